@@ -1,0 +1,26 @@
+cmake_minimum_required(VERSION 3.22)
+project(northmark VERSION 0.1.0 LANGUAGES CXX
+        DESCRIPTION "Conformance gate, replayer and benchmark for EUROCONTROL ASTERIX")
+
+# A project that fetches Northmark gets the codec alone, and needs none of our dependencies.
+option(NORTHMARK_HARNESS "Build the northmark program" ${PROJECT_IS_TOP_LEVEL})
+option(NORTHMARK_TESTS "Build the tests" OFF)
+option(NORTHMARK_BENCHMARKS "Build the benchmarks" OFF)
+option(NORTHMARK_WERROR "Treat compiler warnings as errors" OFF)
+
+list(APPEND CMAKE_MODULE_PATH "${PROJECT_SOURCE_DIR}/cmake")
+include(Modules)
+include(Dependencies)
+
+if(NORTHMARK_TESTS)
+    enable_testing()
+endif()
+
+add_subdirectory(codec)
+if(NORTHMARK_HARNESS)
+    foreach(part IN ITEMS reports harness scenarios corpora)
+        if(EXISTS "${PROJECT_SOURCE_DIR}/${part}/CMakeLists.txt")
+            add_subdirectory(${part})
+        endif()
+    endforeach()
+endif()

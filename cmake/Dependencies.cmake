@@ -1,0 +1,25 @@
+if(NORTHMARK_HARNESS)
+    find_package(Threads REQUIRED)
+    find_package(Boost 1.74 REQUIRED COMPONENTS program_options iostreams)
+    find_package(fmt REQUIRED)
+    find_package(nlohmann_json REQUIRED)
+
+    find_package(yaml-cpp REQUIRED)
+    if(NOT TARGET yaml-cpp::yaml-cpp)
+        add_library(yaml-cpp::yaml-cpp ALIAS yaml-cpp)
+    endif()
+
+    find_library(PCAP_LIBRARY pcap REQUIRED)
+    add_library(pcap::pcap UNKNOWN IMPORTED)
+    set_target_properties(pcap::pcap PROPERTIES IMPORTED_LOCATION "${PCAP_LIBRARY}")
+endif()
+
+if(NORTHMARK_TESTS)
+    find_package(GTest REQUIRED)
+    find_package(rapidcheck REQUIRED)
+    include(GoogleTest)
+endif()
+
+if(NORTHMARK_BENCHMARKS)
+    find_package(benchmark REQUIRED)
+endif()

@@ -1,0 +1,1 @@
+northmark_module(core USES northmark::codec fmt::fmt Threads::Threads)
