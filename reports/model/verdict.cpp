@@ -1,0 +1,179 @@
+#include "reports/model/verdict.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <map>
+
+#include <fmt/core.h>
+
+#include "reports/model/totals.hpp"
+#include "reports/model/wording.hpp"
+
+namespace northmark {
+namespace {
+
+void object(Judgement& judgement, Objection objection) {
+    judgement.verdict = std::max(judgement.verdict, objection.verdict);
+    judgement.objections.push_back(std::move(objection));
+}
+
+void judge_findings(Judgement& judgement, const CheckResult& check) {
+    const FindingCounts errors = total_of(check, Severity::error);
+    if (fails(check, Severity::error, errors)) {
+        object(judgement, {Verdict::fail, counted(errors.counting, "error"), true});
+    }
+    const FindingCounts warnings = total_of(check, Severity::warning);
+    if (fails(check, Severity::warning, warnings)) {
+        object(judgement,
+               {Verdict::fail, counted(warnings.counting, "warning") + " under --strict", true});
+    }
+}
+
+bool is_exceeded(const AllowanceUse& allowance) {
+    if (allowance.max_count && allowance.findings > *allowance.max_count) {
+        return true;
+    }
+    // The slack keeps 29 findings in 100 records within a rate of 0.29.
+    constexpr double slack = 1 + 1e-12;
+    return allowance.max_rate &&
+           static_cast<double>(allowance.findings) >
+               *allowance.max_rate * static_cast<double>(allowance.records) * slack;
+}
+
+void judge_allowances(Judgement& judgement, const CheckResult& check) {
+    for (const AllowanceUse& allowance : check.allowances) {
+        if (is_exceeded(allowance) &&
+            fails(check, allowance.severity, {.counting = allowance.findings})) {
+            object(judgement, {Verdict::fail, fmt::format("{} is more than is allowed by {}",
+                                                          counted(allowance.findings, "finding"),
+                                                          allowance.name)});
+        }
+    }
+}
+
+void judge_coverage(Judgement& judgement, const CheckResult& check) {
+    if (!check.min_coverage) {
+        return;
+    }
+    if (check.coverage.empty() && check.records > 0) {
+        object(judgement, {Verdict::unable, "--min-coverage is set, but no coverage was measured"});
+    }
+    for (const EditionCoverage& coverage : check.coverage) {
+        const double percent = total_of(coverage).percent();
+        if (percent < *check.min_coverage) {
+            object(judgement,
+                   {Verdict::fail,
+                    fmt::format("coverage of {} {} is {}, under the {}% of --min-coverage",
+                                to_string(coverage.category), to_string(coverage.edition),
+                                percentage(percent), *check.min_coverage)});
+        }
+    }
+}
+
+void judge_run(Judgement& judgement, const RunResult& run) {
+    const std::size_t errors = count_scenarios(run, TestOutcome::error);
+    if (errors > 0) {
+        object(judgement,
+               {Verdict::unable, counted(errors, "scenario") + " could not be run", true});
+    }
+    const std::size_t failures = count_scenarios(run, TestOutcome::fail);
+    if (failures > 0) {
+        object(judgement, {Verdict::fail, counted(failures, "scenario") + " failed", true});
+    }
+    if (count_scenarios(run, TestOutcome::skipped) == run.scenarios.size()) {
+        object(judgement, {Verdict::unable, "no scenario was run"});
+    }
+}
+
+/// `times` says how often each index is present.
+void judge_shard_set(Judgement& judgement, std::string_view job, std::uint32_t count,
+                     const std::map<std::uint32_t, std::size_t>& times) {
+    for (const auto& [index, present] : times) {
+        if (present > 1) {
+            object(judgement, {Verdict::unable, fmt::format("shard {}/{} of {} is there {} times",
+                                                            index, count, job, present)});
+        }
+    }
+    const std::size_t missing = count - times.size();
+    if (missing == 0) {
+        return;
+    }
+    std::uint32_t first = 1;
+    while (times.contains(first)) {
+        ++first;
+    }
+    const std::string more = missing > 1 ? fmt::format(", and {} more", missing - 1) : "";
+    object(judgement, {Verdict::unable,
+                       fmt::format("shard {}/{} of {} is missing{}", first, count, job, more)});
+}
+
+void judge_shards(Judgement& judgement, std::string_view job, const std::vector<Shard>& shards) {
+    std::map<std::uint32_t, std::map<std::uint32_t, std::size_t>> sets;
+    for (const Shard& shard : shards) {
+        ++sets[shard.count][shard.index];
+    }
+    for (const auto& [count, times] : sets) {
+        judge_shard_set(judgement, job, count, times);
+    }
+}
+
+}  // namespace
+
+bool fails(const CheckResult& check, Severity severity, const FindingCounts& counts) {
+    return counts.counting > 0 && (severity == Severity::error || check.strict);
+}
+
+Judgement judge(const CheckResult& check) {
+    Judgement judgement;
+    judge_findings(judgement, check);
+    judge_allowances(judgement, check);
+    judge_coverage(judgement, check);
+    // Data so broken that no record can be walked has failed; it was not beyond checking.
+    if (check.records == 0 && judgement.verdict == Verdict::pass) {
+        object(judgement, {Verdict::unable, "no record was checked"});
+    }
+    return judgement;
+}
+
+Judgement judge(const Report& report) {
+    Judgement judgement = report.check ? judge(*report.check) : Judgement{};
+    if (report.run) {
+        judge_run(judgement, *report.run);
+    }
+    if (report.merged && report.check) {
+        judge_shards(judgement, "check", report.check->shards);
+    }
+    if (report.merged && report.run) {
+        judge_shards(judgement, "run", report.run->shards);
+    }
+    for (const std::string& error : report.errors) {
+        object(judgement, {Verdict::unable, error});
+    }
+    if (!report.check && !report.run && report.errors.empty()) {
+        object(judgement, {Verdict::unable, "nothing was checked or run"});
+    }
+    return judgement;
+}
+
+TestOutcome outcome_of(const ScenarioResult& scenario) {
+    if (!scenario.error.empty()) {
+        return TestOutcome::error;
+    }
+    // Expectations that a crash left unjudged do not make it an error of the run.
+    if (!scenario.failure.empty()) {
+        return TestOutcome::fail;
+    }
+    TestOutcome outcome = scenario.skip_reason.empty() ? TestOutcome::pass : TestOutcome::skipped;
+    for (const ExpectationResult& expectation : scenario.expectations) {
+        if (expectation.outcome > TestOutcome::pass) {
+            outcome = std::max(outcome, expectation.outcome);
+        }
+    }
+    return outcome;
+}
+
+std::size_t count_scenarios(const RunResult& run, TestOutcome outcome) {
+    return static_cast<std::size_t>(std::ranges::count(run.scenarios, outcome, outcome_of));
+}
+
+}  // namespace northmark

@@ -1,0 +1,38 @@
+#pragma once
+
+#include <string>
+#include <vector>
+
+#include "reports/model/report.hpp"
+
+namespace northmark {
+
+/// From best to worst. The numbers are the exit statuses.
+enum class Verdict : std::uint8_t { pass = 0, fail = 1, unable = 2 };
+
+/// One reason why a report is no pass.
+struct Objection {
+    Verdict verdict = Verdict::fail;
+    std::string reason;
+    /// The rules or the scenarios show it already; it only sums them up.
+    bool is_summary = false;
+};
+
+struct Judgement {
+    Verdict verdict = Verdict::pass;  ///< The worst of the objections.
+    std::vector<Objection> objections;
+};
+
+/// The only place where a verdict is made. No record checked, or no scenario run, is never a pass.
+[[nodiscard]] Judgement judge(const Report& report);
+[[nodiscard]] Judgement judge(const CheckResult& check);
+
+/// Whether these findings fail the check.
+[[nodiscard]] bool fails(const CheckResult& check, Severity severity, const FindingCounts& counts);
+
+/// The worst of what its reasons and its expectations say.
+[[nodiscard]] TestOutcome outcome_of(const ScenarioResult& scenario);
+
+[[nodiscard]] std::size_t count_scenarios(const RunResult& run, TestOutcome outcome);
+
+}  // namespace northmark
