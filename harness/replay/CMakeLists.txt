@@ -1,0 +1,1 @@
+northmark_module(replay USES northmark::network)

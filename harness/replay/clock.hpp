@@ -1,0 +1,35 @@
+#pragma once
+
+#include <chrono>
+#include <stop_token>
+
+#include "harness/core/time.hpp"
+
+namespace northmark {
+
+/// The time that a replay keeps. Any thread may ask for it.
+class ReplayClock {
+public:
+    virtual ~ReplayClock() = default;
+
+    /// UTC. It never steps.
+    [[nodiscard]] virtual CaptureTime now() const = 0;
+
+    /// Returns at `deadline`, or sooner on a stop or an interrupt.
+    virtual void wait_until(CaptureTime deadline, const std::stop_token& stop) = 0;
+};
+
+/// The wall clock as it stood at construction, carried on by the monotonic clock. It sleeps until
+/// shortly before a deadline, and spins the rest.
+class SystemReplayClock final : public ReplayClock {
+public:
+    SystemReplayClock();
+
+    [[nodiscard]] CaptureTime now() const override;
+    void wait_until(CaptureTime deadline, const std::stop_token& stop) override;
+
+private:
+    Duration utc_minus_monotonic_;
+};
+
+}  // namespace northmark
