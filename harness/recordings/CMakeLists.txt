@@ -1,0 +1,1 @@
+northmark_module(recordings USES northmark::core northmark::reports pcap::pcap)
