@@ -1,0 +1,63 @@
+#pragma once
+
+#include <array>
+#include <cstdint>
+#include <vector>
+
+#include "northmark/codec/field.hpp"
+
+// What an `Edition` compiles beside its fields. In every mask of FRNs, bit 0 is FRN 1.
+namespace northmark::detail {
+
+/// Nine FSPEC octets, and as many for the indicator of a compound.
+inline constexpr std::size_t most_slots = 63;
+/// One more index is kept for the RFS field.
+inline constexpr std::size_t most_items = 63;
+inline constexpr std::uint8_t rfs_item = most_items;
+
+struct UapSlot {
+    const Field* field = nullptr;
+    std::uint32_t fixed_size = 0;  ///< In octets; 0 when it has to be measured.
+    std::uint8_t item = 0;
+};
+
+struct UapTable {
+    const Uap* uap = nullptr;
+    std::array<UapSlot, most_slots + 1> slots{};
+    std::uint64_t defined_frns = 0;
+    std::uint64_t checked_frns = 0;  ///< The items that can break a rule of their own.
+    std::uint64_t items = 0;         ///< A bit for each item that has an FRN.
+    std::array<std::uint8_t, most_items + 1> slot_of_item{};
+};
+
+struct CompiledCondition {
+    const Condition* condition = nullptr;
+    const Field* field = nullptr;
+};
+
+struct CompiledPresence {
+    const PresenceRule* rule = nullptr;
+    std::vector<const Field*> fields;
+    std::vector<CompiledCondition> conditions;
+    const UapTable* uap = nullptr;
+    /// The rule cannot fire unless the record has all of these items,
+    std::uint64_t fires_with_all = 0;
+    std::uint64_t fires_with_any = ~std::uint64_t{0};  ///< one of these,
+    std::uint64_t fires_with_none = 0;                 ///< and none of these.
+    bool is_in_masks = false;                          ///< `ItemMasks` tell when it fires.
+};
+
+/// The presence rules that depend on nothing but the message type, for one type.
+struct ItemMasks {
+    std::uint64_t required = 0;
+    std::uint64_t forbidden = 0;
+};
+
+struct PresenceTables {
+    std::vector<CompiledPresence> rules;  ///< Those that are not in the masks come first.
+    std::size_t unmasked_rules = 0;
+    const Field* message_type = nullptr;
+    std::vector<ItemMasks> by_type;  ///< The last entry is for a record without a known type.
+};
+
+}  // namespace northmark::detail

@@ -1,0 +1,21 @@
+#pragma once
+
+#include <vector>
+
+#include "northmark/codec/edition.hpp"
+
+// The steps from a `Definition` to an `Edition`. Each throws `DefinitionError`.
+namespace northmark::detail {
+
+/// The items, then the RFS field, then all their parts, with sizes and positions.
+std::vector<Field> compile_fields(const Definition& definition);
+
+/// Sets an element's scale, and turns its limits into raw counts.
+void compile_content(Field& element);
+
+/// Gives a unit that holds elements its screens.
+void compile_screens(Field& unit);
+
+PresenceTables compile_presence(const Edition& edition);
+
+}  // namespace northmark::detail

@@ -1,0 +1,181 @@
+#include "northmark/codec/check.hpp"
+#include "rules/presence.hpp"
+
+namespace northmark {
+namespace {
+
+using detail::Extent;
+
+/// Checks what the items of one record hold. Offsets count from the start of its block.
+class ItemChecker {
+public:
+    ItemChecker(const Record& record, std::vector<Fault>& faults)
+        : record_(record), data_(record.block().octets), faults_(faults) {}
+
+    /// False when a length disagrees with its content.
+    bool check_items() {
+        const detail::UapTable& uap = record_.uap_table();
+        for (std::uint64_t frns = record_.frns() & uap.checked_frns; frns != 0;) {
+            const detail::UapSlot& slot = uap.slots[detail::take_lowest(frns)];
+            const Extent extent = record_.item_extent(slot.item);
+            if (slot.fixed_size != 0) {
+                screen(*slot.field, extent.begin, extent.size);
+            } else if (slot.item == detail::rfs_item) {
+                check_rfs(*slot.field, extent);
+            } else {
+                check_unit(*slot.field, extent);
+            }
+        }
+        return lengths_agree_;
+    }
+
+private:
+    void screen(const Field& unit, std::size_t begin, std::size_t size) {
+        for (const detail::Screen& screen : unit.screens) {
+            if (screen.end_octet > size) {
+                return;
+            }
+            if (screen.width == 0) {
+                judge(*screen.field, begin);
+                continue;
+            }
+            const std::uint64_t raw =
+                detail::read_bits(data_, begin * 8 + screen.bit_offset, screen.width);
+            if (((raw - screen.lowest) & detail::low_bits(screen.width)) > screen.span)
+                [[unlikely]] {
+                judge(*screen.field, begin);
+            }
+        }
+    }
+
+    void judge(const Field& field, std::size_t begin) {
+        if (field.shape == Shape::choice) {
+            judge(record_.alternative(field), begin);
+        } else if (field.shape == Shape::group) {
+            for (const Field& part : field.parts) {
+                judge(part, begin);
+            }
+        } else {
+            check_value(Value(field, data_, begin * 8 + field.bit_offset), faults_);
+        }
+    }
+
+    void check_unit(const Field& unit, Extent extent) {
+        if (unit.shape == Shape::compound) {
+            detail::for_each_subfield(unit, data_, extent, [this](const Field& part, Extent at) {
+                check_unit(part, at);
+            });
+        } else if (unit.shape == Shape::explicit_length) {
+            check_explicit(unit, extent);
+        } else if (unit.stride != 0) {
+            check_repetitions(unit, extent);
+        } else {
+            screen(unit, extent.begin, extent.size);
+            if (const std::size_t defined = unit.bits / 8; extent.size > defined) [[unlikely]] {
+                faults_.push_back({.rule = Rule::item_extent,
+                                   .offset = extent.begin + defined - 1,
+                                   .field = &unit,
+                                   .found = extent.size - defined});
+            }
+        }
+    }
+
+    void check_repetitions(const Field& unit, Extent extent) {
+        if (extent.size < unit.parts.front().end_octet) {
+            faults_.push_back(
+                {.rule = Rule::item_repetition, .offset = extent.begin, .field = &unit});
+        }
+        const std::size_t count = unit.screens.empty() ? 0 : detail::repetitions(unit, extent);
+        for (std::size_t done = 0; done < count; ++done) {
+            screen(unit, extent.begin + done * unit.stride, extent.size);
+        }
+    }
+
+    /// An empty one is legal, whatever its layout.
+    void check_explicit(const Field& item, Extent extent) {
+        if (item.parts.empty() || extent.size == 1) {
+            return;
+        }
+        const Field& layout = item.parts.front();
+        if (const Extent content = detail::layout_extent(item, data_, extent)) {
+            check_unit(layout, content);
+            return;
+        }
+        Fault cause;
+        const std::size_t taken = detail::measure(layout, data_, extent.begin + 1U, cause);
+        if (taken == 0 && cause.rule == Rule::item_subfield) {
+            faults_.push_back(cause);
+            return;
+        }
+        faults_.push_back({.rule = Rule::item_length,
+                           .offset = extent.begin,
+                           .field = &item,
+                           .found = extent.size,
+                           .available = taken == 0 ? 0 : taken + 1});
+        lengths_agree_ = false;
+    }
+
+    void check_rfs(const Field& rfs, Extent extent) {
+        if (extent.size == 1) {
+            faults_.push_back(
+                {.rule = Rule::item_repetition, .offset = extent.begin, .field = &rfs});
+        }
+        detail::for_each_rfs_entry(record_.uap_table(), data_, extent,
+                                   [this](const Field& item, Extent at) { check_unit(item, at); });
+    }
+
+    const Record& record_;
+    Bytes data_;
+    std::vector<Fault>& faults_;
+    bool lengths_agree_ = true;
+};
+
+void check_framing(const Record& record, std::vector<Fault>& faults) {
+    const std::uint64_t begin = record.offset() - record.block().offset;
+    const RecordsPerBlock limit = record.edition().definition().records_per_block;
+    if (limit != RecordsPerBlock::any && !record.is_first_in_block()) [[unlikely]] {
+        faults.push_back({.rule = Rule::block_records,
+                          .offset = begin,
+                          .advisory = limit == RecordsPerBlock::one_advisory});
+    }
+    if (record.fspec().back() == std::byte{0}) [[unlikely]] {
+        faults.push_back(
+            {.rule = Rule::fspec_padding, .offset = begin + record.fspec().size() - 1});
+    }
+}
+
+}  // namespace
+
+bool check_record(const Record& record, std::vector<Fault>& faults) {
+    const std::size_t first_new = faults.size();
+    check_framing(record, faults);
+    const bool is_trusted = ItemChecker(record, faults).check_items();
+    detail::check_presence(record, faults);
+    for (Fault& fault : std::span(faults).subspan(first_new)) {
+        fault.offset += record.block().offset;
+    }
+    return is_trusted;
+}
+
+std::size_t check_block(const Edition& edition, const Block& block, std::vector<Fault>& faults) {
+    std::size_t count = 0;
+    RecordReader records(edition, block);
+    while (const Record* record = records.next()) {
+        ++count;
+        if (!check_record(*record, faults)) {
+            return count;
+        }
+    }
+    if (const auto fault = records.fault()) {
+        faults.push_back(*fault);
+    }
+    return count;
+}
+
+Fault unknown_category(const Block& block) {
+    return {.rule = Rule::category_unknown,
+            .offset = block.offset,
+            .found = number_of(block.category())};
+}
+
+}  // namespace northmark

@@ -1,0 +1,52 @@
+#include "northmark/codec/check.hpp"
+
+namespace northmark {
+namespace {
+
+Fault fault_in_value(Rule rule, const Value& value) {
+    const std::size_t first = value.bit() / 8;
+    const std::size_t end = (value.bit() + value.field().bits + 7) / 8;
+    return {.rule = rule,
+            .offset = first,
+            .size = static_cast<std::uint32_t>(end - first),
+            .field = &value.field(),
+            .found = value.raw()};
+}
+
+void check_characters(const Value& value, std::vector<Fault>& faults) {
+    const Field& field = value.field();
+    const std::size_t length = field.bits / field.character_bits();
+    for (std::size_t position = 0; position < length; ++position) {
+        const unsigned code = value.character(position);
+        if (!is_legal_character(field.content, code)) {
+            faults.push_back(fault_in_value(Rule::field_charset, value));
+            faults.back().found = code;
+            faults.back().available = position;
+            return;
+        }
+    }
+}
+
+}  // namespace
+
+void check_value(const Value& value, std::vector<Fault>& faults) {
+    const Field& field = value.field();
+    const Structure& structure = *field.structure;
+    if (field.shape == Shape::spare) {
+        if (!value.is_zero()) {
+            faults.push_back(fault_in_value(Rule::field_spare, value));
+        }
+    } else if (field.is_text()) {
+        check_characters(value, faults);
+    } else if (field.allowed != field.fitting && !field.allowed.contains(value.count())) {
+        faults.push_back(fault_in_value(Rule::field_range, value));
+    } else if (field.content == Content::code && !structure.codes.empty() &&
+               field.code(value.raw()) == nullptr) {
+        const bool is_type = structure.role == Role::message_type;
+        faults.push_back(fault_in_value(is_type ? Rule::message_type : Rule::field_code, value));
+    } else if (structure.fixed && value.raw() != *structure.fixed) {
+        faults.push_back(fault_in_value(Rule::field_fixed, value));
+    }
+}
+
+}  // namespace northmark
