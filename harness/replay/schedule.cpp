@@ -83,7 +83,7 @@ const Packet* Schedule::start_next_loop() {
         return nullptr;
     }
     ++loop_;
-    loop_start_ = last_due_ + pause_between_loops();
+    loop_start_ = std::min(last_due_ + pause_between_loops(), farthest_due);
     packets_in_loop_ = 0;
     timeline_ = timeline_for(options_);
     source_.reset();

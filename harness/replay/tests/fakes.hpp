@@ -1,0 +1,102 @@
+#pragma once
+
+#include <atomic>
+#include <string>
+#include <vector>
+
+#include "harness/network/sender.hpp"
+#include "harness/replay/clock.hpp"
+#include "harness/replay/schedule.hpp"
+#include "harness/testing/files.hpp"
+
+namespace northmark::testing {
+
+struct RecordedPacket {
+    std::optional<Duration> time;  ///< Since 1970.
+    std::string hex = "00";
+    std::optional<Flow> flow;
+};
+
+class ListedPackets final : public PacketSource {
+public:
+    explicit ListedPackets(std::vector<RecordedPacket> packets) : packets_(std::move(packets)) {}
+
+    const Packet* next() override {
+        if (packet_.number == packets_.size()) {
+            return nullptr;
+        }
+        const RecordedPacket& listed = packets_[packet_.number];
+        payload_ = octets(listed.hex);
+        packet_ = {.number = packet_.number + 1, .payload = payload_, .flow = listed.flow};
+        if (listed.time) {
+            packet_.time = CaptureTime{*listed.time};
+        }
+        return &packet_;
+    }
+
+private:
+    std::vector<RecordedPacket> packets_;
+    Buffer payload_;
+    Packet packet_;
+};
+
+inline std::unique_ptr<Schedule> schedule_of(const std::vector<RecordedPacket>& packets,
+                                             const ScheduleOptions& options = {}) {
+    return std::make_unique<Schedule>(
+        [packets] { return std::make_unique<ListedPackets>(packets); }, options);
+}
+
+inline std::vector<ScheduledPacket> drain(ScheduledSource& source) {
+    std::vector<ScheduledPacket> packets;
+    for (ScheduledPacket packet; source.next(packet);) {
+        packets.push_back(packet);
+    }
+    return packets;
+}
+
+/// Jumps to each deadline, and past it by `overshoot`.
+class JumpingClock final : public ReplayClock {
+public:
+    explicit JumpingClock(Duration overshoot = {}) : overshoot_(overshoot) {}
+
+    [[nodiscard]] CaptureTime now() const override { return CaptureTime{now_.load()}; }
+    void wait_until(CaptureTime deadline, const std::stop_token& /*stop*/) override {
+        if (deadline > now()) {
+            now_ = deadline.time_since_epoch() + overshoot_;
+        }
+    }
+
+private:
+    Duration overshoot_;
+    std::atomic<Duration> now_{Duration{0}};
+};
+
+/// Keeps what it is given. It refuses the payload `ee`, and `cc` closes it.
+class NotingSender final : public Sender {
+public:
+    explicit NotingSender(std::string name = "fake") : name_(std::move(name)) {}
+
+    SendResult send(std::span<const Bytes> payloads, const std::stop_token& /*stop*/) override {
+        SendResult result;
+        for (const Bytes payload : payloads) {
+            const std::string hex = to_hex(payload);
+            if (hex == "ee" || hex == "cc") {
+                result.error = std::make_error_code(std::errc::message_size);
+                result.closed = hex == "cc";
+                break;
+            }
+            sent.push_back(hex);
+            ++result.sent;
+        }
+        return result;
+    }
+
+    [[nodiscard]] std::string name() const override { return name_; }
+
+    std::vector<std::string> sent;
+
+private:
+    std::string name_;
+};
+
+}  // namespace northmark::testing
