@@ -1,0 +1,48 @@
+#pragma once
+
+#include <optional>
+#include <span>
+#include <vector>
+
+#include "notation/fields.hpp"
+
+namespace northmark::detail {
+
+enum class DocumentKind : std::uint8_t { edition, expansion, overlay };
+
+/// What the first lines of a text say it is.
+struct DocumentHeader {
+    DocumentKind kind = DocumentKind::edition;
+    Category category{};
+    std::string title;
+    Version version;
+    std::optional<Version> base;
+    std::vector<Version> overlaid;              ///< Overlay: its editions; empty for all.
+    std::optional<Version> overlaid_expansion;  ///< Overlay: only where this lays out the RE item.
+    Location where;
+};
+
+/// A definition while texts build on one another. An expansion is the single item "RE".
+struct Draft {
+    Definition definition;
+    Vocabulary vocabulary;
+};
+
+/// A text in Northmark's notation.
+class Document {
+public:
+    explicit Document(SharedText source);
+
+    [[nodiscard]] const DocumentHeader& header() const { return header_; }
+
+    /// Carries out the statements: on an empty draft, on that of the base, or on the edition that
+    /// is overlaid. After a `DefinitionError` the draft is of no use.
+    void apply_to(Draft& draft) const;
+
+private:
+    Outline outline_;
+    OutlineLines statements_;
+    DocumentHeader header_;
+};
+
+}  // namespace northmark::detail

@@ -1,0 +1,16 @@
+#pragma once
+
+#include "notation/scanner.hpp"
+
+namespace northmark::detail {
+
+/// Reads the rest of a `uap` statement. It takes the place of a UAP of the same name.
+void read_uap(Scanner& scanner, Definition& definition);
+
+/// Reads the rest of an `frn` statement, which changes a UAP from one FRN on.
+void read_frn_change(Scanner& scanner, Definition& definition);
+
+/// Null when `definition` has no UAP of that name.
+[[nodiscard]] Uap* uap_named(Definition& definition, std::string_view name);
+
+}  // namespace northmark::detail

@@ -1,0 +1,1 @@
+northmark_module(specs USES northmark::core)
