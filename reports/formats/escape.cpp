@@ -10,6 +10,8 @@
 namespace northmark {
 namespace {
 
+constexpr std::string_view markup_characters = "&<>\"'";
+
 struct CodePoint {
     char32_t value = 0;
     std::size_t octets = 0;
@@ -76,6 +78,18 @@ std::string spell_out(std::string_view text, bool (*is_unwanted)(char32_t)) {
     return result;
 }
 
+std::string with_entities(std::string_view text, std::string_view special) {
+    std::string result;
+    for (const char character : text) {
+        if (special.find(character) == std::string_view::npos) {
+            result += character;
+        } else {
+            result += fmt::format("&#{};", static_cast<int>(character));
+        }
+    }
+    return result;
+}
+
 }  // namespace
 
 std::string terminal_safe(std::string_view text) {
@@ -87,36 +101,23 @@ std::string valid_utf8(std::string_view text) {
 }
 
 std::string markup_safe(std::string_view text) {
-    constexpr std::string_view special = "&<>\"'";
-    std::string result;
-    for (const char character : terminal_safe(text)) {
-        if (special.find(character) == std::string_view::npos) {
-            result += character;
-        } else {
-            result += fmt::format("&#{};", static_cast<int>(character));
-        }
-    }
-    return result;
+    return with_entities(terminal_safe(text), markup_characters);
+}
+
+std::string markup_safe_lines(std::string_view text) {
+    const auto is_unwanted = [](char32_t value) { return value != '\n' && is_unprintable(value); };
+    return with_entities(spell_out(text, is_unwanted), markup_characters);
 }
 
 std::string markdown_safe(std::string_view text) {
-    if (text.empty()) {
-        return "";
-    }
-    // Only a code span stops CI pages from making links of addresses, @names and #numbers. Its
-    // fence must be longer than any run of backticks inside.
     const std::string safe = terminal_safe(text);
-    std::string fence = "`";
-    while (safe.find(fence) != std::string::npos) {
-        fence += '`';
+    constexpr std::string_view special = "&<>\\`*_[]|~#!$";
+    if (safe.find('@') == std::string::npos && safe.find("://") == std::string::npos &&
+        safe.find("www.") == std::string::npos) {
+        return with_entities(safe, special);
     }
-    std::string content;
-    for (const char character : safe) {
-        // A bar ends a table cell even inside a code span.
-        content += character == '|' ? "\\x7c" : std::string(1, character);
-    }
-    const std::string_view padding = fence.size() > 1 ? " " : "";
-    return fmt::format("{0}{1}{2}{1}{0}", fence, padding, content);
+    // CI pages make links of addresses and @names, except in code.
+    return "<code>" + with_entities(safe, std::string(special) + "@:.") + "</code>";
 }
 
 }  // namespace northmark

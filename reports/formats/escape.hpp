@@ -13,6 +13,9 @@ namespace northmark {
 /// As `terminal_safe`, for the content or a quoted attribute of an XML or HTML element.
 [[nodiscard]] std::string markup_safe(std::string_view text);
 
+/// As `markup_safe`, but keeps the line feeds.
+[[nodiscard]] std::string markup_safe_lines(std::string_view text);
+
 /// As `terminal_safe`, for running text or a table cell: no markup, link or mention survives.
 [[nodiscard]] std::string markdown_safe(std::string_view text);
 

@@ -50,6 +50,9 @@ struct HexExcerpt {
     std::uint32_t first_marked = 0;  ///< An index into `octets`.
     std::uint32_t marked = 0;        ///< How many octets are marked.
 
+    [[nodiscard]] bool is_marked(std::size_t index) const {
+        return index >= first_marked && index - first_marked < marked;
+    }
     friend bool operator==(const HexExcerpt&, const HexExcerpt&) = default;
 };
 

@@ -26,7 +26,8 @@ public:
         friend auto operator<=>(const Cell&, const Cell&) = default;
     };
 
-    explicit PlanView(PlanUnit unit = PlanUnit::metres);
+    PlanView() : PlanView(PlanUnit::metres) {}
+    explicit PlanView(PlanUnit unit);
     /// Rebuilds a view from its `unit()`, its `level()`, at most `max_level`, and its `cells()`.
     PlanView(PlanUnit unit, unsigned level, std::span<const Cell> cells);
 

@@ -1,0 +1,189 @@
+#pragma once
+
+#include <concepts>
+#include <type_traits>
+
+#include "reports/model/report.hpp"
+
+// The keys of the JSON report, stated once for the writer and the reader. Each function calls
+// `key(name, member)` for the members of one struct. An empty optional has no key.
+namespace northmark::detail {
+
+/// `Struct`, whether const or not.
+template <typename Given, typename Struct>
+concept Either = std::same_as<std::remove_const_t<Given>, Struct>;
+
+void json_keys(auto& key, Either<FindingCounts> auto& counts) {
+    key("counting", counts.counting);
+    key("waived", counts.waived);
+    key("tolerated", counts.tolerated);
+    key("known", counts.known);
+}
+
+void json_keys(auto& key, Either<FindingGroup> auto& group) {
+    key("rule", group.rule);
+    key("severity", group.severity);
+    key("cat", group.category);
+    key("source", group.source);
+    key("path", group.path);
+    json_keys(key, group.counts);
+    key("waiver_reason", group.waiver_reason);
+}
+
+void json_keys(auto& key, Either<HexExcerpt> auto& excerpt) {
+    key("offset", excerpt.offset);
+    key("hex", excerpt.octets);
+    key("first_marked", excerpt.first_marked);
+    key("marked", excerpt.marked);
+}
+
+void json_keys(auto& key, Either<ListedFinding> auto& finding) {
+    key("rule", finding.rule);
+    key("severity", finding.severity);
+    key("disposition", finding.disposition);
+    key("input", finding.input);
+    key("packet", finding.packet);
+    key("time_ns", finding.time);
+    key("offset", finding.offset);
+    key("cat", finding.category);
+    key("source", finding.source);
+    key("path", finding.path);
+    key("message", finding.message);
+    key("expected", finding.expected);
+    key("found", finding.found);
+    key("excerpt", finding.excerpt);
+}
+
+void json_keys(auto& key, Either<CheckedInput> auto& input) {
+    key("name", input.name);
+    key("container", input.container);
+    key("packets", input.packets);
+    key("records", input.records);
+}
+
+void json_keys(auto& key, Either<CheckedSource> auto& source) {
+    key("cat", source.category);
+    key("source", source.source);
+    key("edition", source.edition);
+    key("basis", source.basis);
+    key("also_fit", source.also_fit);
+    key("pin_flag", source.pin_flag);
+    key("blocks", source.blocks);
+    key("records", source.records);
+}
+
+void json_keys(auto& key, Either<SetAsideTraffic> auto& traffic) {
+    key("what", traffic.what);
+    key("reason", traffic.reason);
+    key("packets", traffic.packets);
+}
+
+void json_keys(auto& key, Either<WaiverUse> auto& waiver) {
+    key("name", waiver.name);
+    key("reason", waiver.reason);
+    key("findings", waiver.findings);
+}
+
+void json_keys(auto& key, Either<AllowanceUse> auto& allowance) {
+    key("name", allowance.name);
+    key("severity", allowance.severity);
+    key("max_count", allowance.max_count);
+    key("max_rate", allowance.max_rate);
+    key("findings", allowance.findings);
+    key("records", allowance.records);
+}
+
+void json_keys(auto& key, Either<CoveragePoint> auto& point) {
+    key("kind", point.kind);
+    key("name", point.name);
+    key("title", point.title);
+    key("seen", point.seen);
+}
+
+void json_keys(auto& key, Either<EditionCoverage> auto& coverage) {
+    key("cat", coverage.category);
+    key("edition", coverage.edition);
+    key("points", coverage.points);
+}
+
+void json_keys(auto& key, Either<SourcePlan> auto& plan) {
+    key("cat", plan.category);
+    key("source", plan.source);
+    key("view", plan.view);
+}
+
+void json_keys(auto& key, Either<CheckResult> auto& check) {
+    key("records", check.records);
+    key("blocks", check.blocks);
+    key("packets", check.packets);
+    key("strict", check.strict);
+    key("min_coverage", check.min_coverage);
+    key("shards", check.shards);
+    key("inputs", check.inputs);
+    key("sources", check.sources);
+    key("set_aside", check.set_aside);
+    key("groups", check.groups);
+    key("findings", check.findings);
+    key("waivers", check.waivers);
+    key("allowances", check.allowances);
+    key("notes", check.notes);
+    key("coverage", check.coverage);
+    key("timeline", check.timeline);
+    key("plans", check.plans);
+}
+
+void json_keys(auto& key, Either<LatencyPoint> auto& point) {
+    key("at_ns", point.at);
+    key("latency_ns", point.latency);
+}
+
+void json_keys(auto& key, Either<LatencySummary> auto& latency) {
+    key("count", latency.count);
+    key("p50_ns", latency.p50);
+    key("p90_ns", latency.p90);
+    key("p99_ns", latency.p99);
+    key("max_ns", latency.max);
+    key("limit_ns", latency.limit);
+    key("samples", latency.samples);
+}
+
+void json_keys(auto& key, Either<ExpectationResult> auto& expectation) {
+    key("description", expectation.description);
+    key("line", expectation.line);
+    key("outcome", expectation.outcome);
+    key("expected", expectation.expected);
+    key("observed", expectation.observed);
+    key("nearest_record", expectation.nearest_record);
+    key("check", expectation.check);
+    key("latency", expectation.latency);
+}
+
+void json_keys(auto& key, Either<SystemSummary> auto& system) {
+    key("exit_status", system.exit_status);
+    key("signal", system.signal);
+    key("stopped_by_harness", system.stopped_by_harness);
+    key("peak_memory_bytes", system.peak_memory_bytes);
+    key("stderr_tail", system.stderr_tail);
+}
+
+void json_keys(auto& key, Either<ScenarioResult> auto& scenario) {
+    key("name", scenario.name);
+    key("file", scenario.file);
+    key("tags", scenario.tags);
+    key("duration_ns", scenario.duration);
+    key("seed", scenario.seed);
+    key("skip_reason", scenario.skip_reason);
+    key("failure", scenario.failure);
+    key("error", scenario.error);
+    key("expectations", scenario.expectations);
+    key("system", scenario.system);
+    key("artefacts", scenario.artefacts);
+    key("notes", scenario.notes);
+}
+
+void json_keys(auto& key, Either<RunResult> auto& run) {
+    key("run_shards", run.shards);
+    key("scenarios", run.scenarios);
+}
+
+}  // namespace northmark::detail

@@ -1,0 +1,37 @@
+#pragma once
+
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "reports/model/report.hpp"
+
+// The tables that all formats for people share. Their cells are not escaped yet.
+namespace northmark::detail {
+
+struct ReportTable {
+    struct Column {
+        std::string_view title;
+        bool is_number = false;
+    };
+
+    std::vector<Column> columns;
+    std::vector<std::vector<std::string>> rows;
+    std::size_t left_out = 0;  ///< Further rows, which only the JSON report has.
+};
+
+// Each keeps its first `max_rows`, and drops the columns that are empty in all of them.
+[[nodiscard]] ReportTable source_table(const CheckResult& check, std::size_t max_rows);
+[[nodiscard]] ReportTable finding_table(const CheckResult& check, std::size_t max_rows);
+[[nodiscard]] ReportTable set_aside_table(const CheckResult& check, std::size_t max_rows);
+[[nodiscard]] ReportTable coverage_table(const CheckResult& check, std::size_t max_rows);
+[[nodiscard]] ReportTable input_table(const CheckResult& check, std::size_t max_rows);
+[[nodiscard]] ReportTable scenario_table(const RunResult& run, std::size_t max_rows);
+
+/// Errors first, then failures; else in the order in which they ran.
+[[nodiscard]] std::vector<const ScenarioResult*> worst_first(const RunResult& run);
+
+/// "and 12 more in the JSON report"
+[[nodiscard]] std::string more_in_json(std::size_t count);
+
+}  // namespace northmark::detail
