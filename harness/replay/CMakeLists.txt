@@ -1,1 +1,8 @@
-northmark_module(replay USES northmark::network)
+northmark_module(replay
+    USES northmark::network northmark::reports nlohmann_json::nlohmann_json
+    BENCHMARKS_USE northmark::recordings)
+
+if(TARGET replay_benchmark)
+    add_dependencies(replay_benchmark northmark)
+    target_compile_definitions(replay_benchmark PRIVATE NORTHMARK_PROGRAM="$<TARGET_FILE:northmark>")
+endif()

@@ -10,7 +10,7 @@
 #include "northmark/codec/bytes.hpp"
 
 // A replay is a chain of stages, each a `ScheduledSource` that draws on the one before it:
-// `Schedule`, `Rewriter`, `Router`, and any of the caller's own. `pace` sends what the last gives.
+// `Schedule`, `Router`, `Rewriter`, and any of the caller's own. `pace` sends what the last gives.
 namespace northmark {
 
 class Sender;

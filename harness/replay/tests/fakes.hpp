@@ -8,6 +8,8 @@
 #include "harness/replay/clock.hpp"
 #include "harness/replay/schedule.hpp"
 #include "harness/testing/files.hpp"
+#include "northmark/codec/block.hpp"
+#include "northmark/codec/catalog.hpp"
 
 namespace northmark::testing {
 
@@ -52,6 +54,15 @@ inline std::vector<ScheduledPacket> drain(ScheduledSource& source) {
         packets.push_back(packet);
     }
     return packets;
+}
+
+inline const Catalog& built_in_catalog() {
+    static const Catalog catalog;
+    return catalog;
+}
+
+inline const Edition* newest_edition_of(const Block& block) {
+    return built_in_catalog().newest(block.category());
 }
 
 /// Jumps to each deadline, and past it by `overshoot`.

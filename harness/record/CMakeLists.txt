@@ -1,0 +1,1 @@
+northmark_module(record USES northmark::recordings)

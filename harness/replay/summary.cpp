@@ -1,0 +1,116 @@
+#include "harness/replay/summary.hpp"
+
+#include <array>
+#include <cmath>
+#include <utility>
+
+#include <fmt/core.h>
+#include <nlohmann/json.hpp>
+
+#include "reports/model/wording.hpp"
+
+namespace northmark {
+namespace {
+
+constexpr int replay_summary_format = 1;
+
+constexpr std::array<std::pair<const char*, double>, 5> lateness_percentiles{
+    {{"p50", 50}, {"p90", 90}, {"p99", 99}, {"p99.9", 99.9}, {"max", 100}}};
+
+const char* name_of_end(ReplayEnd end) {
+    constexpr std::array names{"complete", "interrupted", "destination closed", "input failed"};
+    return names.at(static_cast<std::size_t>(end));
+}
+
+std::string describe_sending(const ReplayStatistics& statistics) {
+    std::string text = fmt::format("sent {} ({})", counted(statistics.packets, "packet"),
+                                   counted(statistics.octets, "octet"));
+    if (const double rate = statistics.packets_per_second(); rate > 0) {
+        text += fmt::format(" in {}, {} packets/s", format_duration(statistics.duration()),
+                            rate < 100 ? fmt::format("{:.3g}", rate)
+                                       : with_commas(static_cast<std::uint64_t>(std::round(rate))));
+    }
+    if (statistics.lateness.count() != 0) {
+        const char* lead = "\nlateness:";
+        for (const auto& [name, percent] : lateness_percentiles) {
+            text += fmt::format("{} {} {}", std::exchange(lead, ","), name,
+                                format_duration(statistics.lateness.percentile(percent)));
+        }
+    }
+    return text + '\n';
+}
+
+std::vector<std::string> warnings_of(const ReplaySummary& summary) {
+    std::vector<std::string> warnings;
+    if (!summary.statistics.kept_up()) {
+        warnings.push_back(
+            fmt::format("could not keep up: more than 1% of the packets left over {} late",
+                        format_duration(ReplayStatistics::tolerated_lateness)));
+    }
+    for (const std::string& destination : summary.refused_destinations) {
+        warnings.push_back("nothing was listening on " + destination + ", at least for a time");
+    }
+    if (summary.unrouted_packets != 0) {
+        warnings.push_back("left out for want of a destination: all or part of " +
+                           counted(summary.unrouted_packets, "packet"));
+    }
+    if (summary.rewriting.undecodable_blocks != 0) {
+        warnings.push_back(counted(summary.rewriting.undecodable_blocks, "block") +
+                           " could not be decoded, and went unchanged");
+    }
+    if (summary.rewriting.stale_records != 0) {
+        warnings.push_back(counted(summary.rewriting.stale_records, "record") +
+                           " kept a recorded latency of over a minute; if the recorder's clock "
+                           "was wrong, add --latency 0");
+    }
+    for (const std::string& path : summary.idle_assignments) {
+        warnings.push_back("no record had " + path + " to set");
+    }
+    return warnings;
+}
+
+}  // namespace
+
+std::string to_text(const ReplaySummary& summary) {
+    std::string text = describe_sending(summary.statistics);
+    if (summary.rewriting.restamped_records != 0) {
+        text += "restamped " + counted(summary.rewriting.restamped_records, "record") + '\n';
+    }
+    for (const std::string& warning : warnings_of(summary)) {
+        text += "warning: " + warning + '\n';
+    }
+    for (const auto& [cause, count] : summary.statistics.send_errors) {
+        text += fmt::format("error: {} not sent to {}\n", counted(count, "packet"), cause);
+    }
+    return text;
+}
+
+std::string to_json(const ReplaySummary& summary) {
+    using Json = nlohmann::ordered_json;
+    const ReplayStatistics& statistics = summary.statistics;
+    Json lateness;
+    if (statistics.lateness.count() != 0) {
+        for (const auto& [name, percent] : lateness_percentiles) {
+            lateness[name] = Seconds{statistics.lateness.percentile(percent)}.count();
+        }
+    }
+    const Json json{
+        {"format", replay_summary_format},
+        {"end", name_of_end(statistics.end)},
+        {"packets", statistics.packets},
+        {"octets", statistics.octets},
+        {"seconds", Seconds{statistics.duration()}.count()},
+        {"packets_per_second", statistics.packets_per_second()},
+        {"lateness_seconds", lateness},
+        {"kept_up", statistics.kept_up()},
+        {"send_errors", statistics.unsent()},
+        {"send_errors_by_cause", statistics.send_errors},
+        {"unrouted_packets", summary.unrouted_packets},
+        {"restamped_records", summary.rewriting.restamped_records},
+        {"undecodable_blocks", summary.rewriting.undecodable_blocks},
+        {"warnings", warnings_of(summary)},
+    };
+    return json.dump(2, ' ', false, Json::error_handler_t::replace) + '\n';
+}
+
+}  // namespace northmark

@@ -1,0 +1,23 @@
+#pragma once
+
+#include <string>
+#include <vector>
+
+#include "harness/replay/rewriter.hpp"
+#include "harness/replay/statistics.hpp"
+
+namespace northmark {
+
+/// All that a user is told after a replay.
+struct ReplaySummary {
+    ReplayStatistics statistics;
+    RewriteCounts rewriting;
+    std::uint64_t unrouted_packets = 0;
+    std::vector<std::string> idle_assignments;      ///< Paths that no record had.
+    std::vector<std::string> refused_destinations;  ///< Where nothing listened.
+};
+
+[[nodiscard]] std::string to_text(const ReplaySummary& summary);
+[[nodiscard]] std::string to_json(const ReplaySummary& summary);
+
+}  // namespace northmark
