@@ -80,13 +80,13 @@ RecordBuilder::Draft* RecordBuilder::make_room(const Field& field, std::size_t r
     return &draft;
 }
 
-RecordBuilder& RecordBuilder::add(FieldRef field) {
+RecordBuilder& RecordBuilder::add(FieldRef field, std::size_t repetition) {
     const Field* found = look_up(field);
     if (found != nullptr && found->is_unit()) {
         bring_in(*found);
     } else if (found != nullptr && found->item != detail::rfs_item &&
                found->shape != Shape::spare) {
-        make_room(*found, 0);
+        make_room(*found, repetition);
     }
     return *this;
 }

@@ -81,7 +81,7 @@ private:
     }
 
     void check_repetitions(const Field& unit, Extent extent) {
-        if (extent.size < unit.parts.front().end_octet) {
+        if (extent.size < unit.parts.front().end_octet && !unit.structure->may_be_empty) {
             faults_.push_back(
                 {.rule = Rule::item_repetition, .offset = extent.begin, .field = &unit});
         }

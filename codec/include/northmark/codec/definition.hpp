@@ -103,6 +103,7 @@ struct Structure {
     /// Compound: 0 for an indicator that FX extends, else its fixed size, with 8 slots an octet.
     std::uint8_t indicator_octets = 0;
     ExplicitUse use = ExplicitUse::other;
+    bool may_be_empty = false;           ///< Repetitive: the standard gives a REP of 0 a meaning.
     std::vector<std::string> selectors;  ///< Choice: paths such as "380/IAS/IM".
     /// Alternative of a choice: one raw value for each selector. Empty for the default.
     std::vector<std::uint64_t> when;

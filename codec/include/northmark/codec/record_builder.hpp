@@ -52,7 +52,7 @@ public:
     RecordBuilder& set_raw(FieldRef field, std::uint64_t raw, std::size_t repetition = 0);
 
     /// Brings an item, a subfield or a part of an extended item into the record, zero or empty.
-    RecordBuilder& add(FieldRef field);
+    RecordBuilder& add(FieldRef field, std::size_t repetition = 0);
     /// Takes the item or subfield that holds `field` out again.
     RecordBuilder& remove(FieldRef field);
     /// Makes an item, as it stands, the next entry of the RFS field.

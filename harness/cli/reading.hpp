@@ -1,0 +1,56 @@
+#pragma once
+
+#include <functional>
+#include <memory>
+#include <optional>
+
+#include "harness/cli/command.hpp"
+#include "harness/editions/look_ahead.hpp"
+#include "harness/recordings/recording.hpp"
+#include "harness/selection/selection.hpp"
+#include "northmark/codec/catalog.hpp"
+
+namespace northmark::cli {
+
+/// --edition and --specs.
+void declare_edition_options(po::options_description& options);
+[[nodiscard]] std::vector<EditionPin> pins_from(const Arguments& arguments, const Catalog& catalog);
+
+/// Those, with the options for inputs and for selecting: all that `Reading` looks at.
+void declare_reading_options(po::options_description& options);
+
+/// --threads.
+void declare_threads_option(po::options_description& options);
+[[nodiscard]] std::size_t threads_from(const Arguments& arguments);
+
+/// A command's INPUT operands, opened, with the edition of each block known.
+class Reading {
+public:
+    /// Editions are detected on this much of a file before its first packet is passed on.
+    static constexpr std::uint64_t surveyed_octets = std::uint64_t{16} << 20;
+
+    /// `options` are those of `input_options_from`, with what the command changes of them.
+    /// `on_wait` is called while a live feed is silent.
+    Reading(const Arguments& arguments, InputOptions options, std::function<void()> on_wait = {});
+    Reading(const Reading&) = delete;
+    Reading& operator=(const Reading&) = delete;
+
+    /// All packets. Put `SelectedPackets` around it, or ask `selection()` about each record.
+    [[nodiscard]] PacketSource& packets();
+    [[nodiscard]] Recording& recording() { return *recording_; }
+    [[nodiscard]] Editions& editions() { return editions_; }
+    [[nodiscard]] Selection& selection() { return selection_; }
+    [[nodiscard]] bool is_live() const { return !look_ahead_; }
+    [[nodiscard]] const Catalog& catalog() const { return catalog_; }
+
+private:
+    void survey(const Arguments& arguments, InputOptions options);
+
+    Catalog catalog_;
+    Editions editions_;
+    Selection selection_;
+    std::unique_ptr<Recording> recording_;
+    std::optional<LookAhead> look_ahead_;
+};
+
+}  // namespace northmark::cli

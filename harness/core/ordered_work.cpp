@@ -1,0 +1,108 @@
+#include "harness/core/ordered_work.hpp"
+
+#include <algorithm>
+#include <atomic>
+#include <condition_variable>
+#include <exception>
+#include <mutex>
+#include <optional>
+#include <thread>
+#include <vector>
+
+#include <sched.h>
+
+namespace northmark {
+namespace {
+
+class OrderedRun {
+public:
+    explicit OrderedRun(const OrderedWork& work) : work_(work) {}
+
+    void serve(std::size_t worker) {
+        std::exception_ptr failure;
+        while (const auto turn = take(worker, failure)) {
+            attempt(work_.process, worker, failure);
+            deliver(worker, *turn, failure);
+        }
+    }
+
+    void rethrow() const {
+        if (first_failure_) {
+            std::rethrow_exception(first_failure_);
+        }
+    }
+
+private:
+    template <typename Step>
+    static void attempt(const Step& step, std::size_t worker, std::exception_ptr& failure) {
+        try {
+            if (!failure) {
+                step(worker);
+            }
+        } catch (...) {
+            failure = std::current_exception();
+        }
+    }
+
+    /// The batch's place in the order. A failure to take one has a place too.
+    std::optional<std::size_t> take(std::size_t worker, std::exception_ptr& failure) {
+        const std::scoped_lock lock(take_mutex_);
+        if (is_over_) {
+            return std::nullopt;
+        }
+        bool has_batch = false;
+        attempt([&](std::size_t taker) { has_batch = work_.take(taker); }, worker, failure);
+        if (!has_batch) {
+            is_over_ = true;
+        }
+        return has_batch || failure ? std::optional(taken_++) : std::nullopt;
+    }
+
+    void deliver(std::size_t worker, std::size_t turn, std::exception_ptr& failure) {
+        std::unique_lock lock(deliver_mutex_);
+        turn_changed_.wait(lock, [&] { return delivered_ == turn; });
+        if (!first_failure_) {
+            attempt(work_.deliver, worker, failure);
+            first_failure_ = failure;
+        }
+        if (first_failure_) {
+            is_over_ = true;
+        }
+        ++delivered_;
+        turn_changed_.notify_all();
+    }
+
+    const OrderedWork& work_;
+    std::atomic<bool> is_over_{false};
+    std::mutex take_mutex_;
+    std::size_t taken_ = 0;
+    std::mutex deliver_mutex_;
+    std::condition_variable turn_changed_;
+    std::size_t delivered_ = 0;
+    std::exception_ptr first_failure_;
+};
+
+}  // namespace
+
+void run_in_order(std::size_t workers, const OrderedWork& work) {
+    OrderedRun run(work);
+    {
+        std::vector<std::jthread> others;
+        for (std::size_t worker = 1; worker < workers; ++worker) {
+            others.emplace_back([&run, worker] { run.serve(worker); });
+        }
+        run.serve(0);
+    }
+    run.rethrow();
+}
+
+std::size_t default_workers() {
+    constexpr int most_useful = 4;
+    cpu_set_t cores;
+    if (::sched_getaffinity(0, sizeof cores, &cores) != 0) {
+        return 1;
+    }
+    return static_cast<std::size_t>(std::clamp(CPU_COUNT(&cores), 1, most_useful));
+}
+
+}  // namespace northmark

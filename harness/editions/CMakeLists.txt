@@ -1,0 +1,1 @@
+northmark_module(editions USES northmark::core)

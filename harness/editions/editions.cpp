@@ -1,0 +1,155 @@
+#include "harness/editions/editions.hpp"
+
+#include <algorithm>
+
+#include "northmark/codec/catalog.hpp"
+
+namespace northmark {
+
+std::optional<Source> leading_source(const Edition& edition, const Block& block) {
+    constexpr unsigned first_frn = 0x80;
+    const auto sacs = edition.fields_with(Role::sac);
+    const Bytes data = block.octets;
+    if (sacs.empty() || sacs.front()->unit != edition.uap_tables().front().slots.front().field ||
+        data.size() == block_header_size ||
+        (detail::octet_at(data, block_header_size) & first_frn) == 0) {
+        return std::nullopt;
+    }
+    std::size_t last_of_fspec = block_header_size;
+    while (last_of_fspec + 2 < data.size() && (detail::octet_at(data, last_of_fspec) & 1) != 0) {
+        ++last_of_fspec;
+    }
+    if (last_of_fspec + 2 >= data.size()) {
+        return std::nullopt;
+    }
+    return Source{std::to_integer<std::uint8_t>(data[last_of_fspec + 1]),
+                  std::to_integer<std::uint8_t>(data[last_of_fspec + 2])};
+}
+
+Editions::Editions(const Catalog& catalog, std::vector<EditionPin> pins)
+    : catalog_(&catalog), pins_(std::move(pins)) {
+    std::ranges::stable_partition(pins_, [](const EditionPin& pin) { return !pin.source; });
+}
+
+EditionPin Editions::pin_for(Category category, std::optional<Source> source) const {
+    EditionPin merged{.category = category, .source = source};
+    for (const EditionPin& pin : pins_) {
+        if (pin.category == category && (!pin.source || pin.source == source)) {
+            merged.version = pin.version ? pin.version : merged.version;
+            merged.expansion = pin.expansion ? pin.expansion : merged.expansion;
+        }
+    }
+    return merged;
+}
+
+const Edition* Editions::preferred(Category category, std::optional<Source> source) const {
+    const std::vector<Version> versions = catalog_->versions(category);
+    if (versions.empty()) {
+        return nullptr;
+    }
+    const EditionPin pin = pin_for(category, source);
+    return catalog_->find(category, pin.version.value_or(versions.back()), pin.expansion);
+}
+
+void Editions::open_category(Category category) {
+    CategoryState& state = categories_[number_of(category)];
+    state.is_opened = true;
+    state.newest = catalog_->newest(category);
+    if (state.newest != nullptr && catalog_->versions(category).size() == 1 &&
+        catalog_->expansions(category).size() <= 1) {
+        SourceState& only = find_or_add({category, std::nullopt});
+        only.is_settled = true;
+        state.sole = &only.detector.edition();
+    }
+}
+
+Editions::SourceState& Editions::find_or_add(SourceKey key) {
+    auto found = sources_.find(key);
+    if (found != sources_.end()) {
+        return found->second;
+    }
+    const bool has_own_pin = std::ranges::any_of(pins_, [&](const EditionPin& pin) {
+        return pin.category == key.first && pin.source == key.second;
+    });
+    if (sources_.size() >= most_sources && key.second && !has_own_pin) {
+        return find_or_add({key.first, std::nullopt});
+    }
+    const Detector detector(*catalog_, pin_for(key.first, key.second));
+    return sources_.emplace(key, SourceState{detector}).first->second;
+}
+
+Editions::SourceState* Editions::state_of(const Block& block) {
+    CategoryState& category = categories_[number_of(block.category())];
+    if (!category.is_opened) {
+        open_category(block.category());
+    }
+    if (category.newest == nullptr || category.sole != nullptr) {
+        return nullptr;
+    }
+    const auto source = leading_source(*category.newest, block);
+    if (category.last == nullptr || source != category.last_source) {
+        category.last = &find_or_add({block.category(), source});
+        category.last_source = source;
+    }
+    return category.last;
+}
+
+const Edition* Editions::choose(const Block& block) {
+    SourceState* state = state_of(block);
+    if (state == nullptr) {
+        return categories_[number_of(block.category())].sole;
+    }
+    if (!state->is_settled) {
+        state->detector.observe(block);
+        state->is_settled = state->detector.blocks_observed() >= Detector::first_blocks;
+    }
+    return &state->detector.edition();
+}
+
+bool Editions::observe(const Packet& packet) {
+    bool has_unsettled = false;
+    BlockReader blocks(packet.payload);
+    while (const auto block = blocks.next()) {
+        SourceState* state = state_of(*block);
+        if (state != nullptr && !state->is_settled) {
+            state->detector.observe(*block);
+            has_unsettled = true;
+        }
+    }
+    return has_unsettled;
+}
+
+void Editions::survey(PacketSource& packets, std::uint64_t most_octets) {
+    std::uint64_t octets = 0;
+    while (const Packet* packet = octets < most_octets ? packets.next() : nullptr) {
+        observe(*packet);
+        octets += packet->payload.size();
+    }
+    for (auto& [key, state] : sources_) {
+        state.is_settled = true;
+    }
+}
+
+std::vector<EditionChoice> Editions::choices() const {
+    std::vector<EditionChoice> all;
+    all.reserve(sources_.size());
+    for (const auto& [key, state] : sources_) {
+        all.push_back(state.detector.choice());
+    }
+    return all;
+}
+
+std::optional<EditionChoice> Editions::choice_for(Category category,
+                                                  std::optional<Source> source) const {
+    auto found = sources_.find({category, source});
+    if (found == sources_.end()) {
+        // The source never opened a block. The entry without a source sorts first.
+        found = sources_.lower_bound({category, std::nullopt});
+    }
+    if (found == sources_.end() || found->first.first != category) {
+        return std::nullopt;
+    }
+    return found->second.detector.choice();
+}
+
+}  // namespace northmark

@@ -1,0 +1,1 @@
+northmark_module(selection USES northmark::editions)

@@ -1,0 +1,35 @@
+#pragma once
+
+#include <string>
+#include <string_view>
+#include <utility>
+#include <vector>
+
+#include "northmark/codec/edition.hpp"
+
+namespace northmark {
+
+class Catalog;
+
+/// A field path with its category, "I010/161/TRK", that finds its field in any edition.
+/// It remembers what it found, so each thread needs its own copy.
+class FieldPath {
+public:
+    /// Throws `Error`, with the nearest valid path, unless some edition in `catalog` has it.
+    FieldPath(std::string_view path, const Catalog& catalog);
+
+    [[nodiscard]] const std::string& text() const { return text_; }
+    [[nodiscard]] Category category() const { return category_; }
+    /// The field in the newest edition that has it.
+    [[nodiscard]] const Field& newest() const { return *newest_; }
+    /// Null in another category, and in an edition that lacks it.
+    [[nodiscard]] const Field* in(const Edition& edition) const;
+
+private:
+    std::string text_;
+    Category category_{};
+    const Field* newest_ = nullptr;
+    mutable std::vector<std::pair<const Edition*, const Field*>> found_;
+};
+
+}  // namespace northmark

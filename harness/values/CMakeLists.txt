@@ -1,0 +1,1 @@
+northmark_module(values USES northmark::selection northmark::reports nlohmann_json::nlohmann_json)

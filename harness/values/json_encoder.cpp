@@ -1,0 +1,163 @@
+#include "harness/values/json_encoder.hpp"
+
+#include <cmath>
+
+#include <fmt/core.h>
+
+#include "harness/core/error.hpp"
+#include "harness/values/json_items.hpp"
+#include "northmark/codec/catalog.hpp"
+#include "northmark/codec/check.hpp"
+#include "reports/formats/escape.hpp"
+
+namespace northmark {
+namespace {
+
+const JsonValue& required_member(const JsonValue& line, std::string_view key) {
+    const JsonValue* member = line.find(key);
+    if (member == nullptr) {
+        throw Error(fmt::format("the line has no \"{}\"", key));
+    }
+    return *member;
+}
+
+std::optional<double> number_member(const JsonValue& line, std::string_view key) {
+    const JsonValue* member = line.find(key);
+    if (member == nullptr || member->kind == JsonValue::Kind::null) {
+        return std::nullopt;
+    }
+    if (member->kind != JsonValue::Kind::number) {
+        throw Error(fmt::format("\"{}\" takes a number", key));
+    }
+    return member->number;
+}
+
+/// From the digits as written: a double cannot hold nanoseconds since 1970.
+std::optional<CaptureTime> time_member(const JsonValue& line) {
+    constexpr double year_2106 = 4294967296.0;
+    const auto seconds = number_member(line, "time");
+    if (!seconds) {
+        return std::nullopt;
+    }
+    if (*seconds < 0 || *seconds >= year_2106) {
+        throw Error("\"time\" takes the seconds since 1970, up to the year 2106");
+    }
+    const std::string& text = line.find("time")->text;
+    const std::size_t point = text.find('.');
+    if (point == std::string::npos || text.find_first_of("eE") != std::string::npos) {
+        return CaptureTime{std::chrono::round<Duration>(Seconds{*seconds})};
+    }
+    const std::chrono::seconds whole{std::stoll(text.substr(0, point))};
+    return CaptureTime{whole + parse_duration('0' + text.substr(point) + 's').value_or(Duration{})};
+}
+
+}  // namespace
+
+const Edition& JsonEncoder::edition_of(const JsonValue& line) const {
+    const auto category = parse_category(required_member(line, "cat").text);
+    if (!category) {
+        throw Error("\"cat\" takes a number up to 255");
+    }
+    const Edition* preferred = editions_.preferred(*category);
+    if (preferred == nullptr) {
+        throw Error(fmt::format("{} has no definition; --specs adds one", to_string(*category)));
+    }
+    const JsonValue* version = line.find("edition");
+    const JsonValue* expansion = line.find("expansion");
+    const std::string named = fmt::format("{}={}{}", number_of(*category),
+                                          version ? version->text : to_string(preferred->version()),
+                                          expansion ? '+' + expansion->text : "");
+    const EditionPin pin = parse_edition_pin(terminal_safe(named), editions_.catalog());
+    return *editions_.catalog().find(
+        *category, pin.version.value_or(preferred->version()),
+        pin.expansion ? pin.expansion : preferred->definition().expansion);
+}
+
+void JsonEncoder::encode_record(const JsonValue& line, const Edition& edition) {
+    RecordBuilder& builder = builders_.try_emplace(&edition, edition).first->second;
+    set_items(builder, required_member(line, "items"));
+    record_.clear();
+    if (const auto error = builder.append_block_to(record_)) {
+        throw Error(error->message());
+    }
+    if (const JsonValue* octets = line.find("octets")) {
+        restore_octets(*octets, edition);
+    }
+}
+
+/// "octets" keeps what values cannot, such as spare bits. It holds only while the values are still
+/// the ones in it: an edit wins.
+void JsonEncoder::restore_octets(const JsonValue& octets, const Edition& edition) {
+    const auto content = from_hex(octets.text);
+    Buffer original;
+    const std::size_t start = begin_block(original, edition.category());
+    append(original, content.value_or(Buffer{}));
+    if (!content || !end_block(original, start)) {
+        throw Error("\"octets\" takes a record's hex digits");
+    }
+    RecordReader originals(edition, Block{original});
+    RecordReader encoded(edition, Block{record_});
+    const Record* before = originals.next();
+    const Record* after = encoded.next();
+    if (before != nullptr && after != nullptr && before->octets().size() == content->size() &&
+        format_.items(*before) == format_.items(*after)) {
+        record_ = std::move(original);
+    }
+}
+
+void JsonEncoder::place_record(const Grouping& grouping, std::optional<CaptureTime> time) {
+    const bool has_same_keys =
+        !payload_.empty() && grouping.input == last_.input && grouping.packet == last_.packet;
+    const bool continues_block = has_same_keys && grouping.block && grouping.block == last_.block &&
+                                 grouping.category == last_.category;
+    if (!continues_block && !(has_same_keys && grouping.packet && time == packet_.time)) {
+        finish();
+        packet_.time = time;
+    }
+    if (!continues_block) {
+        block_start_ = begin_block(payload_, grouping.category);
+    }
+    is_first_in_block_ = !continues_block;
+    last_ = grouping;
+    append(payload_, Bytes(record_).subspan(block_header_size));
+    constexpr std::size_t largest_packet = std::size_t{1} << 20;
+    if (!end_block(payload_, block_start_) || payload_.size() > largest_packet) {
+        throw Error("the block or packet grows too long: give this record one of its own");
+    }
+}
+
+void JsonEncoder::judge_record(const Edition& edition) {
+    check_block(edition, Block{record_}, faults_);
+    std::erase_if(faults_, [this](const Fault& fault) {
+        return !is_first_in_block_ && fault.presence != nullptr && fault.presence->first_in_block;
+    });
+}
+
+const std::vector<Fault>& JsonEncoder::add(std::string_view line) {
+    faults_.clear();
+    if (line.find_first_not_of(" \t") == std::string_view::npos) {
+        return faults_;
+    }
+    const JsonValue object = parse_json(line);
+    if (object.kind != JsonValue::Kind::object) {
+        throw Error("each line must be one JSON object");
+    }
+    const Edition& edition = edition_of(object);
+    encode_record(object, edition);
+    place_record({number_member(object, "input"), number_member(object, "packet"),
+                  number_member(object, "block"), edition.category()},
+                 time_member(object));
+    judge_record(edition);
+    return faults_;
+}
+
+void JsonEncoder::finish() {
+    if (!payload_.empty()) {
+        ++packet_.number;
+        packet_.payload = payload_;
+        on_packet_(packet_);
+        payload_.clear();
+    }
+}
+
+}  // namespace northmark

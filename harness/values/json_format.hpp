@@ -1,0 +1,31 @@
+#pragma once
+
+#include <memory>
+#include <string>
+#include <vector>
+
+#include "harness/values/record_format.hpp"
+
+namespace northmark {
+
+/// JSON lines: one object a record, which `JsonEncoder` turns back into the same octets.
+class JsonFormat : public RecordFormat {
+public:
+    JsonFormat();
+    ~JsonFormat() override;
+
+    void write(const RecordPlace& place, const Record& record, TextBuffer& out) override;
+
+    /// Just the object that a line has under "items".
+    [[nodiscard]] std::string items(const Record& record);
+
+private:
+    struct Plan;
+    class ItemWriter;
+
+    const Plan& plan_for(const Edition& edition);
+
+    std::vector<std::unique_ptr<Plan>> plans_;
+};
+
+}  // namespace northmark

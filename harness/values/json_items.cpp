@@ -1,0 +1,186 @@
+#include "harness/values/json_items.hpp"
+
+#include <algorithm>
+#include <charconv>
+
+#include <fmt/core.h>
+
+#include "harness/core/error.hpp"
+#include "reports/formats/escape.hpp"
+
+namespace northmark {
+namespace {
+
+using JsonKind = JsonValue::Kind;
+
+[[noreturn]] void refuse_json(const Field& field, std::string_view cause) {
+    throw Error(fmt::format("{}: {}", field.path, cause));
+}
+
+void require_kind(const Field& field, const JsonValue& value, JsonKind kind) {
+    if (value.kind != kind) {
+        refuse_json(field, kind == JsonKind::array ? "it takes an array" : "it takes an object");
+    }
+}
+
+/// The reverse of how `JsonFormat` escapes octets. The parser has checked the UTF-8.
+std::string to_latin1(const Field& field, std::string_view utf8) {
+    std::string octets;
+    for (std::size_t at = 0; at < utf8.size(); ++at) {
+        unsigned code = static_cast<unsigned char>(utf8[at]);
+        if ((code == 0xC2 || code == 0xC3) && at + 1 < utf8.size()) {
+            code = (code & 0x03) << 6 | (static_cast<unsigned char>(utf8[++at]) & 0x3FU);
+        } else if (code >= 0x80) {
+            refuse_json(field, "it holds a character that does not fit one octet");
+        }
+        octets += static_cast<char>(code);
+    }
+    return octets;
+}
+
+class JsonItemSetter {
+public:
+    explicit JsonItemSetter(RecordBuilder& builder)
+        : builder_(builder), edition_(builder.edition()) {}
+
+    void set_record(const JsonValue& items) {
+        // First, since an entry passes through the place of the item of the same name.
+        if (const JsonValue* rfs = items.find(edition_.rfs().name)) {
+            set_rfs(*rfs);
+        }
+        for (const JsonValue& member : items.members) {
+            if (items.find(member.key) != &member) {
+                throw Error(fmt::format("item {} is given twice", terminal_safe(member.key)));
+            }
+            if (member.key != edition_.rfs().name) {
+                set(item_named(member.key), member, 0);
+            }
+        }
+        set_postponed();
+    }
+
+private:
+    /// A choice, which waits until its selectors are set.
+    struct Postponed {
+        const Field* field;
+        const JsonValue* value;
+        std::size_t repetition;
+    };
+
+    [[nodiscard]] const Field& item_named(const std::string& name) const {
+        const auto items = edition_.items();
+        const auto item = std::ranges::find(items, name, &Field::name);
+        if (item == items.end()) {
+            throw Error(terminal_safe(edition_.unknown_path_message(name)));
+        }
+        return *item;
+    }
+
+    void set_rfs(const JsonValue& entries) {
+        const Field& rfs = edition_.rfs();
+        require_kind(rfs, entries, JsonKind::array);
+        builder_.add(rfs);
+        for (const JsonValue& entry : entries.members) {
+            if (entry.kind != JsonKind::object || entry.members.size() != 1) {
+                refuse_json(rfs, "each entry is an object with one item");
+            }
+            const Field& item = item_named(entry.members.front().key);
+            set(item, entry.members.front(), 0);
+            set_postponed();
+            builder_.move_to_rfs(item);
+        }
+    }
+
+    void set_postponed() {
+        while (!postponed_.empty()) {
+            const Postponed next = postponed_.back();
+            postponed_.pop_back();
+            set(*builder_.resolve(*next.field), *next.value, next.repetition);
+        }
+    }
+
+    void set(const Field& field, const JsonValue& value, std::size_t repetition) {
+        if (field.shape == Shape::choice) {
+            postponed_.push_back({&field, &value, repetition});
+        } else if (field.shape == Shape::element) {
+            set_element(field, value, repetition);
+        } else if (field.shape == Shape::explicit_length) {
+            set_explicit(field, value);
+        } else if (field.stride != 0) {
+            require_kind(field, value, JsonKind::array);
+            builder_.add(field);
+            for (std::size_t index = 0; index < value.members.size(); ++index) {
+                set(field.parts.front(), value.members[index], index);
+            }
+        } else {
+            set_parts(field, value, repetition);
+        }
+    }
+
+    void set_explicit(const Field& field, const JsonValue& value) {
+        if (value.kind == JsonKind::string) {
+            builder_.set(field, to_latin1(field, value.text));
+        } else if (field.parts.empty()) {
+            refuse_json(field, "it has no known layout, so it takes hex digits");
+        } else {
+            set(field.parts.front(), value, 0);
+        }
+    }
+
+    void set_parts(const Field& field, const JsonValue& value, std::size_t repetition) {
+        require_kind(field, value, JsonKind::object);
+        builder_.add(field, repetition);
+        for (const JsonValue& member : value.members) {
+            const auto part = std::ranges::find(field.parts, member.key, &Field::name);
+            if (part == field.parts.end() || member.key.empty()) {
+                throw Error(
+                    terminal_safe(edition_.unknown_path_message(field.path + '/' + member.key)));
+            }
+            if (value.find(member.key) != &member) {
+                refuse_json(*part, "it is given twice");
+            }
+            set(*part, member, repetition);
+        }
+    }
+
+    void set_element(const Field& field, const JsonValue& value, std::size_t repetition) {
+        if (value.kind == JsonKind::string) {
+            builder_.set(field, to_latin1(field, value.text), repetition);
+            return;
+        }
+        if (value.kind != JsonKind::number) {
+            const bool is_string = field.is_text() || field.is_hex();
+            refuse_json(field, is_string ? "it takes a string" : "it takes a number");
+        }
+        // A double would round a whole number of over 53 bits.
+        std::int64_t count = 0;
+        const char* end = value.text.data() + value.text.size();
+        const auto [stop, error] = std::from_chars(value.text.data(), end, count);
+        const bool is_whole = error == std::errc{} && stop == end;
+        if (is_whole && field.content != Content::quantity && !field.is_text() &&
+            field.fitting.contains(count) && field.bits <= detail::word_bits) {
+            builder_.set_raw(field, field.raw_of(count), repetition);
+        } else {
+            builder_.set(field, value.number, repetition);
+        }
+    }
+
+    RecordBuilder& builder_;
+    const Edition& edition_;
+    std::vector<Postponed> postponed_;
+};
+
+}  // namespace
+
+void set_items(RecordBuilder& builder, const JsonValue& items) {
+    if (items.kind != JsonKind::object) {
+        throw Error("\"items\" takes an object");
+    }
+    builder.clear();
+    JsonItemSetter(builder).set_record(items);
+    if (const auto& error = builder.error()) {
+        throw Error(error->message());
+    }
+}
+
+}  // namespace northmark
