@@ -1,0 +1,1 @@
+northmark_module(stream USES northmark::core)

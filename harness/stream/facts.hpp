@@ -1,0 +1,76 @@
+#pragma once
+
+#include <cstdint>
+#include <memory>
+#include <vector>
+
+#include "northmark/codec/record.hpp"
+
+namespace northmark {
+
+enum class Coordinates : std::uint8_t { none, cartesian, polar, geodetic };
+
+/// x and y in metres; range in metres and azimuth in degrees; or longitude and latitude.
+struct TargetPosition {
+    float first = 0;
+    float second = 0;
+    Coordinates coordinates = Coordinates::none;
+};
+
+/// What the stream rules need of one record, found by role. It borrows the octets of the record's
+/// block, which must live until the facts have been judged.
+struct RecordFacts {
+    enum Flag : std::uint16_t {
+        has_source = 1U << 0,
+        has_time = 1U << 1,
+        has_short_time = 1U << 2,  ///< `time` wraps before midnight, as I001/141 does.
+        has_track = 1U << 3,
+        has_address = 1U << 4,
+        has_velocity = 1U << 5,
+        has_ground_speed = 1U << 6,
+        ends_track = 1U << 7,
+    };
+
+    const Edition* edition = nullptr;
+    Bytes octets;
+    std::uint64_t offset = 0;       ///< As `Record::offset`.
+    std::uint64_t fingerprint = 0;  ///< Of `octets`.
+    double time = 0;                ///< Seconds since midnight, or since the last wrap.
+    /// Of a target: Cartesian if the record has that, else geodetic, else polar.
+    TargetPosition position;
+    float velocity_x = 0;  ///< Metres a second, as are the next two.
+    float velocity_y = 0;
+    float ground_speed = 0;
+    std::uint32_t track = 0;
+    std::uint32_t address = 0;
+    std::uint16_t flags = 0;
+    Source source;
+    Category category{};
+    MessageKind kind = MessageKind::other;
+
+    [[nodiscard]] bool has(Flag flag) const { return (flags & flag) != 0; }
+};
+
+namespace detail {
+class FactPlan;
+}
+
+/// Takes the facts from records. Each thread needs its own. It allocates only on first meeting an
+/// edition.
+class FactReader {
+public:
+    FactReader();
+    FactReader(FactReader&&) noexcept;
+    FactReader& operator=(FactReader&&) noexcept;
+    ~FactReader();
+
+    [[nodiscard]] RecordFacts read(const Record& record);
+
+private:
+    const detail::FactPlan& plan_for(const Edition& edition);
+
+    std::vector<std::unique_ptr<detail::FactPlan>> plans_;
+    const detail::FactPlan* last_plan_ = nullptr;
+};
+
+}  // namespace northmark

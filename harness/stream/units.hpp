@@ -1,0 +1,19 @@
+#pragma once
+
+#include <numbers>
+
+#include "northmark/codec/field.hpp"
+
+namespace northmark {
+
+inline constexpr double metres_per_nautical_mile = 1852;
+inline constexpr double metres_per_foot = 0.3048;
+/// Of latitude, on a sphere of the Earth's mean radius.
+inline constexpr double metres_per_degree = 111'195;
+inline constexpr double radians_per_degree = std::numbers::pi / 180;
+inline constexpr double seconds_per_day = 86'400;
+
+/// What turns the field's unit into metres or metres a second. 1 for any other unit.
+[[nodiscard]] double metric_factor(const Field& field);
+
+}  // namespace northmark
