@@ -1,0 +1,1 @@
+northmark_module(process USES northmark::core)
