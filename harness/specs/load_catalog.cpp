@@ -5,7 +5,6 @@
 
 #include <fmt/format.h>
 
-#include "harness/core/error.hpp"
 #include "harness/core/text_input.hpp"
 #include "northmark/codec/definition.hpp"
 #include "northmark/codec/spelling.hpp"
@@ -107,7 +106,7 @@ Catalog load_catalog(std::span<const std::string> paths) {
             }
         }
         if (refused.size() == waiting.size()) {
-            throw Error(fmt::format("{}", fmt::join(causes, "\n")));
+            throw FaultyDefinitions(fmt::format("{}", fmt::join(causes, "\n")));
         }
         waiting = std::move(refused);
     }

@@ -2,11 +2,17 @@
 
 #include <span>
 #include <string>
-#include <vector>
 
+#include "harness/core/error.hpp"
 #include "northmark/codec/catalog.hpp"
 
 namespace northmark {
+
+/// The definitions could be read, but they are at fault.
+class FaultyDefinitions : public Error {
+public:
+    using Error::Error;
+};
 
 /// The built-in editions, and on top of them the definitions at `paths`. Each path is a file, a
 /// folder of `.def` and `.ast` files, or the name of a shipped overlay, which may set that

@@ -11,8 +11,9 @@
 namespace northmark::detail {
 namespace {
 
-constexpr auto attribute_keywords = std::to_array<std::string_view>(
-    {"lsb", "unlimited", "fixed", "unfixed", "without", "register", "indicator", "on"});
+constexpr auto attribute_keywords =
+    std::to_array<std::string_view>({"lsb", "unlimited", "fixed", "unfixed", "without", "register",
+                                     "indicator", "on", "may-be-empty"});
 
 bool is_number_element(const Structure& content) {
     return content.shape == Shape::element &&
@@ -112,6 +113,8 @@ void read_attributes(Scanner& scanner, Structure& field, CodeReader& codes,
     while (!scanner.at_end()) {
         if (scanner.at('"')) {
             field.title = scanner.quoted("a title");
+        } else if (field.shape == Shape::repetitive && scanner.accept_word("may-be-empty")) {
+            field.may_be_empty = true;
         } else if (scanner.accept_symbol("{")) {
             codes.read_entries(scanner);
             scanner.expect_symbol("}");

@@ -20,6 +20,7 @@ void inherit_open_ranges(Structure& element, const Structure& model) {
 }
 
 void inherit_allowed_values(Structure& structure, const Structure& model) {
+    structure.may_be_empty = model.may_be_empty && structure.shape == model.shape;
     Structure& content = content_of(structure);
     const Structure& model_content = content_of(model);
     if (content.shape == Shape::element && model_content.shape == Shape::element &&

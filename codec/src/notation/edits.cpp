@@ -101,7 +101,7 @@ void edit_change(Scanner& scanner, Definition& definition, FieldReader& fields) 
         scanner.fail_expecting("the attributes that change");
     }
     fields.read_changes(scanner, field);
-    field.where = scanner.line().where();
+    field.where = content_of(field).where = scanner.line().where();
 }
 
 void edit_replace(Scanner& scanner, Definition& definition, FieldReader& fields) {
