@@ -11,6 +11,7 @@
 #include "harness/core/output_file.hpp"
 #include "northmark/codec/spelling.hpp"
 #include "reports/formats/escape.hpp"
+#include "reports/formats/html.hpp"
 #include "reports/formats/json.hpp"
 #include "reports/formats/junit.hpp"
 #include "reports/formats/markdown.hpp"
@@ -29,6 +30,7 @@ struct ReportFormat {
 constexpr std::array report_formats{
     ReportFormat{"json", to_json, true},
     ReportFormat{"junit", to_junit, false},
+    ReportFormat{"html", to_html, true},
     ReportFormat{"markdown", to_markdown, false},
     ReportFormat{"text", [](const Report& report) { return to_text(report); }, false},
 };

@@ -53,9 +53,9 @@ JunitSuite check_suite(const CheckResult& check) {
     JunitSuite suite{.name = "northmark check", .class_name = "northmark.check"};
     if (check.records > 0) {
         JunitCase& test = suite.cases.emplace_back(JunitCase{.name = "records were checked"});
-        test.evidence = detail::scope_of(check) + '\n';
+        test.evidence = terminal_safe(detail::scope_of(check)) + '\n';
         for (const std::string& note : detail::notes_of(check)) {
-            test.evidence += note + '\n';
+            test.evidence += terminal_safe(note) + '\n';
         }
     }
     for (const RuleTotal& total : totals_by_rule(check)) {
@@ -108,7 +108,7 @@ JunitSuite objection_suite(const Report& report) {
             suite.cases.push_back({.name = objection.reason,
                                    .outcome = is_failure ? TestOutcome::fail : TestOutcome::error,
                                    .message = objection.reason,
-                                   .evidence = objection.reason});
+                                   .evidence = terminal_safe(objection.reason)});
         }
     }
     return suite;

@@ -237,6 +237,10 @@ std::vector<LabelledText> details_of(const ScenarioResult& scenario) {
     return details;
 }
 
+std::string aside_on(const ScenarioResult& scenario) {
+    return (scenario.file.empty() ? "" : scenario.file + ", ") + seconds_text(scenario.duration);
+}
+
 std::string percentiles_of(const LatencySummary& latency) {
     return fmt::format("p50 {}, p90 {}, p99 {}, max {} over {}", milliseconds_text(latency.p50),
                        milliseconds_text(latency.p90), milliseconds_text(latency.p99),

@@ -45,6 +45,8 @@ struct LabelledText {
 /// What is known of a scenario beside its expectations.
 [[nodiscard]] std::vector<LabelledText> details_of(const ScenarioResult& scenario);
 
+/// "relay.yaml, 2.50 s"
+[[nodiscard]] std::string aside_on(const ScenarioResult& scenario);
 /// "p50 0.12 ms, p90 ..."
 [[nodiscard]] std::string percentiles_of(const LatencySummary& latency);
 /// "12:26:40.250", after the date if there is one.

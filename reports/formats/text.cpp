@@ -61,9 +61,11 @@ public:
         }
         paragraph();
         const Verdict verdict = judge(report).verdict;
+        const std::string_view word = detail::headline_word(verdict);
+        std::string lead = paint(ink_for(verdict), word) + ": ";
         for (const std::string& reason : detail::verdict_reasons(report)) {
-            line(paint(ink_for(verdict), detail::headline_word(verdict)) + ": " +
-                 terminal_safe(reason));
+            line(lead + terminal_safe(reason));
+            lead.assign(word.size() + 2, ' ');
         }
     }
 
@@ -80,8 +82,7 @@ public:
 
     void write(const ScenarioResult& scenario) {
         const TestOutcome outcome = outcome_of(scenario);
-        const std::string aside =
-            fmt::format("({}, {})", scenario.file, detail::seconds_text(scenario.duration));
+        const std::string aside = "(" + detail::aside_on(scenario) + ")";
         paragraph();
         line(fmt::format("{} {} {}", badge(outcome), paint(ink::bold, scenario.name),
                          paint(ink::faint, aside)));

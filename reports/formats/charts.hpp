@@ -1,0 +1,17 @@
+#pragma once
+
+#include <string>
+
+#include "reports/model/report.hpp"
+
+// Each gives a <figure> with inline SVG, for data that is not empty.
+namespace northmark::detail {
+
+[[nodiscard]] std::string timeline_figure(const RateTimeline& timeline);
+[[nodiscard]] std::string latency_figure(const LatencySummary& latency);
+[[nodiscard]] std::string plan_figure(const SourcePlan& plan);
+
+/// The smallest of 1, 2, 5, 10, 20... and their tenths that is not below `least`, which is over 0.
+[[nodiscard]] double round_step(double least);
+
+}  // namespace northmark::detail
