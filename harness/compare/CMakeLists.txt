@@ -1,0 +1,1 @@
+northmark_module(compare USES northmark::reports northmark::selection)
