@@ -83,6 +83,10 @@ void set_udp_option(NetworkAddress& address, std::string_view name, std::string_
         address.interface = value;
     } else if (name == "ttl") {
         address.ttl = static_cast<std::uint8_t>(whole_number(name, value, UINT8_MAX));
+        if (address.ttl == 0) {
+            // Linux puts such a datagram on the wire unless this machine has joined its group.
+            throw Error("ttl=0 does not keep packets on this machine; interface=lo does");
+        }
     } else if (name == "loop") {
         address.loop = switch_value(name, value);
     } else if (name == "source") {

@@ -39,6 +39,7 @@ TEST(NetworkAddress, NamesWhatIsWrong) {
         {"udp://h:65536", "from 0 to 65535"},
         {"udp://h:-1", "from 0 to 65535"},
         {"udp://h:1?ttl=256", "ttl must be a number from 0 to 255"},
+        {"udp://h:1?ttl=0", "interface=lo"},
         {"udp://h:1?interfase=lo", "did you mean 'interface'"},
         {"udp://h:1?interface", "needs a value"},
         {"udp://h:1?listen", "udp has no option 'listen'"},
