@@ -1,0 +1,65 @@
+#include "harness/decoders/adapter.hpp"
+
+#include <algorithm>
+#include <charconv>
+
+#include <fmt/format.h>
+
+#include "harness/core/error.hpp"
+
+namespace northmark::detail {
+namespace {
+
+constexpr std::size_t largest_printed_object = std::size_t{8} << 20;
+
+/// The JSON object that `text` opens with. Only one is ever held as a tree.
+std::string_view leading_object(std::string_view text) {
+    if (!text.starts_with('{')) {
+        throw Error("expected a JSON object");
+    }
+    std::size_t depth = 0;
+    bool is_in_string = false;
+    for (std::size_t at = 0; at < std::min(text.size(), largest_printed_object); ++at) {
+        if (is_in_string && text[at] == '\\') {
+            ++at;
+        } else if (text[at] == '"') {
+            is_in_string = !is_in_string;
+        } else if (!is_in_string && text[at] == '{') {
+            ++depth;
+        } else if (!is_in_string && text[at] == '}' && --depth == 0) {
+            return text.substr(0, at + 1);
+        }
+    }
+    throw Error(text.size() > largest_printed_object ? "an object is larger than 8 MiB"
+                                                     : "the text ends inside an object");
+}
+
+}  // namespace
+
+void read_printed_records(const DecoderAdapter& adapter, std::string_view text,
+                          std::vector<PrintedRecord>& out) {
+    const std::string between = " \t\r\n" + std::string(adapter.separators);
+    std::size_t begin = text.find_first_not_of(between);
+    try {
+        for (std::uint64_t ordinal = 1; begin != std::string_view::npos; ++ordinal) {
+            const std::string_view object = leading_object(text.substr(begin));
+            adapter.read_object(parse_json(object), ordinal, out);
+            begin = text.find_first_not_of(between, begin + object.size());
+        }
+    } catch (const Error& error) {
+        const std::string_view before = text.substr(0, begin);
+        throw Error(fmt::format("line {}: {}", 1 + std::count(before.begin(), before.end(), '\n'),
+                                error.what()));
+    }
+}
+
+std::optional<std::uint64_t> parse_printed_whole(std::string_view text) {
+    const bool is_hex = text.starts_with("0x");
+    const char* end = text.data() + text.size();
+    std::uint64_t number = 0;
+    const auto [stop, error] =
+        std::from_chars(text.data() + (is_hex ? 2 : 0), end, number, is_hex ? 16 : 10);
+    return error == std::errc{} && stop == end ? std::optional(number) : std::nullopt;
+}
+
+}  // namespace northmark::detail
