@@ -12,7 +12,7 @@
 namespace northmark::testing {
 
 /// A CAT010 periodic status from SAC/SIC 0/7 with nothing wrong, at 1 s past midnight.
-inline const std::string status_block = "0a000cd10400070300008000";
+inline const std::string status_block = "0a000dd1010400070300008000";
 
 /// Writes a pcap with one datagram every `gap`, from 1 s past a midnight on.
 inline std::string write_datagrams(const std::string& path, const std::vector<std::string>& hex,

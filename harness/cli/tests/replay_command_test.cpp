@@ -31,7 +31,7 @@ protected:
     }
 
     TemporaryFolder folder;
-    const std::string other_source = "0a000cd10400080300008000";
+    const std::string other_source = "0a000dd1010400080300008000";
     std::string recording =
         write_datagrams(folder.path("in.pcap"), {status_block, other_source, status_block}, 10ms);
     std::string report_option = "--report=json=" + folder.path("report.json");
@@ -44,7 +44,7 @@ TEST_F(ReplayCommand, SendsEachDatagramNoEarlierThanItIsDue) {
     const Outcome outcome = replay({"--to", address, "--speed", "0.25", report_option});
     EXPECT_EQ(outcome.status, 0) << outcome.err;
     EXPECT_EQ(outcome.out, "");
-    EXPECT_THAT(outcome.err, HasSubstr("sent 3 packets (36 octets) in "));
+    EXPECT_THAT(outcome.err, HasSubstr("sent 3 packets (39 octets) in "));
     EXPECT_THAT(outcome.err, HasSubstr("lateness: p50 "));
     EXPECT_THAT(receive_hex(listener, 2), ElementsAre(status_block, other_source));
     const Packet* last = listener.next();
@@ -64,14 +64,14 @@ TEST_F(ReplayCommand, SelectsRewritesAndLoopsToStdout) {
 }
 
 TEST_F(ReplayCommand, MergesInputsByTime) {
-    const std::string between = "0a000cd10400090300008000";
+    const std::string between = "0a000dd1010400090300008000";
     const std::string second = write_datagrams(folder.path("b.pcap"), {between, between}, 15ms);
     EXPECT_EQ(hex_of(replay({second, "--to=-", "--speed=max"}).out),
               status_block + between + other_source + between + status_block);
 }
 
 TEST_F(ReplayCommand, PacesARawFileByItsRecords) {
-    const std::string an_eighth_later = "0a000cd10400070300009000";
+    const std::string an_eighth_later = "0a000dd1010400070300009000";
     recording = folder.write("in.ast", octets(status_block + an_eighth_later));
     const CaptureTime before = std::chrono::system_clock::now();
     EXPECT_EQ(replay({"--to", address}).status, 0);
@@ -93,7 +93,7 @@ TEST_F(ReplayCommand, RestampsToTheTimeOfSending) {
     const Duration run_time = std::chrono::system_clock::now() - before;
     const std::string sent = hex_of(outcome.out);
     ASSERT_EQ(sent.size(), status_block.size());
-    const Duration stamp = Duration{1s} / 128 * std::stol(sent.substr(16, 6), nullptr, 16);
+    const Duration stamp = Duration{1s} / 128 * std::stol(sent.substr(18, 6), nullptr, 16);
     EXPECT_LE((stamp - time_of_day(before) + 24h + 8ms) % 24h, run_time + 8ms);
     EXPECT_THAT(outcome.err, HasSubstr("restamped 1 record\n"));
 }
