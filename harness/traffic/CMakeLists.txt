@@ -1,0 +1,1 @@
+northmark_module(traffic USES northmark::editions northmark::stream)

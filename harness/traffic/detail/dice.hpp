@@ -1,0 +1,32 @@
+#pragma once
+
+#include <cstdint>
+
+namespace northmark::detail {
+
+/// SplitMix64. The standard's distributions differ between libraries, and these do not.
+class Dice {
+public:
+    explicit Dice(std::uint64_t seed) : state_(seed) {}
+
+    std::uint64_t roll() {
+        state_ += 0x9E37'79B9'7F4A'7C15;
+        std::uint64_t mixed = (state_ ^ state_ >> 30) * 0xBF58'476D'1CE4'E5B9;
+        mixed = (mixed ^ mixed >> 27) * 0x94D0'49BB'1331'11EB;
+        return mixed ^ mixed >> 31;
+    }
+    std::size_t below(std::size_t bound) { return roll() % bound; }
+    bool one_in(std::size_t times) { return below(times) == 0; }
+    double between(double low, double high) {
+        return low + (high - low) * static_cast<double>(roll() >> 11) * 0x1p-53;
+    }
+    template <typename Choices>
+    auto pick(const Choices& choices) {
+        return choices[below(choices.size())];
+    }
+
+private:
+    std::uint64_t state_;
+};
+
+}  // namespace northmark::detail
