@@ -89,15 +89,15 @@ TEST(Process, KeepsOnlyTheEndOfAFloodButMissesNoAwaitedText) {
 }
 
 TEST(Process, MeasuresItsOwnMemoryAndNotOurs) {
-    const std::string ours(std::size_t{100} << 20, 'x');
+    const std::string ours(std::size_t{24} << 20, 'x');
     Process small(shell("echo ready; exec sleep 100"));
     await_ready(small);
     EXPECT_LT(small.stop().peak_memory_bytes, ours.size() / 2);
 }
 
 TEST(Process, MeasuresThePeakOfAProgramThatHasEnded) {
-    Process large({.command = {"dd", "if=/dev/zero", "of=/dev/null", "bs=200M", "count=1"}});
-    EXPECT_GE(large.wait().peak_memory_bytes, 200U << 20);
+    Process large({.command = {"dd", "if=/dev/zero", "of=/dev/null", "bs=24M", "count=1"}});
+    EXPECT_GE(large.wait().peak_memory_bytes, 24U << 20);
 }
 
 TEST(OutputTail, GivesTheLastLinesThatHoldText) {

@@ -1,0 +1,1 @@
+northmark_module(faults USES northmark::replay)
