@@ -67,7 +67,7 @@ private:
                         text.size() > longest ? "..." : ""));
     }
 
-    void write(const detail::ReportTable& table) {
+    void write(const ReportTable& table) {
         if (table.rows.empty()) {
             return;
         }

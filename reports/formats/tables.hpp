@@ -1,24 +1,13 @@
 #pragma once
 
 #include <string>
-#include <string_view>
 #include <vector>
 
+#include "reports/formats/table.hpp"
 #include "reports/model/report.hpp"
 
 // The tables that all formats for people share. Their cells are not escaped yet.
 namespace northmark::detail {
-
-struct ReportTable {
-    struct Column {
-        std::string_view title;
-        bool is_number = false;
-    };
-
-    std::vector<Column> columns;
-    std::vector<std::vector<std::string>> rows;
-    std::size_t left_out = 0;  ///< Further rows, which only the JSON report has.
-};
 
 // Each keeps its first `max_rows`, and drops the columns that are empty in all of them.
 [[nodiscard]] ReportTable source_table(const CheckResult& check, std::size_t max_rows);

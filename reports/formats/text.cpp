@@ -119,6 +119,42 @@ public:
         }
     }
 
+    void write(ReportTable table) {
+        if (table.rows.empty()) {
+            return;
+        }
+        std::vector<std::string> titles;
+        std::vector<std::size_t> widths;
+        for (const auto& column : table.columns) {
+            titles.emplace_back(column.title);
+            widths.push_back(column.title.size());
+        }
+        for (std::vector<std::string>& row : table.rows) {
+            for (std::size_t column = 0; column < row.size(); ++column) {
+                row[column] = terminal_safe(detail::clipped(row[column]));
+                widths[column] = std::max(widths[column], row[column].size());
+            }
+        }
+        const auto aligned = [&](const std::vector<std::string>& row) {
+            std::string text;
+            for (std::size_t column = 0; column < row.size(); ++column) {
+                text += table.columns[column].is_number
+                            ? fmt::format("{:>{}}  ", row[column], widths[column])
+                            : fmt::format("{:<{}}  ", row[column], widths[column]);
+            }
+            return text;
+        };
+        paragraph();
+        const Indent indent(*this, 2);
+        line(paint(ink::faint, aligned(titles)));
+        for (const std::vector<std::string>& row : table.rows) {
+            line(aligned(row));
+        }
+        if (table.left_out > 0) {
+            line(detail::more_in_json(table.left_out));
+        }
+    }
+
 private:
     static constexpr std::size_t max_rows = 40;
     static constexpr std::size_t label_width = 9;
@@ -191,42 +227,6 @@ private:
         }
     }
 
-    void write(detail::ReportTable table) {
-        if (table.rows.empty()) {
-            return;
-        }
-        std::vector<std::string> titles;
-        std::vector<std::size_t> widths;
-        for (const auto& column : table.columns) {
-            titles.emplace_back(column.title);
-            widths.push_back(column.title.size());
-        }
-        for (std::vector<std::string>& row : table.rows) {
-            for (std::size_t column = 0; column < row.size(); ++column) {
-                row[column] = terminal_safe(detail::clipped(row[column]));
-                widths[column] = std::max(widths[column], row[column].size());
-            }
-        }
-        const auto aligned = [&](const std::vector<std::string>& row) {
-            std::string text;
-            for (std::size_t column = 0; column < row.size(); ++column) {
-                text += table.columns[column].is_number
-                            ? fmt::format("{:>{}}  ", row[column], widths[column])
-                            : fmt::format("{:<{}}  ", row[column], widths[column]);
-            }
-            return text;
-        };
-        paragraph();
-        const Indent indent(*this, 2);
-        line(paint(ink::faint, aligned(titles)));
-        for (const std::vector<std::string>& row : table.rows) {
-            line(aligned(row));
-        }
-        if (table.left_out > 0) {
-            line(detail::more_in_json(table.left_out));
-        }
-    }
-
     void write_findings(const CheckResult& check) {
         write(detail::finding_table(check, max_rows));
         for (const ListedFinding* finding : detail::worst_first(check)) {
@@ -274,6 +274,10 @@ std::string written_as_text(Coloring coloring, const Parts&... parts) {
 
 std::string to_text(const Report& report, Coloring coloring) {
     return written_as_text(coloring, report);
+}
+
+std::string to_text(const ReportTable& table) {
+    return written_as_text(Coloring::plain, table);
 }
 
 std::string to_text(const ListedFinding& finding) {

@@ -29,17 +29,6 @@ void judge_findings(Judgement& judgement, const CheckResult& check) {
     }
 }
 
-bool is_exceeded(const AllowanceUse& allowance) {
-    if (allowance.max_count && allowance.findings > *allowance.max_count) {
-        return true;
-    }
-    // The slack keeps 29 findings in 100 records within a rate of 0.29.
-    constexpr double slack = 1 + 1e-12;
-    return allowance.max_rate &&
-           static_cast<double>(allowance.findings) >
-               *allowance.max_rate * static_cast<double>(allowance.records) * slack;
-}
-
 void judge_allowances(Judgement& judgement, const CheckResult& check) {
     for (const AllowanceUse& allowance : check.allowances) {
         if (is_exceeded(allowance) &&
@@ -118,6 +107,17 @@ void judge_shards(Judgement& judgement, std::string_view job, const std::vector<
 }
 
 }  // namespace
+
+bool is_exceeded(const AllowanceUse& allowance) {
+    if (allowance.max_count && allowance.findings > *allowance.max_count) {
+        return true;
+    }
+    // The slack keeps 29 findings in 100 records within a rate of 0.29.
+    constexpr double slack = 1 + 1e-12;
+    return allowance.max_rate &&
+           static_cast<double>(allowance.findings) >
+               *allowance.max_rate * static_cast<double>(allowance.records) * slack;
+}
 
 bool fails(const CheckResult& check, Severity severity, const FindingCounts& counts) {
     return counts.counting > 0 && (severity == Severity::error || check.strict);

@@ -27,6 +27,8 @@ struct Judgement {
 [[nodiscard]] Judgement judge(const Report& report);
 [[nodiscard]] Judgement judge(const CheckResult& check);
 
+[[nodiscard]] bool is_exceeded(const AllowanceUse& allowance);
+
 /// Whether these findings fail the check.
 [[nodiscard]] bool fails(const CheckResult& check, Severity severity, const FindingCounts& counts);
 

@@ -1,22 +1,41 @@
+#include <algorithm>
+
 #include "harness/compare/detail/pairing.hpp"
 
 namespace northmark::detail {
 namespace {
 
-/// The record of B with the same key that is most like `in_a`, and is not the match of another.
-const HeldRecord* nearest_with_key(Pairing& pairing, const HeldRecord& in_a) {
+/// The first few records of `own` with this key that have no match on the other side.
+std::vector<RecordLikeness> unmatched_with_key(std::uint64_t key, const RecordWindow& own,
+                                               const RecordWindow& other, FieldRules& rules) {
     constexpr std::size_t most_candidates = 8;
+    std::vector<RecordLikeness> unmatched;
+    for (const HeldRecord* held : own.with_key(key, most_candidates)) {
+        if (other.matching(*held, 1).empty()) {
+            unmatched.emplace_back(*held, rules);
+        }
+    }
+    return unmatched;
+}
+
+/// The record of B with the same key that is most like `in_a`, and not more like another of A.
+const HeldRecord* nearest_with_key(Pairing& pairing, const HeldRecord& in_a) {
+    const auto candidates = unmatched_with_key(in_a.key, pairing.b, pairing.a, pairing.rules);
+    if (candidates.empty()) {
+        return nullptr;
+    }
+    const auto rivals = unmatched_with_key(in_a.key, pairing.a, pairing.b, pairing.rules);
     const RecordLikeness wanted(in_a, pairing.rules);
     const HeldRecord* nearest = nullptr;
     float best = 0;
-    for (const HeldRecord* candidate : pairing.b.with_key(in_a.key, most_candidates)) {
-        if (!pairing.a.matching(*candidate, 1).empty()) {
-            continue;
-        }
-        const float likeness = wanted.to(RecordLikeness(*candidate, pairing.rules));
-        if (likeness > best) {
+    for (const RecordLikeness& candidate : candidates) {
+        const float likeness = wanted.to(candidate);
+        const auto is_nearer = [&](const RecordLikeness& rival) {
+            return rival.to(candidate) > likeness;
+        };
+        if (likeness > best && std::ranges::none_of(rivals, is_nearer)) {
             best = likeness;
-            nearest = candidate;
+            nearest = &candidate.held();
         }
     }
     return nearest;

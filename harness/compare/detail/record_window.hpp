@@ -34,6 +34,7 @@ class RecordLikeness {
 public:
     RecordLikeness(const HeldRecord& held, FieldRules& rules);
 
+    [[nodiscard]] const HeldRecord& held() const { return *held_; }
     /// 0 for records that cannot be paired, and the more the more they have in common.
     [[nodiscard]] float to(const RecordLikeness& other) const;
 

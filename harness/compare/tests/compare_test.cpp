@@ -213,6 +213,15 @@ TEST(Compare, ScatteredFaultsAreCountedExactlyInASmallWindow) {
     EXPECT_EQ(counts_of(compared(received, sent, keyed)), expected);
 }
 
+TEST(Compare, ALostRecordDoesNotTakeThePartnerOfAChangedOne) {
+    Datagrams received = moving_traffic(20);
+    received[6] = moving_traffic(20, 0, 1)[6];
+    const CompareResult result =
+        compared(moving_traffic(20), without(received, 1, 1), {.keys = {"I010/161/TRK"}});
+    EXPECT_THAT(counts_of(result), ElementsAre(18, 1, 1, 0));
+    EXPECT_THAT(result.changed_by_path, ElementsAre(std::pair("I010/042/X", 1)));
+}
+
 TEST(Compare, OrderMattersOnlyWithoutKeys) {
     const Datagrams sent = moving_traffic(50);
     Datagrams received = sent;
