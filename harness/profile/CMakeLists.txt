@@ -1,0 +1,2 @@
+northmark_module(profile
+    USES northmark::recordings northmark::selection northmark::stream northmark::yaml)
