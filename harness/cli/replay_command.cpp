@@ -50,8 +50,8 @@ private:
     static InputOptions options_for(const Arguments& arguments, const ScheduleOptions& schedule) {
         InputOptions options = input_options_from(arguments);
         options.progress = false;
-        options.stamp =
-            schedule.pace == Pace::recorded || arguments.has("from") || arguments.has("until");
+        options.stamp = schedule.pace == Pace::recorded || arguments.has("restamp") ||
+                        arguments.has("from") || arguments.has("until");
         options.merge_by_time = std::ranges::none_of(arguments.operands(), is_network_address) &&
                                 files_in(arguments.operands()).size() > 1;
         return options;
@@ -106,17 +106,35 @@ CaptureTime choose_start(std::optional<CaptureTime> wanted, const ReplayClock& c
     return *wanted;
 }
 
-/// A long replay should not end before the user hears that it is behind.
-std::function<void(const Departure&)> warn_when_behind(CaptureTime start) {
-    return [start, has_warned = false](const Departure& departure) mutable {
-        const Duration lateness = departure.time - (start + departure.packet.due);
-        if (departure.packet.paced && lateness > std::chrono::seconds{1} &&
-            !std::exchange(has_warned, true)) {
+/// Follows the departures, so that the user hears of a backlog before a long replay ends.
+class PaceWatch {
+public:
+    explicit PaceWatch(CaptureTime start) : start_(start) {}
+
+    void operator()(const Departure& departure) {
+        if (!departure.packet.paced) {
+            return;
+        }
+        ++packets_;
+        last_due_ = departure.packet.due;
+        const Duration lateness = departure.time - (start_ + last_due_);
+        if (lateness > std::chrono::seconds{1} && !std::exchange(has_warned_, true)) {
             fmt::print(stderr, "warning: cannot keep up: packet {} left {} late\n",
                        departure.packet.number, format_duration(lateness));
         }
-    };
-}
+    }
+
+    [[nodiscard]] bool saw_no_gaps() const {
+        constexpr std::uint64_t harmless_burst = 20;
+        return packets_ > harmless_burst && last_due_ == Duration{0};
+    }
+
+private:
+    CaptureTime start_;
+    Duration last_due_{0};
+    std::uint64_t packets_ = 0;
+    bool has_warned_ = false;
+};
 
 ReplaySummary send_input(const Arguments& arguments, ReplayInput& input,
                          const ScheduleOptions& schedule_options) {
@@ -139,9 +157,11 @@ ReplaySummary send_input(const Arguments& arguments, ReplayInput& input,
     const Router& router = *routed;
     Rewriter rewriter(std::move(routed), edition_of, rewriting);
 
+    PaceWatch watch(start);
     ReplaySummary summary{
-        .statistics = pace(rewriter, clock, {.start = start, .observer = warn_when_behind(start)}),
+        .statistics = pace(rewriter, clock, {.start = start, .observer = std::ref(watch)}),
         .rewriting = rewriter.counts(),
+        .had_no_gaps = watch.saw_no_gaps(),
         .unrouted_packets = router.unrouted_packets(),
         .refused_destinations = destinations.refused()};
     for (std::size_t index = 0; index < rewriting.assignments.size(); ++index) {

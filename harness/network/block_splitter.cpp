@@ -1,5 +1,7 @@
 #include "harness/network/block_splitter.hpp"
 
+#include "northmark/codec/block.hpp"
+
 namespace northmark {
 
 void LiveBlockSplitter::add(Bytes octets) {
@@ -9,17 +11,15 @@ void LiveBlockSplitter::add(Bytes octets) {
 }
 
 std::optional<Bytes> LiveBlockSplitter::next() {
-    constexpr std::size_t header_size = 3;
     const Bytes octets = rest();
-    if (octets.size() < header_size) {
+    if (octets.size() < block_header_size) {
         return std::nullopt;
     }
-    const std::size_t length =
-        std::to_integer<std::size_t>(octets[1]) << 8 | std::to_integer<std::size_t>(octets[2]);
+    const std::size_t length = announced_length(octets);
     if (length > octets.size()) {
         return std::nullopt;
     }
-    const Bytes block = length < header_size ? octets : octets.first(length);
+    const Bytes block = length < block_header_size ? octets : octets.first(length);
     taken_ += block.size();
     return block;
 }

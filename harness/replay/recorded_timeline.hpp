@@ -18,6 +18,9 @@ public:
     /// The time elapsed at the next packet; 0 at the first.
     Duration advance(std::optional<CaptureTime> time);
 
+    /// The time stamp that the time elapsed stands at.
+    [[nodiscard]] std::optional<CaptureTime> latest() const { return latest_; }
+
 private:
     struct StepBack {
         CaptureTime from;

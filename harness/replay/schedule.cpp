@@ -73,7 +73,9 @@ bool Schedule::next(ScheduledPacket& packet) {
     packet.destination = options_.destination;
     packet.stream = options_.stream;
     packet.number = recorded->number;
-    packet.recorded_time = recorded->time;
+    // Outside a capture, stamps come from the records: one that is out of order was itself late.
+    const bool keeps_own_time = recorded->flow || !recorded->time || !timeline_.latest();
+    packet.recorded_time = keeps_own_time ? recorded->time : timeline_.latest();
     packet.flow = recorded->flow;
     return true;
 }

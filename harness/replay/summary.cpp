@@ -47,6 +47,10 @@ std::vector<std::string> warnings_of(const ReplaySummary& summary) {
             fmt::format("could not keep up: more than 1% of the packets left over {} late",
                         format_duration(ReplayStatistics::tolerated_lateness)));
     }
+    if (summary.had_no_gaps) {
+        warnings.emplace_back(
+            "the recording's times give no pace, so all left at once; try --rate");
+    }
     for (const std::string& destination : summary.refused_destinations) {
         warnings.push_back("nothing was listening on " + destination + ", at least for a time");
     }

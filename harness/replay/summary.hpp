@@ -12,6 +12,7 @@ namespace northmark {
 struct ReplaySummary {
     ReplayStatistics statistics;
     RewriteCounts rewriting;
+    bool had_no_gaps = false;  ///< Many packets were paced, and all were due together.
     std::uint64_t unrouted_packets = 0;
     std::vector<std::string> idle_assignments;      ///< Paths that no record had.
     std::vector<std::string> refused_destinations;  ///< Where nothing listened.

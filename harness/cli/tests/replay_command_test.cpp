@@ -119,6 +119,12 @@ TEST_F(ReplayCommand, SaysWhenItCannotKeepUp) {
     EXPECT_EQ(report()["kept_up"], false);
 }
 
+TEST_F(ReplayCommand, SaysWhenTheRecordingGivesNoPace) {
+    recording = write_datagrams(folder.path("flat.pcap"), std::vector(30, status_block), 0s);
+    EXPECT_THAT(replay({"--to=-"}).err, HasSubstr("give no pace"));
+    EXPECT_THAT(replay({"--to=-", "--rate=1e4"}).err, ::testing::Not(HasSubstr("give no pace")));
+}
+
 TEST_F(ReplayCommand, GivesItsStatisticsOnAnInterrupt) {
     for (const auto& [loop, status] : {std::pair{"--loop=1", 2}, {"--loop=0", 0}}) {
         RunningProgram program(

@@ -1,5 +1,6 @@
 // Measures `northmark replay` at the receiver, beside tcpreplay and a bare sendmmsg loop.
 
+#include <cstdio>
 #include <functional>
 #include <future>
 #include <random>
@@ -236,7 +237,7 @@ bool run(std::vector<std::string> words) {
 }  // namespace northmark::bench
 
 int main(int count, char** words) {
-    std::setlinebuf(stdout);
+    std::setvbuf(stdout, nullptr, _IOLBF, BUFSIZ);
     try {
         return northmark::bench::run({words + 1, words + count}) ? 0 : 1;
     } catch (const std::exception& error) {

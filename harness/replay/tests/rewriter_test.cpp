@@ -115,6 +115,14 @@ TEST(Restamp, FollowsSpeedAndLoops) {
     EXPECT_EQ(result.counts.stale_records, 0U);
 }
 
+TEST(Restamp, KeepsTheDisorderOfRecordsThatGaveTheirOwnTimeStamps) {
+    std::vector<RecordedPacket> packets{{10s, surface_report_at(10)},
+                                        {9500ms, surface_report_at(9.5)}};
+    EXPECT_EQ(rewrite(packets, restamping_at(100s)).payloads.at(1), surface_report_at(99.5));
+    packets[1].flow = Flow{};
+    EXPECT_EQ(rewrite(packets, restamping_at(100s)).payloads.at(1), surface_report_at(100));
+}
+
 TEST(Restamp, AsksTheClockAtFullSpeed) {
     JumpingClock clock;
     clock.wait_until(CaptureTime{some_later_day + 500s}, {});
