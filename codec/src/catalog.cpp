@@ -38,6 +38,8 @@ void shelve_upstream(detail::Shelf& shelf, detail::UpstreamDocument document) {
     detail::Series& series = series_for(shelf, document.kind);
     if (const detail::Draft* model = series.nearest(document.definition.version)) {
         detail::complete_from(document.definition, model->definition);
+    } else {
+        detail::assume_usual_source(document.definition);
     }
     series.add({.definition = std::move(document.definition)});
 }

@@ -4,7 +4,7 @@
 #include <fmt/core.h>
 
 #include "harness/cli/catalog_options.hpp"
-#include "harness/recordings/capture_rule.hpp"
+#include "harness/profile/profile_rule.hpp"
 #include "harness/specs/definition_lint.hpp"
 #include "harness/specs/edition_lookup.hpp"
 #include "harness/specs/listings.hpp"
@@ -154,11 +154,7 @@ ExitStatus check_specs(const Arguments& arguments, SpecsOperands operands) {
 
 ExitStatus list_all_rules(const Arguments& /*arguments*/, SpecsOperands operands) {
     refuse_specs_operands(operands);
-    std::vector<RuleInfo> rules;
-    for (const std::span<const RuleInfo> family : {record_rules(), capture_rules()}) {
-        rules.insert(rules.end(), family.begin(), family.end());
-    }
-    fmt::print("{}", rule_listing(rules));
+    fmt::print("{}", rule_listing(all_rules()));
     return ExitStatus::passed;
 }
 

@@ -60,4 +60,13 @@ void complete_from(Definition& definition, const Definition& model) {
     }
 }
 
+void assume_usual_source(Definition& definition) {
+    if (Structure* item = part_named(definition.items, "010");
+        item != nullptr && item->shape == Shape::group) {
+        inherit_roles(*item, {.shape = Shape::group,
+                              .parts = {{.name = "SAC", .role = Role::sac},
+                                        {.name = "SIC", .role = Role::sic}}});
+    }
+}
+
 }  // namespace northmark::detail

@@ -9,4 +9,8 @@ namespace northmark::detail {
 /// code ranges.
 void complete_from(Definition& definition, const Definition& model);
 
+/// For a category of which nothing is known: takes the SAC and SIC of item 010 for the sender's, as
+/// they are in nearly every category.
+void assume_usual_source(Definition& definition);
+
 }  // namespace northmark::detail

@@ -14,6 +14,15 @@ struct EditTarget {
     Structure* container = nullptr;  ///< Null for an item.
     std::vector<Structure>* siblings = nullptr;
     Structure* field = nullptr;
+    std::vector<Structure*> around;  ///< From the item inwards.
+
+    /// After an edit that changes a size: what holds the field may now be misaligned, and the error
+    /// is to point at the edit.
+    void blame(const OutlineLine& line) const {
+        for (Structure* outer : around) {
+            outer->where = content_of(*outer).where = line.where();
+        }
+    }
 
     [[nodiscard]] auto position() const { return siblings->begin() + (field - siblings->data()); }
 };
@@ -47,6 +56,7 @@ EditTarget read_edit_target(Scanner& scanner, Definition& definition) {
             return target;
         }
         rest.remove_prefix(name.size() + 1);
+        target.around.push_back(target.field);
         target.container = &content_of(*target.field);
         target.siblings = &target.container->parts;
     }
@@ -105,7 +115,8 @@ void edit_change(Scanner& scanner, Definition& definition, FieldReader& fields) 
 }
 
 void edit_replace(Scanner& scanner, Definition& definition, FieldReader& fields) {
-    Structure& field = *read_edit_target(scanner, definition).field;
+    const EditTarget target = read_edit_target(scanner, definition);
+    Structure& field = *target.field;
     Structure replacement = fields.read_description(scanner);
     replacement.name = field.name;
     if (replacement.title.empty()) {
@@ -113,16 +124,19 @@ void edit_replace(Scanner& scanner, Definition& definition, FieldReader& fields)
     }
     inherit_roles(replacement, field);
     field = std::move(replacement);
+    target.blame(scanner.line());
 }
 
 void edit_append(Scanner& scanner, Definition& definition, FieldReader& fields) {
-    Structure& field = *read_edit_target(scanner, definition).field;
+    const EditTarget target = read_edit_target(scanner, definition);
+    Structure& field = *target.field;
     scanner.expect_end();
     if (scanner.line().below.empty()) {
         scanner.fail("expected the new parts on indented lines below");
     }
     fields.read_parts(scanner.line(), content_of(field));
     field.where = content_of(field).where = scanner.line().where();
+    target.blame(scanner.line());
 }
 
 void edit_fill(Scanner& scanner, Definition& definition, FieldReader& fields) {
