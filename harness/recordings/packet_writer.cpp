@@ -8,7 +8,7 @@
 #include <fmt/core.h>
 
 #include "harness/core/error.hpp"
-#include "harness/core/file_descriptor.hpp"
+#include "harness/core/output_file.hpp"
 #include "harness/recordings/detail/frame_encoding.hpp"
 #include "harness/recordings/detail/octets.hpp"
 
@@ -24,30 +24,32 @@ Bytes first_frame_of(Bytes payload) {
     if (payload.size() <= detail::longest_frame_payload) {
         return payload;
     }
-    std::size_t size = 0;
-    while (size + detail::block_header_size <= payload.size()) {
-        const std::size_t length = detail::block_length_at(payload, size);
-        if (length < detail::block_header_size || size + length > detail::longest_frame_payload) {
-            break;
-        }
-        size += length;
+    return payload.first(detail::whole_blocks_size(payload.first(detail::longest_frame_payload)));
+}
+
+FileDescriptor create_in_place(const std::string& path, const std::vector<std::string>& inputs) {
+    refuse_to_overwrite(path, inputs);
+    FileDescriptor file(::open(path.c_str(), O_WRONLY | O_CREAT | O_TRUNC | O_CLOEXEC, 0666));
+    if (!file) {
+        throw_system_error("cannot write to " + path);
     }
-    return payload.first(size);
+    return file;
 }
 
 class ContainerWriter final : public PacketWriter {
 public:
-    ContainerWriter(const std::string& path, Container container)
-        : path_(path),
-          container_(container),
-          file_(path == "-"
-                    ? ::dup(1)
-                    : ::open(path.c_str(), O_WRONLY | O_CREAT | O_TRUNC | O_CLOEXEC, 0666)) {
-        if (!file_) {
-            throw_system_error("cannot write " + path);
+    ContainerWriter(const std::string& path, Container container, const WriterOptions& options)
+        : path_(path), container_(container) {
+        if (options.in_place && path != "-") {
+            in_place_ = create_in_place(path, options.inputs);
+        } else {
+            atomic_.emplace(path, options.inputs);
         }
         if (container_ == Container::pcap) {
             detail::put_pcap_header(pending_);
+        }
+        if (in_place_) {
+            flush();
         }
     }
 
@@ -63,20 +65,41 @@ public:
     }
 
     void flush() override {
-        if (::write(file_.get(), pending_.data(), pending_.size()) != std::ssize(pending_)) {
-            throw_system_error("cannot write " + path_);
+        if (atomic_) {
+            atomic_->write(pending_);
+            atomic_->flush();
+        } else {
+            write_in_place();
         }
         flushed_ += pending_.size();
         pending_.clear();
     }
 
-    void commit() override { flush(); }
+    void commit() override {
+        flush();
+        if (atomic_) {
+            atomic_->commit();
+        }
+    }
 
     [[nodiscard]] std::uint64_t bytes_written() const override {
         return flushed_ + pending_.size();
     }
 
 private:
+    /// On a full disk the file is cut back to its last whole packet, so that it still opens.
+    void write_in_place() {
+        try {
+            write_fully(in_place_.get(), pending_, path_);
+        } catch (const Error&) {
+            const auto size = static_cast<off_t>(flushed_);
+            if (::ftruncate(in_place_.get(), size) == 0) {
+                ::lseek(in_place_.get(), size, SEEK_SET);
+            }
+            throw;
+        }
+    }
+
     /// Returns how much of `payload` it took.
     std::size_t put_frame(const Packet& packet, Bytes payload) {
         if (container_ == Container::raw) {
@@ -102,7 +125,8 @@ private:
 
     std::string path_;
     Container container_;
-    FileDescriptor file_;
+    std::optional<OutputFile> atomic_;
+    FileDescriptor in_place_;
     Buffer pending_;
     std::uint64_t flushed_ = 0;
     CaptureTime time_;
@@ -138,7 +162,7 @@ std::unique_ptr<PacketWriter> open_writer(const std::string& path, const WriterO
         throw Error(fmt::format("{} can be read but not written; choose pcap, final or raw",
                                 to_string(container)));
     }
-    return std::make_unique<ContainerWriter>(path, container);
+    return std::make_unique<ContainerWriter>(path, container, options);
 }
 
 }  // namespace northmark

@@ -9,6 +9,7 @@
 #include "harness/core/packet.hpp"
 #include "harness/recordings/capture_rule.hpp"
 #include "harness/recordings/container.hpp"
+#include "reports/model/shard.hpp"
 
 namespace northmark {
 
@@ -37,6 +38,7 @@ struct InputOptions {
     /// The definitions by which ASTERIX is told from other data; the built-in ones when null.
     /// It must outlive the recording.
     const Catalog* catalog = nullptr;
+    std::optional<Shard> shard;  ///< Read only its share of `files_in(paths)`.
 };
 
 struct RecordingInput {

@@ -5,13 +5,11 @@
 #include <cstring>
 #include <string_view>
 
-#include "northmark/codec/bytes.hpp"
+#include "northmark/codec/block.hpp"
 
 // Numbers in headers. The caller has checked that the octets are there.
 namespace northmark::detail {
 
-constexpr std::size_t block_header_size = 3;
-constexpr std::size_t longest_block = 65535;
 constexpr std::size_t kibibyte = 1024;
 constexpr std::size_t mebibyte = 1024 * kibibyte;
 
@@ -42,11 +40,6 @@ template <typename Number>
     return order == std::endian::native ? number : __builtin_bswap32(number);
 }
 
-/// The LEN of the block that begins at `at`.
-[[nodiscard]] inline std::size_t block_length_at(Bytes octets, std::size_t at = 0) {
-    return u16_at(octets, at + 1);
-}
-
 /// Appends the low `size` octets of `number`.
 inline void put_number(Buffer& buffer, std::uint64_t number, std::size_t size,
                        std::endian order = std::endian::big) {
@@ -58,6 +51,19 @@ inline void put_number(Buffer& buffer, std::uint64_t number, std::size_t size,
 
 [[nodiscard]] inline std::string_view as_characters(Bytes octets) {
     return {reinterpret_cast<const char*>(octets.data()), octets.size()};
+}
+
+/// How many of the octets are whole blocks by their LEN.
+[[nodiscard]] inline std::size_t whole_blocks_size(Bytes octets) {
+    BlockReader blocks(octets);
+    while (blocks.next()) {
+    }
+    return octets.size() - blocks.rest().size();
+}
+
+/// Whether the octets are a run of blocks by their LEN, with nothing left over.
+[[nodiscard]] inline bool is_whole_blocks(Bytes octets) {
+    return !octets.empty() && whole_blocks_size(octets) == octets.size();
 }
 
 }  // namespace northmark::detail

@@ -1,0 +1,101 @@
+#include <utility>
+
+#include <fmt/core.h>
+
+#include "harness/core/error.hpp"
+#include "harness/core/text_input.hpp"
+#include "harness/recordings/detail/day_clock.hpp"
+#include "harness/recordings/detail/octets.hpp"
+#include "harness/recordings/detail/readers.hpp"
+#include "harness/recordings/detail/text_line.hpp"
+#include "harness/recordings/detail/wrapper_search.hpp"
+
+namespace northmark::detail {
+namespace {
+
+class TextReader final : public PacketSource {
+public:
+    TextReader(Container container, InputWindow& input, const ReadContext& context)
+        : parse_(container == Container::simple ? parse_simple_line : parse_hex_line),
+          input_(input),
+          context_(context),
+          packet_{.input = context.input} {}
+
+    const Packet* next() override {
+        while (const auto text = next_line()) {
+            line_ = parse_(*text);
+            if (!line_.problem.empty()) {
+                context_.report(
+                    CaptureRule::malformed, packet_.number, std::nullopt,
+                    fmt::format("line {} was skipped: {}", packet_.number, line_.problem));
+            } else if (!line_.datagram.empty()) {
+                wrapper_search_.observe(context_.judge, line_.datagram, context_.options.skip);
+                unwrap_into(packet_, line_.datagram, context_.options.skip);
+                packet_.time = line_time();
+                return &packet_;
+            }
+        }
+        wrapper_search_.conclude(context_.notes, context_.name);
+        return nullptr;
+    }
+
+private:
+    std::optional<CaptureTime> line_time() {
+        if (!line_.stamp) {
+            return std::nullopt;
+        }
+        const CaptureTime time = line_.stamp->time;
+        return line_.stamp->is_time_of_day ? clock_.place(time.time_since_epoch()) : time;
+    }
+
+    std::optional<std::string_view> next_line() {
+        ++packet_.number;
+        std::size_t end = text_.find('\n', consumed_);
+        while (end == std::string::npos && !is_decoded_) {
+            text_.erase(0, std::exchange(consumed_, 0));
+            const std::size_t searched = text_.size();
+            if (searched > TextLines::longest_line) {
+                throw Error(fmt::format("{}: line {} is over {} MiB long", context_.name,
+                                        packet_.number, TextLines::longest_line / mebibyte));
+            }
+            decode_more();
+            end = text_.find('\n', searched);
+        }
+        if (consumed_ >= text_.size()) {
+            return std::nullopt;
+        }
+        const std::string_view line = std::string_view(text_).substr(0, end).substr(consumed_);
+        consumed_ += line.size() + 1;
+        return line;
+    }
+
+    void decode_more() {
+        if (input_.fill(1)) {
+            decoder_.decode(as_characters(input_.view()), text_);
+            input_.consume(input_.size());
+        } else {
+            decoder_.finish(text_);
+            is_decoded_ = true;
+        }
+    }
+
+    TextLine (*parse_)(std::string_view);
+    InputWindow& input_;
+    const ReadContext& context_;
+    TextDecoder decoder_;
+    std::string text_;
+    std::size_t consumed_ = 0;
+    bool is_decoded_ = false;
+    TextLine line_;
+    DayClock clock_;
+    WrapperSearch wrapper_search_;
+    Packet packet_;
+};
+
+}  // namespace
+
+Reader read_text_lines(Container container, InputWindow& input, const ReadContext& context) {
+    return std::make_unique<TextReader>(container, input, context);
+}
+
+}  // namespace northmark::detail
