@@ -32,15 +32,15 @@ public:
         if (opens_as_pcapng(start_)) {
             return Container::pcapng;
         }
-        for (const Container container :
-             {Container::ioss_final, Container::oradis, Container::rff, Container::gps}) {
-            if (has_frames_of(container)) {
-                return container;
-            }
-        }
         if (wrapper_ == Wrapper{} && judge_.opens_with_sound_block(start_) &&
             wrapper_of_stream(judge_, start_).value_or(Wrapper{}) == Wrapper{}) {
             return Container::raw;
+        }
+        for (const Container container :
+             {Container::ioss_final, Container::oradis, Container::gps, Container::rff}) {
+            if (has_frames_of(container)) {
+                return container;
+            }
         }
         return has_zero_octets() ? std::nullopt : text_container().container;
     }
@@ -89,10 +89,10 @@ private:
             convincing += format->is_convincing(frame) ? 1 : 0;
             rest = rest.subspan(frame.size());
         }
-        // A raw file may have a block where a GPS file has its first, but not the next one too.
-        const bool is_only_frame = is_all_ && frames == 1 && !judge_.opens_with_sound_block(start_);
-        return convincing >= (container == Container::gps && !is_only_frame ? 2 : 1) &&
-               (convincing * 4 >= frames || !judge_.opens_with_sound_block(start_));
+        // Past a header that can hold anything, a raw file may have one block in the right place.
+        const bool is_only_frame =
+            is_all_ && frames == 1 && rest.size() < BlockCutter::usual_block_size;
+        return convincing >= (format->file_header_size() == 0 || is_only_frame ? 1 : 2);
     }
 
     [[nodiscard]] bool has_final_frames_anywhere() const {

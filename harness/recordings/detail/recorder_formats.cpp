@@ -17,8 +17,11 @@ bool is_believable_payload(Bytes payload) {
     return payload.size() <= BlockCutter::usual_block_size || is_whole_blocks(payload);
 }
 
-bool is_convincing_payload(const BlockJudge& judge, Bytes payload) {
-    return is_whole_blocks(payload) && judge.is_known(payload.front());
+bool is_convincing_payload(BlockJudge& judge, Bytes payload) {
+    // A filler, such as the CD CD CD of a GPS header, reads as one long block.
+    return payload.size() <= BlockCutter::usual_block_size
+               ? is_whole_blocks(payload) && judge.is_known(payload.front())
+               : judge.is_sound(payload);
 }
 
 class FinalFormat final : public RecorderFormat {
@@ -111,7 +114,7 @@ private:
 
 class OradisFormat final : public RecorderFormat {
 public:
-    explicit OradisFormat(const BlockJudge& judge) : judge_(judge) {}
+    explicit OradisFormat(BlockJudge& judge) : judge_(judge) {}
 
     [[nodiscard]] std::size_t header_size() const override { return oradis_header_size; }
 
@@ -137,13 +140,13 @@ public:
 private:
     static Duration since_midnight(Bytes frame) { return milliseconds{u32_at(frame, 2)}; }
 
-    const BlockJudge& judge_;
+    BlockJudge& judge_;
     DayClock clock_;
 };
 
 class RffFormat final : public RecorderFormat {
 public:
-    explicit RffFormat(const BlockJudge& judge) : judge_(judge) {}
+    explicit RffFormat(BlockJudge& judge) : judge_(judge) {}
 
     [[nodiscard]] std::size_t file_header_size() const override { return 128; }
     [[nodiscard]] std::size_t header_size() const override { return 6; }
@@ -203,7 +206,7 @@ private:
         return distance;
     }
 
-    const BlockJudge& judge_;
+    BlockJudge& judge_;
     CaptureTime start_;
     std::endian order_ = std::endian::little;
 };

@@ -17,7 +17,12 @@ bool has_sound_blocks_apart(BlockJudge& judge, Bytes data, std::size_t gap) {
         if (!judge.opens_with_sound_block(data.subspan(at))) {
             return false;
         }
-        at += announced_length(data.subspan(at)) + gap;
+        at += announced_length(data.subspan(at));
+        // Faulty or unknown blocks of one size, between the sound ones, are no wrapper.
+        if (at + gap <= data.size() && is_whole_blocks(data.subspan(at, gap))) {
+            return false;
+        }
+        at += gap;
     }
     return count >= 3;
 }
