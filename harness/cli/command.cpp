@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <charconv>
 #include <cmath>
+#include <sstream>
 
 #include <fmt/core.h>
 
@@ -57,6 +58,17 @@ std::vector<std::string> Arguments::texts(const std::string& option) const {
         return {};
     }
     return options_[option].as<std::vector<std::string>>();
+}
+
+std::vector<std::string> Arguments::list(const std::string& option) const {
+    std::vector<std::string> words;
+    for (const std::string& text : texts(option)) {
+        std::istringstream stream(text + ',');
+        for (std::string word; std::getline(stream >> std::ws, word, ',');) {
+            words.push_back(word);
+        }
+    }
+    return words;
 }
 
 std::optional<std::uint64_t> Arguments::count(const std::string& option) const {

@@ -26,6 +26,8 @@ public:
     [[nodiscard]] bool has(const std::string& option) const;
     [[nodiscard]] std::optional<std::string> text(const std::string& option) const;
     [[nodiscard]] std::vector<std::string> texts(const std::string& option) const;
+    /// As `texts`, with each cut at its commas.
+    [[nodiscard]] std::vector<std::string> list(const std::string& option) const;
     [[nodiscard]] std::optional<std::uint64_t> count(const std::string& option) const;
     /// Finite and not negative.
     [[nodiscard]] std::optional<double> number(const std::string& option) const;

@@ -108,6 +108,8 @@ int main(int count, char** words) {
             throw_system_error("cannot write to stdout");
         }
         return static_cast<int>(status);
+    } catch (const ClosedPipe&) {
+        return static_cast<int>(ExitStatus::unable);
     } catch (const std::exception& error) {
         std::fprintf(stderr, "northmark: %s\n", error.what());
         return static_cast<int>(ExitStatus::unable);

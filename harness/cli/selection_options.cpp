@@ -1,27 +1,21 @@
 #include "harness/cli/selection_options.hpp"
 
-#include <sstream>
-
 #include <fmt/core.h>
 
 namespace northmark::cli {
 namespace {
 
-/// The values of a repeatable option, each of which may be a list with commas.
 template <typename Key>
 std::vector<Key> listed_keys(const Arguments& arguments, const std::string& option,
                              std::optional<Key> (*parse)(std::string_view),
                              std::string_view expected) {
     std::vector<Key> keys;
-    for (const std::string& list : arguments.texts(option)) {
-        std::istringstream words(list + ',');
-        for (std::string word; std::getline(words, word, ',');) {
-            const auto key = parse(word);
-            if (!key) {
-                throw Error(fmt::format("--{} takes {}, not '{}'", option, expected, word));
-            }
-            keys.push_back(*key);
+    for (const std::string& word : arguments.list(option)) {
+        const auto key = parse(word);
+        if (!key) {
+            throw Error(fmt::format("--{} takes {}, not '{}'", option, expected, word));
         }
+        keys.push_back(*key);
     }
     return keys;
 }

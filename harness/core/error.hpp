@@ -17,6 +17,12 @@ public:
     using std::runtime_error::runtime_error;
 };
 
+/// Whoever read our output has stopped, as `head` does. That needs no message.
+class ClosedPipe : public Error {
+public:
+    using Error::Error;
+};
+
 /// Throws `Error` with "`action`: " and the system's text for the current `errno`.
 [[noreturn]] void throw_system_error(std::string_view action);
 

@@ -57,6 +57,8 @@ void write_fully(int descriptor, Bytes bytes, std::string_view name) {
         const ssize_t written = ::write(descriptor, bytes.data(), bytes.size());
         if (written >= 0) {
             bytes = bytes.subspan(static_cast<std::size_t>(written));
+        } else if (errno == EPIPE && name == "stdout") {
+            throw ClosedPipe("cannot write to stdout: the pipe is closed");
         } else if (errno != EINTR) {
             throw_system_error(fmt::format("cannot write to {}", name));
         }

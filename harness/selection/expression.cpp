@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cctype>
+#include <cmath>
 #include <compare>
 
 namespace northmark {
@@ -77,6 +78,42 @@ bool Expression::holds(const Node& node, const Record& record) {
         }
     }
     return false;
+}
+
+double Expression::comparison_distance(const Node& node, const Record& record) {
+    constexpr double absent = 2;
+    constexpr double least = 1e-9;
+    const Field* field = node.path->in(record.edition());
+    const auto value = field == nullptr ? std::nullopt : record.get(*field);
+    if (!value) {
+        return absent;
+    }
+    double nearest = 1;
+    for (const Literal& literal : node.literals) {
+        if (literal.number && !value->field().is_text() && !value->field().is_hex()) {
+            const double gap = std::max(std::abs(value->number() - *literal.number), least);
+            nearest = std::min(nearest, gap / (1 + gap));
+        }
+    }
+    return nearest;
+}
+
+double Expression::distance(const Node& node, const Record& record) {
+    if (holds(node, record)) {
+        return 0;
+    }
+    if (node.path) {
+        return comparison_distance(node, record);
+    }
+    if (node.op == Operator::negation) {
+        return 1;
+    }
+    double total = distance(node.operands.front(), record);
+    for (const Node& operand : std::span(node.operands).subspan(1)) {
+        const double part = distance(operand, record);
+        total = node.op == Operator::all ? total + part : std::min(total, part);
+    }
+    return total;
 }
 
 /// What the node gives for every record of the category; empty when that depends on the record.

@@ -22,6 +22,9 @@ public:
     Expression(std::string_view text, const Catalog& catalog);
 
     [[nodiscard]] bool matches(const Record& record) const { return holds(root_, record); }
+    /// How far a record is from matching, to rank near misses: 0 if it matches, under 1 for each
+    /// number that is off, more for what else differs.
+    [[nodiscard]] double distance(const Record& record) const { return distance(root_, record); }
     /// Whether a record of that category could match, going by the categories of the paths.
     [[nodiscard]] bool may_match(Category category) const;
     [[nodiscard]] const std::string& text() const { return text_; }
@@ -52,6 +55,8 @@ private:
     class Parser;
 
     static bool holds(const Node& node, const Record& record);
+    static double distance(const Node& node, const Record& record);
+    static double comparison_distance(const Node& node, const Record& record);
     static bool compares(Operator op, const Value& value, const Literal& literal);
     static std::optional<bool> outcome_in(const Node& node, Category category);
 

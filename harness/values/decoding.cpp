@@ -1,0 +1,176 @@
+#include "harness/values/decoding.hpp"
+
+#include "harness/core/error.hpp"
+#include "harness/core/ordered_work.hpp"
+#include "northmark/codec/check.hpp"
+
+namespace northmark {
+namespace {
+
+/// Small enough that a batch and its text stay in the CPU's cache.
+constexpr std::size_t decoding_batch_octets = std::size_t{32} * 1024;
+
+/// One worker's blocks, and the text that it makes of them.
+class DecodingBatch {
+public:
+    DecodingBatch(std::unique_ptr<RecordFormat> format, Selection selection)
+        : format_(std::move(format)), selection_(std::move(selection)) {}
+
+    [[nodiscard]] bool is_empty() const { return entries_.empty() && undecoded_.empty(); }
+    [[nodiscard]] bool is_full() const {
+        return octets_.size() + undecoded_.size() * sizeof(Undecoded) >= decoding_batch_octets;
+    }
+
+    void add(const RecordPlace& place, const Block& block, const Edition* edition) {
+        entries_.push_back({place, edition, block.offset, octets_.size(), block.octets.size()});
+        append(octets_, block.octets);
+    }
+    void add(const Undecoded& undecoded) { undecoded_.push_back(undecoded); }
+
+    void decode() {
+        for (const Entry& entry : entries_) {
+            decode(entry, {Bytes(octets_).subspan(entry.begin, entry.size), entry.offset});
+        }
+        std::ranges::stable_sort(undecoded_, {}, [](const Undecoded& each) {
+            return std::tuple(each.place.input, each.place.packet, each.place.block);
+        });
+    }
+
+    /// Returns the number of records, and leaves the batch empty.
+    std::uint64_t deliver(const DecodingJob& job, OutputFile& out) {
+        out.write(text_.text());
+        std::ranges::for_each(undecoded_, std::ref(job.on_undecoded));
+        text_.clear();
+        octets_.clear();
+        entries_.clear();
+        undecoded_.clear();
+        return std::exchange(records_, 0);
+    }
+
+private:
+    struct Entry {
+        RecordPlace place;
+        const Edition* edition;
+        std::uint64_t offset;
+        std::size_t begin;
+        std::size_t size;
+    };
+
+    void decode(const Entry& entry, const Block& block) {
+        if (entry.edition == nullptr) {
+            add({entry.place, unknown_category(block)});
+            return;
+        }
+        const bool takes_all = selection_.admits_all_records();
+        RecordReader records(*entry.edition, block);
+        while (const Record* record = records.next()) {
+            if (takes_all || selection_.admits(*record)) {
+                format_->write(entry.place, *record, text_);
+                ++records_;
+            }
+        }
+        const auto fault = records.fault();
+        if (fault &&
+            selection_.admits_damage(block.category(), leading_source(*entry.edition, block))) {
+            add({entry.place, *fault});
+        }
+    }
+
+    std::unique_ptr<RecordFormat> format_;
+    Selection selection_;
+    Buffer octets_;
+    std::vector<Entry> entries_;
+    std::vector<Undecoded> undecoded_;
+    TextBuffer text_;
+    std::uint64_t records_ = 0;
+};
+
+/// Cuts packets into blocks and fills batches with them.
+class BatchFiller {
+public:
+    BatchFiller(PacketSource& packets, Editions& editions, DecodingJob& job)
+        : packets_(packets), editions_(editions), job_(job) {}
+
+    bool fill(DecodingBatch& batch) {
+        while (!is_exhausted_ && !batch.is_full() && (batch.is_empty() || !job_.is_live)) {
+            read_into(batch);
+        }
+        if (batch.is_empty() && failure_) {
+            std::rethrow_exception(failure_);
+        }
+        return !batch.is_empty();
+    }
+
+private:
+    /// A failure waits until what was read before it has been written.
+    void read_into(DecodingBatch& batch) {
+        try {
+            const Packet* packet = packets_.next();
+            is_exhausted_ = packet == nullptr;
+            if (packet != nullptr && job_.selection.admits(*packet)) {
+                add(*packet, batch);
+            }
+        } catch (const Error&) {
+            failure_ = std::current_exception();
+            is_exhausted_ = true;
+        }
+    }
+
+    void add(const Packet& packet, DecodingBatch& batch) {
+        const bool is_same_frame = packet.number == place_.packet && packet.input == place_.input;
+        place_ = {packet.input, packet.number, is_same_frame ? place_.block : 0, packet.time};
+        const bool takes_all = job_.selection.admits_all_records();
+        bool has_selected = false;
+        BlockReader blocks(packet.payload, packet.base_offset);
+        while (const auto block = blocks.next()) {
+            ++place_.block;
+            if (takes_all || job_.selection.admits(block->category())) {
+                batch.add(place_, *block, editions_.of(*block));
+                has_selected = true;
+            }
+        }
+        const auto fault = blocks.fault();
+        if (fault && !packet.cut_short &&
+            (has_selected || job_.selection.admits(static_cast<Category>(blocks.rest().front())))) {
+            ++place_.block;
+            batch.add({place_, *fault});
+        }
+    }
+
+    PacketSource& packets_;
+    Editions& editions_;
+    DecodingJob& job_;
+    RecordPlace place_;
+    bool is_exhausted_ = false;
+    std::exception_ptr failure_;
+};
+
+}  // namespace
+
+std::uint64_t decode_records(PacketSource& packets, Editions& editions, DecodingJob job,
+                             OutputFile& out) {
+    TextBuffer header;
+    job.make_format()->write_header(header);
+    out.write(header.text());
+
+    const std::size_t workers = job.is_live ? 1 : job.threads;
+    // Apart in memory, so that workers share no cache line.
+    std::vector<std::unique_ptr<DecodingBatch>> batches;
+    batches.reserve(workers);
+    for (std::size_t worker = 0; worker < workers; ++worker) {
+        batches.push_back(std::make_unique<DecodingBatch>(job.make_format(), job.selection));
+    }
+    BatchFiller filler(packets, editions, job);
+    std::uint64_t records = 0;
+    run_in_order(workers,
+                 {.take = [&](std::size_t worker) { return filler.fill(*batches[worker]); },
+                  .process = [&](std::size_t worker) { batches[worker]->decode(); },
+                  .deliver =
+                      [&](std::size_t worker) {
+                          records += batches[worker]->deliver(job, out);
+                          out.flush();
+                      }});
+    return records;
+}
+
+}  // namespace northmark

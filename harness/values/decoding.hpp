@@ -1,0 +1,32 @@
+#pragma once
+
+#include <functional>
+#include <memory>
+#include <string>
+
+#include "harness/core/output_file.hpp"
+#include "harness/editions/editions.hpp"
+#include "harness/selection/selection.hpp"
+#include "harness/values/record_format.hpp"
+
+namespace northmark {
+
+/// Octets that gave no record.
+struct Undecoded {
+    RecordPlace place;
+    Fault fault;
+};
+
+struct DecodingJob {
+    std::function<std::unique_ptr<RecordFormat>()> make_format;
+    std::function<void(const Undecoded&)> on_undecoded;  ///< Called in the order of the input.
+    Selection selection;
+    std::size_t threads = 1;
+    bool is_live = false;  ///< Write each packet out as it comes, rather than many at a time.
+};
+
+/// Writes every selected record of `packets` to `out`, and returns how many there were.
+std::uint64_t decode_records(PacketSource& packets, Editions& editions, DecodingJob job,
+                             OutputFile& out);
+
+}  // namespace northmark
