@@ -112,6 +112,8 @@ TEST(BuiltIn, RulesFireWhereTheyShouldAndNowhereElse) {
         {48, "010 020/TYP=5 140 040 170/TRE=1", ""},
         {48, "010 020/TYP=0", "presence.missing? 140"},
         {48, "010 020/TYP=5 140 220", "presence.missing 040, presence.missing 230"},
+        {48, "010 020 140 030=98", ""},
+        {48, "010 020 140 030=63", "field.code 030"},
         {62, "010 040 070 080", ""},
         {62, "010 070=11059200 080", "field.range 070, presence.missing 040"},
         {240, "010 000=2 020 041 048/RES=1 049 050=1", ""},

@@ -70,7 +70,7 @@ TEST(Reference, EveryBuiltInHasItsStructureButForTheKnownDifferences) {
             "I015/631/ELCON limits: >= 90 <= -90 -> >= -90 <= 90",
             "I017/045/LAT limits: >= -90 <= 90 -> none",
             "I017/045/LON limits: >= -180 < 180 -> none", "I018/012/CQF codes added: 2..125",
-            "I025/600/LON limits: >= -180 < 180 -> none",
+            "I025/600/LON limits: >= -180 < 180 -> none", "I048/030 codes added: 64..127",
             "I048/RE/GEN48/ALTFL/ALTFL unit: ALTFL -> FL",
             "I048/RE/RTC/ASI/DATAUSE codes added: 3..127"));
 }
