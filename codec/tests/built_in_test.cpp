@@ -3,6 +3,7 @@
 
 #include <gmock/gmock.h>
 
+#include "harness/testing/editions.hpp"
 #include "northmark/codec/catalog.hpp"
 #include "northmark/codec/check.hpp"
 #include "northmark/codec/record_builder.hpp"
@@ -10,12 +11,9 @@
 namespace northmark {
 namespace {
 
-const Catalog& built_in_catalog() {
-    static const Catalog catalog;
-    return catalog;
-}
+using testing::built_in_catalog;
 
-std::vector<const Edition*> built_in_editions() {
+std::vector<const Edition*> editions_by_file_name() {
     std::vector<const Edition*> editions;
     for (const Category category : built_in_catalog().categories()) {
         for (const Version version : built_in_catalog().versions(category)) {
@@ -28,7 +26,7 @@ std::vector<const Edition*> built_in_editions() {
 }
 
 TEST(BuiltIn, EveryEditionNamesItsSenderAndTimeByRole) {
-    const std::vector<const Edition*> editions = built_in_editions();
+    const std::vector<const Edition*> editions = editions_by_file_name();
     EXPECT_EQ(editions.size(), 68U);
     for (const Edition* edition : editions) {
         const std::size_t senders = edition->category() == Category{150} ? 0 : 1;

@@ -1,6 +1,7 @@
 #include "notation/outline.hpp"
 
 #include <algorithm>
+#include <bit>
 
 namespace northmark::detail {
 namespace {
@@ -19,6 +20,19 @@ std::uint32_t indent_of(std::string_view indentation) {
 
 bool is_control_character(char character) {
     return static_cast<unsigned char>(character) < ' ' && character != '\t';
+}
+
+/// Enough of a test to tell UTF-8 from a legacy code page.
+bool looks_like_utf8(std::string_view line) {
+    int awaited = 0;
+    for (const char character : line) {
+        const int leading_ones = std::countl_one(static_cast<unsigned char>(character));
+        if ((leading_ones == 1) != (awaited > 0) || leading_ones > 4) {
+            return false;
+        }
+        awaited = leading_ones == 1 ? awaited - 1 : std::max(leading_ones - 1, 0);
+    }
+    return awaited == 0;
 }
 
 OutlineLines siblings_in(std::span<const OutlineLine> lines) {
@@ -60,6 +74,9 @@ void Outline::split_lines() {
         };
         if (std::any_of(line.begin(), line.end(), is_control_character)) {
             refuse("a control character; a definition is UTF-8 text");
+        }
+        if (!looks_like_utf8(line)) {
+            refuse("this line is not UTF-8; save the file in that encoding");
         }
         if (line.size() > max_line_octets) {
             refuse("a line may not be longer than 4096 octets");

@@ -16,12 +16,17 @@ bool ends_word(char character) {
 
 Location Scanner::where() const {
     Location location = line_->where();
-    location.column += static_cast<std::uint32_t>(line_->text.size() - rest_.size());
+    const auto starts_character = [](char octet) { return (octet & 0xC0) != 0x80; };
+    const std::string_view passed = line_->text.substr(0, line_->text.size() - rest_.size());
+    location.column +=
+        static_cast<std::uint32_t>(std::count_if(passed.begin(), passed.end(), starts_character));
     return location;
 }
 
 void Scanner::fail(const std::string& cause) const {
-    throw DefinitionError(where(), cause);
+    const bool has_no_break_space = peek_word().find("\u00A0") != std::string_view::npos;
+    throw DefinitionError(where(),
+                          has_no_break_space ? cause + "; it holds a no-break space" : cause);
 }
 
 void Scanner::fail_expecting(std::string_view what) const {

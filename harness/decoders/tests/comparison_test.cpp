@@ -2,10 +2,10 @@
 
 #include <gmock/gmock.h>
 
-#include "harness/decoders/tests/sent_packets.hpp"
 #include "harness/editions/records.hpp"
 #include "harness/specs/edition_lookup.hpp"
 #include "harness/testing/files.hpp"
+#include "harness/testing/packets.hpp"
 #include "harness/values/json_format.hpp"
 #include "northmark/codec/catalog.hpp"
 #include "northmark/codec/random_record.hpp"
@@ -33,7 +33,7 @@ DecoderComparison compare_blocks(const std::vector<std::string_view>& blocks,
     static const Catalog catalog;
     std::vector<Buffer> payloads;
     std::transform(blocks.begin(), blocks.end(), std::back_inserter(payloads), testing::octets);
-    testing::SentPackets sent(payloads);
+    testing::PacketList sent(payloads);
     Editions editions(catalog);
     return compare_decoder(sent, editions, printed, options);
 }
@@ -157,7 +157,7 @@ TEST(DecoderComparison, AgreesWithOurOwnJsonForEveryEdition) {
             printed = R"({"items":)" + JsonFormat().items(record) + '}';
         });
 
-        testing::SentPackets sent({payload});
+        testing::PacketList sent({payload});
         const DecoderComparison comparison = compare_decoder(sent, editions, printed, {});
         EXPECT_THAT(messages_of(comparison), IsEmpty());
         EXPECT_TRUE(comparison.agrees()) << to_string(*edition);

@@ -5,9 +5,9 @@
 #include <gmock/gmock.h>
 
 #include "harness/decoders/comparison.hpp"
-#include "harness/decoders/tests/sent_packets.hpp"
 #include "harness/editions/editions.hpp"
 #include "harness/recordings/packet_writer.hpp"
+#include "harness/testing/packets.hpp"
 #include "harness/testing/program.hpp"
 #include "northmark/codec/catalog.hpp"
 #include "northmark/codec/random_record.hpp"
@@ -158,7 +158,7 @@ public:
         : catalog_(catalog), payloads_(generate_for_tshark(editions, random)) {
         const testing::TemporaryFolder folder;
         const auto writer = open_writer(folder.path("sent.pcap"));
-        testing::SentPackets packets(payloads_);
+        testing::PacketList packets(payloads_);
         while (const Packet* packet = packets.next()) {
             writer->write(*packet);
         }
@@ -178,7 +178,7 @@ public:
     }
 
     [[nodiscard]] DecoderComparison compare(std::function<bool(const Record&)> admits) const {
-        testing::SentPackets sent(payloads_);
+        testing::PacketList sent(payloads_);
         Editions pinned(catalog_, pins_);
         return compare_decoder(sent, pinned, tshark_.out,
                                {.format = DecoderFormat::tshark,
