@@ -45,7 +45,8 @@ std::size_t threads_from(const Arguments& arguments) {
     return threads;
 }
 
-Reading::Reading(const Arguments& arguments, InputOptions options, std::function<void()> on_wait)
+Reading::Reading(const Arguments& arguments, InputOptions options, std::function<void()> on_wait,
+                 std::uint64_t most_surveyed)
     : catalog_(catalog_from(arguments)),
       editions_(catalog_, pins_from(arguments, catalog_)),
       selection_(selection_from(arguments, catalog_)) {
@@ -53,7 +54,7 @@ Reading::Reading(const Arguments& arguments, InputOptions options, std::function
     options.stamp = options.stamp || !selection_.window.is_open();
     recording_ = open_inputs(arguments, options, std::move(on_wait));
     if (recording_->can_reopen()) {
-        survey(arguments, options);
+        survey(arguments, options, most_surveyed);
     }
     const auto is_live = [](const std::string& input) { return is_network_address(input); };
     if (std::ranges::none_of(arguments.operands(), is_live)) {
@@ -61,10 +62,11 @@ Reading::Reading(const Arguments& arguments, InputOptions options, std::function
     }
 }
 
-void Reading::survey(const Arguments& arguments, InputOptions options) {
+void Reading::survey(const Arguments& arguments, InputOptions options,
+                     std::uint64_t most_surveyed) {
     options.progress = false;
     try {
-        editions_.survey(*open_recordings(arguments.operands(), options), surveyed_octets);
+        editions_.survey(*open_recordings(arguments.operands(), options), most_surveyed);
     } catch (const Error&) {
         // The reading proper meets the same error, once it has given what comes before it.
         return;

@@ -26,12 +26,14 @@ void declare_threads_option(po::options_description& options);
 /// A command's INPUT operands, opened, with the edition of each block known.
 class Reading {
 public:
-    /// Editions are detected on this much of a file before its first packet is passed on.
     static constexpr std::uint64_t surveyed_octets = std::uint64_t{16} << 20;
+    static constexpr std::uint64_t whole_input = UINT64_MAX;
 
     /// `options` are those of `input_options_from`, with what the command changes of them.
-    /// `on_wait` is called while a live feed is silent.
-    Reading(const Arguments& arguments, InputOptions options, std::function<void()> on_wait = {});
+    /// `on_wait` is called while a live feed is silent. Editions are detected on `most_surveyed`
+    /// octets of a file before its first packet is passed on.
+    Reading(const Arguments& arguments, InputOptions options, std::function<void()> on_wait = {},
+            std::uint64_t most_surveyed = surveyed_octets);
     Reading(const Reading&) = delete;
     Reading& operator=(const Reading&) = delete;
 
@@ -44,7 +46,7 @@ public:
     [[nodiscard]] const Catalog& catalog() const { return catalog_; }
 
 private:
-    void survey(const Arguments& arguments, InputOptions options);
+    void survey(const Arguments& arguments, InputOptions options, std::uint64_t most_surveyed);
 
     Catalog catalog_;
     Editions editions_;

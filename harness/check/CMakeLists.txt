@@ -1,0 +1,1 @@
+northmark_module(check USES northmark::profile)

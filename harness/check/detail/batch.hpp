@@ -1,0 +1,89 @@
+#pragma once
+
+#include <cstdint>
+#include <optional>
+#include <variant>
+#include <vector>
+
+#include "harness/core/packet.hpp"
+#include "harness/profile/profile_judge.hpp"
+#include "harness/recordings/capture_rule.hpp"
+#include "harness/stream/facts.hpp"
+
+// A check works batch by batch, in three steps: `BatchReader` fills one, an `Examiner` applies the
+// rules that need just one record, and the `Collector` applies the rest and keeps the counts.
+// Only the middle step runs on several threads at once.
+namespace northmark::detail {
+
+struct Sender {
+    std::optional<Category> category;
+    std::optional<Source> source;
+
+    /// The same for equal senders, and under 2^26.
+    [[nodiscard]] std::uint64_t code() const {
+        return (category ? 1U << 25 | number_of(*category) << 17 : 0) |
+               (source ? 1U << 16 | unsigned{source->sac} << 8 | source->sic : 0);
+    }
+    friend bool operator==(const Sender&, const Sender&) = default;
+};
+
+/// What a sender sent in a row, under one edition or without any.
+struct SenderRun {
+    const Edition* edition = nullptr;
+    Sender sender;
+    std::uint64_t blocks = 0;
+    std::uint64_t records = 0;
+};
+
+/// Records could not be walked here, so the stream rules must not miss them.
+struct LostRecords {};
+
+struct PacketEvent {
+    std::variant<Fault, ProfileFault, LostRecords> what;
+    Sender sender;
+    std::uint32_t records_before = 0;     ///< In the batch.
+    std::uint64_t waiver_conditions = 0;  ///< Those that its record meets.
+};
+
+struct QueuedCaptureFinding {
+    CaptureFinding finding;
+    std::uint64_t packets_before = 0;
+    std::uint64_t repeats = 0;  ///< Further findings of its rule, whose details were dropped.
+};
+
+struct BatchPacket {
+    Packet packet;
+    bool is_first_of_its_number = true;
+    /// Otherwise it is another shard's, and is here for the stream rules alone.
+    bool is_own = true;
+    std::uint32_t records_end = 0;  ///< In `Batch::records`.
+    std::uint32_t events_end = 0;   ///< In `Batch::events`.
+};
+
+struct Batch {
+    // Of the reader.
+    Buffer payloads;
+    std::vector<BatchPacket> packets;
+    std::vector<const Edition*> editions;  ///< Of each block, in order.
+    std::vector<QueuedCaptureFinding> capture_findings;
+
+    // Of the examiner.
+    std::vector<RecordFacts> records;
+    std::vector<std::uint64_t> waiver_conditions;  ///< Of each record, if any waiver has one.
+    std::vector<PacketEvent> events;
+    std::vector<SenderRun> runs;
+
+    /// Keeps the memory.
+    void clear() {
+        payloads.clear();
+        packets.clear();
+        editions.clear();
+        capture_findings.clear();
+        records.clear();
+        waiver_conditions.clear();
+        events.clear();
+        runs.clear();
+    }
+};
+
+}  // namespace northmark::detail

@@ -1,0 +1,222 @@
+#include "harness/check/detail/collector.hpp"
+
+namespace northmark::detail {
+namespace {
+
+StreamOptions stream_options_of(const CheckOptions& options) {
+    return {.thresholds = options.profile.thresholds,
+            .inputs_interleave = options.inputs_interleave,
+            .is_filtered = options.selection.where.has_value()};
+}
+
+void put_in_words(ListedFinding& listing, Explanation explanation) {
+    listing.message = explanation.message();
+    listing.expected = std::move(explanation.expected);
+    listing.found = std::move(explanation.found);
+}
+
+/// A block of a raw file may be longer than a pcap can hold.
+Packet within_one_datagram(Packet packet) {
+    constexpr std::size_t largest_udp_payload = 65'507;
+    packet.payload = packet.payload.first(std::min(packet.payload.size(), largest_udp_payload));
+    return packet;
+}
+
+}  // namespace
+
+Collector::Collector(const std::vector<RecordingInput>& inputs, const Catalog& catalog,
+                     const CheckOptions& options, PacketWriter* evidence)
+    : options_(options),
+      evidence_(evidence),
+      ledger_(options),
+      sources_(catalog),
+      stream_judge_(stream_options_of(options),
+                    [this](const StreamFinding& finding) { book(finding); }) {
+    for (const RecordingInput& input : inputs) {
+        inputs_.push_back({.name = input.name});
+    }
+    if (options.plots) {
+        plots_.emplace();
+    }
+}
+
+void Collector::collect(const Batch& batch) {
+    for (const SenderRun& run : batch.runs) {
+        sources_.add(run);
+    }
+    records_judged_ = 0;
+    std::span<const QueuedCaptureFinding> captured = batch.capture_findings;
+    auto first_event = batch.events.begin();
+    std::uint64_t packets_before = 0;
+    for (const BatchPacket& entry : batch.packets) {
+        for (; !captured.empty() && captured.front().packets_before <= packets_before;
+             captured = captured.subspan(1)) {
+            book(captured.front());
+        }
+        const auto events_end = batch.events.begin() + entry.events_end;
+        collect_packet(batch, entry, {first_event, events_end});
+        first_event = events_end;
+        ++packets_before;
+    }
+    for (const QueuedCaptureFinding& queued : captured) {
+        book(queued);
+    }
+}
+
+void Collector::collect_packet(const Batch& batch, const BatchPacket& entry,
+                               std::span<const PacketEvent> events) {
+    const Packet& packet = entry.packet;
+    const auto records = std::span(batch.records).first(entry.records_end).subspan(records_judged_);
+    packet_ = &packet;
+    packet_offends_ = false;
+    if (plots_) {
+        plots_->start_packet(packet, records);
+    }
+    if (entry.is_own) {
+        CheckedInput& input = inputs_[packet.input];
+        input.packets += entry.is_first_of_its_number ? 1 : 0;
+        input.records += records.size();
+        if (plots_) {
+            plots_->add(records);
+        }
+    }
+    if (judges_stream_) {
+        stream_judge_.start_packet(packet);
+    }
+    for (const PacketEvent& event : events) {
+        judge_records(batch, event.records_before);
+        book(event);
+    }
+    judge_records(batch, entry.records_end);
+    if (evidence_ != nullptr && (packet_offends_ || (damaged_packet_.first == packet.input &&
+                                                     damaged_packet_.second == packet.number))) {
+        evidence_->write(within_one_datagram(packet));
+    }
+    packet_ = nullptr;
+}
+
+void Collector::judge_records(const Batch& batch, std::size_t end) {
+    for (; judges_stream_ && records_judged_ < end; ++records_judged_) {
+        if (!batch.waiver_conditions.empty()) {
+            waiver_conditions_ = batch.waiver_conditions[records_judged_];
+        }
+        stream_judge_.take(batch.records[records_judged_]);
+    }
+    records_judged_ = end;
+    waiver_conditions_ = 0;
+}
+
+void Collector::end_stream() {
+    if (std::exchange(judges_stream_, false)) {
+        stream_judge_.finish();
+    }
+    if (plots_) {
+        plots_->end_input();
+    }
+}
+
+void Collector::book(const PacketEvent& event) {
+    if (const auto* fault = std::get_if<Fault>(&event.what)) {
+        const FindingKind kind{&info(fault->rule), fault->field, event.sender, fault->advisory};
+        if (event.sender.category && kind.rule->severity == Severity::error) {
+            sources_.note_error(*event.sender.category, fault->rule);
+        }
+        if (auto* listing =
+                book_in_packet(kind, event.waiver_conditions, fault->offset, fault->size)) {
+            put_in_words(*listing, packet_->payload.empty()
+                                       ? Explanation{"at least one block", "an empty datagram"}
+                                       : explain(*fault));
+        }
+    } else if (const auto* breach = std::get_if<ProfileFault>(&event.what)) {
+        const FindingKind kind{&info(breach->rule), breach->field, event.sender};
+        if (auto* listing =
+                book_in_packet(kind, event.waiver_conditions, breach->offset, breach->size)) {
+            put_in_words(*listing, explain(*breach, options_.profile));
+        }
+    } else if (judges_stream_) {
+        stream_judge_.note_loss();
+    }
+}
+
+void Collector::book(const StreamFinding& finding) {
+    const FindingKind kind{&info(finding.rule), finding.field, {finding.category, finding.source}};
+    ListedFinding* listing = nullptr;
+    if (finding.is_in_current_packet && packet_ != nullptr) {
+        listing = book_in_packet(kind, waiver_conditions_, finding.offset, finding.size);
+    } else {
+        const Ledger::Booking booking = ledger_.book(kind, 0);
+        mark(booking);
+        listing = booking.listing;
+    }
+    if (listing != nullptr) {
+        listing->input = inputs_.at(finding.input).name;
+        listing->packet = finding.packet;
+        listing->time = finding.time;
+        listing->offset = finding.offset;
+        put_in_words(*listing, explain(finding));
+    }
+}
+
+void Collector::book(const QueuedCaptureFinding& queued) {
+    const CaptureFinding& finding = queued.finding;
+    const FindingKind kind{&info(finding.rule)};
+    if (judges_stream_ && kind.rule->severity == Severity::error) {
+        stream_judge_.note_loss();
+    }
+    const Ledger::Booking booking = ledger_.book(kind, 0);
+    mark(booking);
+    if (booking.offends && finding.packet) {
+        damaged_packet_ = {finding.input, finding.packet};
+    }
+    if (ListedFinding* listing = booking.listing) {
+        listing->input = inputs_.at(finding.input).name;
+        listing->packet = finding.packet;
+        listing->offset = finding.offset;
+        listing->message = finding.message;
+    }
+    for (std::uint64_t repeat = 0; repeat < queued.repeats; ++repeat) {
+        mark(ledger_.book(kind, 0, false));
+    }
+}
+
+ListedFinding* Collector::book_in_packet(const FindingKind& kind, std::uint64_t waiver_conditions,
+                                         std::uint64_t offset, std::size_t size) {
+    const Ledger::Booking booking = ledger_.book(kind, waiver_conditions);
+    mark(booking);
+    packet_offends_ |= booking.offends;
+    if (ListedFinding* listing = booking.listing) {
+        listing->input = inputs_[packet_->input].name;
+        listing->packet = packet_->number;
+        listing->time = packet_->time;
+        listing->offset = offset;
+        listing->excerpt = excerpt_around(packet_->payload, packet_->base_offset,
+                                          offset - packet_->base_offset, size);
+    }
+    return booking.listing;
+}
+
+void Collector::mark(const Ledger::Booking& booking) {
+    if (plots_ && booking.offends) {
+        plots_->mark(booking.severity);
+    }
+}
+
+CheckResult Collector::result() && {
+    CheckResult result{.strict = options_.strict, .min_coverage = options_.min_coverage};
+    sources_.fill_sources(result);
+    std::move(ledger_).settle(result);
+    sources_.add_hints(result);
+    if (options_.shard) {
+        result.shards.push_back(*options_.shard);
+    }
+    for (const CheckedInput& input : inputs_) {
+        result.packets += input.packets;
+    }
+    result.inputs = std::move(inputs_);
+    if (plots_) {
+        plots_->move_into(result);
+    }
+    return result;
+}
+
+}  // namespace northmark::detail

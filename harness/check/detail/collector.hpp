@@ -1,0 +1,61 @@
+#pragma once
+
+#include <optional>
+#include <span>
+#include <vector>
+
+#include "harness/check/detail/ledger.hpp"
+#include "harness/check/detail/plots.hpp"
+#include "harness/check/detail/source_table.hpp"
+#include "harness/stream/stream_judge.hpp"
+
+namespace northmark::detail {
+
+/// Takes examined batches in their order: applies the stream rules, books every finding, and saves
+/// the evidence.
+class Collector {
+public:
+    /// `evidence` may be null.
+    Collector(const std::vector<RecordingInput>& inputs, const Catalog& catalog,
+              const CheckOptions& options, PacketWriter* evidence);
+    Collector(const Collector&) = delete;
+    Collector& operator=(const Collector&) = delete;
+
+    void start_input(bool judges_stream) { judges_stream_ = judges_stream; }
+    void collect(const Batch& batch);
+    /// Reports what only the end of the input's stream can show.
+    void end_stream();
+
+    [[nodiscard]] SourceTable& sources() { return sources_; }
+    [[nodiscard]] CheckResult result() &&;
+
+private:
+    void collect_packet(const Batch& batch, const BatchPacket& entry,
+                        std::span<const PacketEvent> events);
+    void judge_records(const Batch& batch, std::size_t end);
+    void book(const PacketEvent& event);
+    void book(const StreamFinding& finding);
+    void book(const QueuedCaptureFinding& queued);
+    /// Returns the finding's listing, if it gets one.
+    ListedFinding* book_in_packet(const FindingKind& kind, std::uint64_t waiver_conditions,
+                                  std::uint64_t offset, std::size_t size);
+    void mark(const Ledger::Booking& booking);
+
+    const CheckOptions& options_;
+    PacketWriter* evidence_;
+    std::vector<CheckedInput> inputs_;
+    Ledger ledger_;
+    SourceTable sources_;
+    std::optional<Plots> plots_;
+    StreamJudge stream_judge_;
+    bool judges_stream_ = false;
+
+    const Packet* packet_ = nullptr;  ///< The one being collected.
+    bool packet_offends_ = false;
+    std::size_t records_judged_ = 0;       ///< Of the batch.
+    std::uint64_t waiver_conditions_ = 0;  ///< Of the record being judged.
+    /// The input and the packet that the capture's last finding was about.
+    std::pair<std::uint32_t, std::optional<std::uint64_t>> damaged_packet_;
+};
+
+}  // namespace northmark::detail

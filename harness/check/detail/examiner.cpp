@@ -1,0 +1,191 @@
+#include "harness/check/detail/examiner.hpp"
+
+#include <algorithm>
+
+#include "harness/editions/editions.hpp"
+#include "northmark/codec/check.hpp"
+
+namespace northmark::detail {
+namespace {
+
+/// Only such an item has a length that can disagree with its content.
+bool has_item_with_layout(const Record& record) {
+    const std::span<const Field> items = record.edition().items();
+    for (std::uint64_t present = record.present_items() & ~bit_at(rfs_item); present != 0;) {
+        const Field& item = items[take_lowest(present)];
+        if (item.shape == Shape::compound ||
+            (item.shape == Shape::explicit_length && !item.parts.empty())) {
+            return true;
+        }
+    }
+    return false;
+}
+
+Sender sender_of(const Block& block, const Edition* edition) {
+    return {block.category(), edition == nullptr ? std::nullopt : leading_source(*edition, block)};
+}
+
+}  // namespace
+
+Examiner::Examiner(const CheckOptions& options)
+    : profile_(options.profile),
+      selection_(options.selection),
+      is_selective_(!selection_.admits_all_records()),
+      profile_judge_(options.profile) {}
+
+void Examiner::examine() {
+    auto edition = batch_.editions.begin();
+    for (BatchPacket& entry : batch_.packets) {
+        is_own_packet_ = entry.is_own;
+        BlockReader blocks(entry.packet.payload, entry.packet.base_offset);
+        while (const auto block = blocks.next()) {
+            examine_block(*block, *edition++);
+        }
+        if (!blocks.rest().empty() || entry.packet.payload.empty()) [[unlikely]] {
+            examine_rest(entry.packet, blocks);
+        }
+        entry.records_end = static_cast<std::uint32_t>(batch_.records.size());
+        entry.events_end = static_cast<std::uint32_t>(batch_.events.size());
+    }
+}
+
+/// No selection hides octets that are no block: anything may be in them.
+void Examiner::examine_rest(const Packet& packet, const BlockReader& blocks) {
+    const Bytes rest = blocks.rest();
+    const bool runs_past_end =
+        rest.size() < block_header_size || announced_length(rest) > rest.size();
+    if (!packet.cut_short || !runs_past_end) {
+        const Fault no_block{.rule = Rule::block_length, .offset = packet.base_offset, .size = 0};
+        add_event(blocks.fault().value_or(no_block), {});
+    }
+    add_event(LostRecords{}, {});
+}
+
+void Examiner::examine_block(const Block& block, const Edition* edition) {
+    if (is_selective_ && !selection_.admits(block.category())) {
+        return;
+    }
+    is_block_counted_ = false;
+    if (!profile_.categories.empty() && !profile_.allows(block.category())) [[unlikely]] {
+        const Sender sender = sender_of(block, edition);
+        if (selection_.admits_damage(block.category(), sender.source)) {
+            add_event(forbidden_category(block), sender);
+        }
+    }
+    if (edition != nullptr) [[likely]] {
+        examine_records(block, *edition);
+        return;
+    }
+    add_event(unknown_category(block), {block.category()});
+    count(nullptr, {block.category()}, 0);
+}
+
+void Examiner::examine_records(const Block& block, const Edition& edition) {
+    CoverageMeter& meter = meter_for(edition);
+    RecordReader records(edition, block);
+    while (const Record* record = records.next()) {
+        const bool is_selected = !is_selective_ || selection_.admits(*record);
+        const bool is_trusted = is_selected && is_own_packet_ ? examine_record(*record, meter)
+                                                              : pass_over(*record, is_selected);
+        if (!is_trusted) [[unlikely]] {
+            add_event(LostRecords{}, {});
+            return;
+        }
+    }
+    if (const auto fault = records.fault()) [[unlikely]] {
+        report_damage(*fault, &edition, sender_of(block, &edition));
+        add_event(LostRecords{}, {});
+    }
+}
+
+bool Examiner::examine_record(const Record& record, CoverageMeter& meter) {
+    const bool is_trusted = check_record(record, faults_);
+    if (profile_judge_.has_demands()) {
+        profile_judge_.check(record, profile_faults_);
+    }
+    meter.note(record);
+    const Sender sender = keep_facts(record);
+    count(&record.edition(), sender, 1);
+    if (!faults_.empty() || !profile_faults_.empty()) {
+        report_record_faults(sender);
+    }
+    return is_trusted;
+}
+
+/// For a record that is not selected, or is another shard's.
+bool Examiner::pass_over(const Record& record, bool is_selected) {
+    if (is_selected) {
+        keep_facts(record);
+    }
+    const bool is_trusted = !has_item_with_layout(record) || check_record(record, faults_);
+    for (const Fault& fault : faults_) {
+        if (fault.rule == Rule::item_length) {
+            report_damage(fault, &record.edition(), sender_of(record.block(), &record.edition()));
+        }
+    }
+    faults_.clear();
+    return is_trusted;
+}
+
+Sender Examiner::keep_facts(const Record& record) {
+    if (profile_judge_.has_conditional_waivers()) {
+        batch_.waiver_conditions.push_back(profile_judge_.waiver_conditions_met(record));
+    }
+    const RecordFacts& facts = batch_.records.emplace_back(fact_reader_.read(record));
+    return {facts.category,
+            facts.has(RecordFacts::has_source) ? std::optional(facts.source) : std::nullopt};
+}
+
+/// Of the record whose facts were kept last.
+void Examiner::report_record_faults(Sender sender) {
+    const auto record = static_cast<std::uint32_t>(batch_.records.size() - 1);
+    const std::uint64_t conditions =
+        batch_.waiver_conditions.empty() ? 0 : batch_.waiver_conditions.back();
+    for (const Fault& fault : faults_) {
+        batch_.events.push_back({fault, sender, record, conditions});
+    }
+    for (const ProfileFault& fault : profile_faults_) {
+        batch_.events.push_back({fault, sender, record, conditions});
+    }
+    faults_.clear();
+    profile_faults_.clear();
+}
+
+void Examiner::report_damage(const Fault& fault, const Edition* edition, Sender sender) {
+    if (is_block_counted_ || selection_.admits_damage(*sender.category, sender.source)) {
+        add_event(fault, sender);
+        count(edition, sender, 0);
+    }
+}
+
+void Examiner::add_event(const decltype(PacketEvent::what)& what, Sender sender) {
+    if (is_own_packet_ || std::holds_alternative<LostRecords>(what)) {
+        batch_.events.push_back({what, sender, static_cast<std::uint32_t>(batch_.records.size())});
+    }
+}
+
+/// A block counts for the sender of the first thing in it that is checked.
+void Examiner::count(const Edition* edition, Sender sender, std::uint64_t records) {
+    if (!is_own_packet_) {
+        return;
+    }
+    std::vector<SenderRun>& runs = batch_.runs;
+    if (runs.empty() || runs.back().edition != edition || runs.back().sender != sender) {
+        runs.push_back({edition, sender});
+    }
+    runs.back().records += records;
+    runs.back().blocks += is_block_counted_ ? 0 : 1;
+    is_block_counted_ = true;
+}
+
+CoverageMeter& Examiner::meter_for(const Edition& edition) {
+    CoverageMeter*& last = last_meters_[number_of(edition.category())];
+    if (last == nullptr || &last->edition() != &edition) [[unlikely]] {
+        const auto found = std::ranges::find_if(
+            meters_, [&](const CoverageMeter& meter) { return &meter.edition() == &edition; });
+        last = found == meters_.end() ? &meters_.emplace_back(edition) : &*found;
+    }
+    return *last;
+}
+
+}  // namespace northmark::detail

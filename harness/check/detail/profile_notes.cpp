@@ -1,0 +1,59 @@
+#include "harness/check/detail/profile_notes.hpp"
+
+#include <algorithm>
+
+#include <fmt/format.h>
+
+namespace northmark::detail {
+namespace {
+
+void note_rules_that_are_off(CheckResult& result, const Profile& profile) {
+    std::vector<std::string_view> off;
+    for (const SeverityChange& change : profile.severities) {
+        if (!change.severity) {
+            off.emplace_back(change.rule.text);
+        }
+    }
+    if (!off.empty()) {
+        result.notes.push_back(fmt::format("Switched off: {}", fmt::join(off, ", ")));
+    }
+}
+
+void note_idle_pins(CheckResult& result, const Profile& profile) {
+    for (const EditionPin& pin : profile.editions) {
+        const auto is_pinned = [&](const CheckedSource& seen) {
+            return seen.category == pin.category && seen.source == pin.source;
+        };
+        if (pin.source && std::ranges::none_of(result.sources, is_pinned)) {
+            result.notes.push_back("No record is from the source of the pin " + to_string(pin));
+        }
+    }
+}
+
+void note_idle_demands(CheckResult& result, const Profile& profile,
+                       const std::deque<Examiner>& examiners) {
+    for (const Requirement& requirement : profile.requirements) {
+        for (const FieldDemand& demand : requirement.demands) {
+            const auto has_applied_it = [&](const Examiner& examiner) {
+                return examiner.profile_judge().has_applied(demand);
+            };
+            if (std::ranges::none_of(examiners, has_applied_it)) {
+                result.notes.push_back(fmt::format("The rule on {} ({}) applied to no record",
+                                                   demand.path.text(), demand.place));
+            }
+        }
+    }
+}
+
+}  // namespace
+
+void add_profile_notes(CheckResult& result, const CheckOptions& options,
+                       const std::deque<Examiner>& examiners) {
+    note_rules_that_are_off(result, options.profile);
+    if (!options.shard && options.selection.admits_all_records()) {
+        note_idle_pins(result, options.profile);
+        note_idle_demands(result, options.profile, examiners);
+    }
+}
+
+}  // namespace northmark::detail

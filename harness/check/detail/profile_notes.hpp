@@ -1,0 +1,14 @@
+#pragma once
+
+#include <deque>
+
+#include "harness/check/detail/examiner.hpp"
+
+namespace northmark::detail {
+
+/// Says what the profile switches off and, after a check of all the data, which of its parts had
+/// nothing to apply to.
+void add_profile_notes(CheckResult& result, const CheckOptions& options,
+                       const std::deque<Examiner>& examiners);
+
+}  // namespace northmark::detail

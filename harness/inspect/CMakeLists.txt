@@ -1,0 +1,2 @@
+northmark_module(inspect
+    USES northmark::recordings northmark::selection nlohmann_json::nlohmann_json)
