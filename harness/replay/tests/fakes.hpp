@@ -7,6 +7,7 @@
 #include "harness/network/sender.hpp"
 #include "harness/replay/clock.hpp"
 #include "harness/replay/schedule.hpp"
+#include "harness/testing/editions.hpp"
 #include "harness/testing/files.hpp"
 #include "northmark/codec/block.hpp"
 #include "northmark/codec/catalog.hpp"
@@ -54,11 +55,6 @@ inline std::vector<ScheduledPacket> drain(ScheduledSource& source) {
         packets.push_back(packet);
     }
     return packets;
-}
-
-inline const Catalog& built_in_catalog() {
-    static const Catalog catalog;
-    return catalog;
 }
 
 inline const Edition* newest_edition_of(const Block& block) {
