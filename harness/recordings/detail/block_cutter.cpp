@@ -28,7 +28,11 @@ std::optional<std::size_t> BlockCutter::find_way_in(Bytes data, std::size_t begi
         // One block walks by chance a few times in a megabyte, so a second sign is needed.
         const bool is_familiar = size <= 2 * longest_[u8_at(data, at + wrapper_.head)];
         const bool is_borne_out = is_familiar || (is_last && after == data.size());
-        if ((is_borne_out || has_known_category(data, after)) && is_sound(data, at) &&
+        const bool is_worth_walking =
+            size <= usual_block_size ? has_known_category(data, after)
+                                     : after + wrapper_.head < data.size() &&
+                                           data[after + wrapper_.head] == data[at + wrapper_.head];
+        if ((is_borne_out || is_worth_walking) && is_sound(data, at) &&
             (is_borne_out || is_sound(data, after))) {
             return at;
         }

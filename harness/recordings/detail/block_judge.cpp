@@ -15,12 +15,15 @@ const Catalog& built_in_definitions() {
 }
 
 bool walks_under(const Edition& edition, Bytes block) {
-    // So many records do not walk by chance, and a search must stay cheap.
-    constexpr int convincing_records = 32;
     RecordReader records(edition, Block{block});
-    for (int count = 0; count < convincing_records && records.next() != nullptr; ++count) {
+    while (records.next() != nullptr) {
     }
     return !records.fault();
+}
+
+/// Text, and one octet repeated, walk all too easily: "0" is CAT048.
+bool is_text_or_filler(Bytes block) {
+    return std::ranges::count(block.first(4), block.front()) == 4 || is_plain_text(block);
 }
 
 /// Whether the first block's LEN is a little off, or has its octets swapped.
@@ -50,7 +53,7 @@ BlockJudge::BlockJudge(const Catalog* catalog)
 
 const Edition* BlockJudge::fitting_edition(Bytes block) {
     if (block.size() <= block_header_size || block.size() > largest_block_size ||
-        !is_known(block.front())) {
+        !is_known(block.front()) || is_text_or_filler(block)) {
         return nullptr;
     }
     const Edition*& last_fit = last_fit_[u8_at(block, 0)];
