@@ -1,7 +1,6 @@
 #include <algorithm>
 #include <charconv>
 #include <cmath>
-#include <sstream>
 
 #include <fmt/core.h>
 
@@ -28,17 +27,6 @@ void declare_diff_options(po::options_description& options) {
     declare_reading_options(options);
 }
 
-std::vector<std::string> comma_separated(const Arguments& arguments, const std::string& option) {
-    std::vector<std::string> entries;
-    for (const std::string& list : arguments.texts(option)) {
-        std::istringstream words(list + ',');
-        for (std::string word; std::getline(words, word, ',');) {
-            entries.push_back(word);
-        }
-    }
-    return entries;
-}
-
 FieldTolerance parse_field_tolerance(const std::string& text) {
     const std::size_t split = text.find('=');
     FieldTolerance tolerance{.path = text.substr(0, split)};
@@ -54,9 +42,8 @@ FieldTolerance parse_field_tolerance(const std::string& text) {
 }
 
 CompareOptions compare_options_from(const Arguments& arguments, const Catalog& catalog) {
-    CompareOptions options{.keys = comma_separated(arguments, "key"),
-                           .ignored = comma_separated(arguments, "ignore")};
-    for (const std::string& text : comma_separated(arguments, "tolerance")) {
+    CompareOptions options{.keys = arguments.list("key"), .ignored = arguments.list("ignore")};
+    for (const std::string& text : arguments.list("tolerance")) {
         options.tolerances.push_back(parse_field_tolerance(text));
     }
     options.max_listed = arguments.count("max-differences").value_or(options.max_listed);

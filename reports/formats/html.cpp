@@ -60,7 +60,7 @@ void add_finding(HtmlPage& page, const ListedFinding& finding) {
         "</article>\n");
     page.add(fmt::format("<p>{}{}</p>",
                          counts ? "" : html_badge("skipped", name_of(finding.disposition)),
-                         html_text(finding.message)));
+                         html_text(detail::title_of(finding))));
     page.add_details(detail::details_of(finding), excerpt_entry(finding.excerpt));
 }
 
@@ -230,8 +230,8 @@ void add_verdict(HtmlPage& page, const Report& report, Verdict verdict) {
                              html_text(detail::scope_of(*report.check))));
     }
     if (report.run) {
-        page.add(fmt::format(R"(<p class="faint">Northmark had {}</p>)",
-                             html_text(detail::scope_of(*report.run))));
+        page.add(
+            fmt::format(R"(<p class="faint">{}</p>)", html_text(detail::scope_of(*report.run))));
     }
 }
 

@@ -8,6 +8,7 @@
 
 #include <fmt/format.h>
 
+#include "northmark/codec/fault.hpp"
 #include "reports/model/totals.hpp"
 #include "reports/model/wording.hpp"
 
@@ -190,6 +191,16 @@ std::vector<const ListedFinding*> worst_first(const CheckResult& check) {
                           finding->severity != Severity::error);
     });
     return findings;
+}
+
+std::string_view title_of(const ListedFinding& finding) {
+    const std::span<const RuleInfo> rules = record_rules();
+    const auto rule = std::ranges::find(rules, finding.rule, &RuleInfo::id);
+    const Explanation details{finding.expected, finding.found};
+    if (rule == rules.end() || finding.message != details.message()) {
+        return finding.message;
+    }
+    return rule->meaning;
 }
 
 std::vector<LabelledText> details_of(const ListedFinding& finding) {

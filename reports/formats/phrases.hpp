@@ -37,6 +37,8 @@ struct LabelledText {
 /// Those that count first, errors before warnings; else in the order of the input.
 [[nodiscard]] std::vector<const ListedFinding*> worst_first(const CheckResult& check);
 
+/// The message, or the rule's meaning where the message would only repeat the details.
+[[nodiscard]] std::string_view title_of(const ListedFinding& finding);
 /// Where it is, what was expected and what was found.
 [[nodiscard]] std::vector<LabelledText> details_of(const ListedFinding& finding);
 /// The evidence of an expectation, but for its nested check. A label is empty on further lines.

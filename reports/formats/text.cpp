@@ -74,7 +74,7 @@ public:
         if (finding.disposition != Disposition::counting) {
             title += fmt::format(" ({})", name_of(finding.disposition));
         }
-        line(paint(ink_for(finding), title) + ": " + terminal_safe(finding.message));
+        line(paint(ink_for(finding), title) + ": " + terminal_safe(detail::title_of(finding)));
         const Indent indent(*this, 2);
         write(detail::details_of(finding));
         write(finding.excerpt, ink_for(finding));

@@ -36,6 +36,14 @@ TEST(TextReport, PointsPastTheEndOfDataThatIsCutShort) {
               "                           ^ the data ends here\n");
 }
 
+TEST(TextReport, DoesNotSayTheDetailsTwice) {
+    const ListedFinding finding{
+        .rule = "field.range", .message = "expected 1, found 2", .expected = "1", .found = "2"};
+    EXPECT_EQ(to_text(finding),
+              "error field.range: " + std::string(info(Rule::field_range).meaning) +
+                  "\n  expected  1\n  found     2\n");
+}
+
 TEST(Escape, SpellsOutWhatCouldSteerATerminal) {
     const std::vector<std::pair<std::string, std::string>> cases{
         {"m/s\xc2\xb2 \xf0\x9f\x9b\xab", "m/s\xc2\xb2 \xf0\x9f\x9b\xab"},

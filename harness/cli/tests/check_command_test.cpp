@@ -81,8 +81,9 @@ TEST_F(CheckCommand, ShowsTheOctetAtFault) {
     const Outcome outcome = run_northmark({"check", "--hex", surface_report(0, too_fast)});
     EXPECT_EQ(outcome.status, 1);
     EXPECT_EQ(outcome.err, "");
-    EXPECT_THAT(outcome.out, HasSubstr("error field.range: expected -31 to 31 m/s², found 31.75"));
+    EXPECT_THAT(outcome.out, HasSubstr("error field.range: a value is outside its limits"));
     EXPECT_THAT(outcome.out, HasSubstr("--hex, packet 1, offset 17, CAT010 0/7"));
+    EXPECT_THAT(outcome.out, HasSubstr("expected  -31 to 31 m/s²\n  found     31.75 m/s²\n"));
     EXPECT_THAT(outcome.out, ::testing::EndsWith("FAIL: 1 error\n"));
 }
 

@@ -6,7 +6,9 @@
 #include <gmock/gmock.h>
 
 #include "harness/core/error.hpp"
+#include "harness/testing/editions.hpp"
 #include "harness/testing/files.hpp"
+#include "harness/testing/packets.hpp"
 #include "northmark/codec/record_builder.hpp"
 
 namespace northmark::testing {
@@ -16,33 +18,11 @@ using ::testing::ElementsAre;
 using ::testing::HasSubstr;
 using Datagrams = std::vector<Buffer>;
 
-class DatagramList : public PacketSource {
-public:
-    explicit DatagramList(const Datagrams& datagrams) : datagrams_(datagrams) {}
-
-    const Packet* next() override {
-        if (packet_.number == datagrams_.size()) {
-            return nullptr;
-        }
-        packet_.payload = datagrams_[packet_.number++];
-        return &packet_;
-    }
-
-private:
-    const Datagrams& datagrams_;
-    Packet packet_;
-};
-
-const Catalog& compare_catalog() {
-    static const Catalog catalog;
-    return catalog;
-}
-
 CompareResult compared(const Datagrams& a, const Datagrams& b, const CompareOptions& options = {}) {
-    validate(options, compare_catalog());
-    Editions editions(compare_catalog(), {{.category = Category{10}, .version = Version{1, 1}}});
-    DatagramList packets_a(a);
-    DatagramList packets_b(b);
+    validate(options, built_in_catalog());
+    Editions editions(built_in_catalog(), {{.category = Category{10}, .version = Version{1, 1}}});
+    PacketList packets_a(a);
+    PacketList packets_b(b);
     return compare_records(records_to_compare(packets_a, editions),
                            records_to_compare(packets_b, editions), options);
 }
@@ -53,7 +33,7 @@ std::array<std::uint64_t, 4> counts_of(const CompareResult& result) {
 }
 
 Buffer block_with(std::initializer_list<std::pair<const char*, double>> values) {
-    RecordBuilder record(*compare_catalog().find(Category{10}, {1, 1}));
+    RecordBuilder record(built_in(10));
     for (const auto& [path, value] : values) {
         record.set(path, value);
     }
@@ -237,7 +217,7 @@ TEST(Compare, OrderMattersOnlyWithoutKeys) {
 TEST(Compare, RefusesPathsThatWouldDoNothing) {
     const auto refusal = [](const CompareOptions& options) -> std::string {
         try {
-            validate(options, compare_catalog());
+            validate(options, built_in_catalog());
         } catch (const Error& error) {
             return error.what();
         }
