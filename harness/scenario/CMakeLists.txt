@@ -1,0 +1,3 @@
+northmark_module(scenario
+    USES northmark::check northmark::compare northmark::decoders northmark::faults
+         northmark::process northmark::profile northmark::specs northmark::traffic northmark::yaml)

@@ -1,0 +1,62 @@
+#include "harness/scenario/live/rehearsal.hpp"
+
+#include <fmt/core.h>
+
+#include "harness/core/interrupt.hpp"
+#include "harness/recordings/packet_writer.hpp"
+#include "reports/model/wording.hpp"
+
+namespace northmark::scenarios {
+
+Evidence rehearse(const Scenario& scenario, RunInput& input) {
+    Evidence evidence{.start = std::chrono::system_clock::now(),
+                      .input_end = scenario.duration.value_or(Duration{0}),
+                      .channels = std::vector<ChannelLog>(scenario.channels.size())};
+    input.rewind();
+    input.begin(evidence.start, nullptr);
+    std::uint64_t packets = 0;
+    for (ScheduledPacket packet; input.next(packet);) {
+        if (interrupted()) {
+            throw Error("interrupted");
+        }
+        if (++packets > most_packets_in_a_run) {
+            throw Error(fmt::format("the streams hold more than {} packets",
+                                    with_commas(most_packets_in_a_run)));
+        }
+        const Channel& channel = scenario.channels[packet.stream];
+        ChannelLog& log = evidence.channels[packet.stream];
+        if (channel.medium != Medium::file) {
+            evidence.input_end = std::max(evidence.input_end, packet.due);
+            continue;
+        }
+        log.keep({packet.due, packet.payload}, scenario.kept_bytes);
+        if (log.is_incomplete) {
+            channel.place.fail("this file would hold more than is kept; raise 'keep'");
+        }
+    }
+    const Duration needed = least_listening(scenario, evidence.input_end);
+    if (scenario.timeout && needed >= *scenario.timeout) {
+        throw Error(fmt::format("the streams and deadlines take {}, but the timeout is {}",
+                                format_duration(needed), format_duration(*scenario.timeout)));
+    }
+    return evidence;
+}
+
+Duration least_listening(const Scenario& scenario, Duration input_end) {
+    Duration end = input_end;
+    for (const Expectation& expectation : scenario.expectations) {
+        end = std::max(end, expectation.deadline(input_end));
+    }
+    return end;
+}
+
+void write_packets(const TimedPackets& packets, CaptureTime start, const std::string& path) {
+    const auto writer = open_writer(path);
+    TimedPacketSource source(packets, start);
+    while (const Packet* packet = source.next()) {
+        writer->write(*packet);
+    }
+    writer->commit();
+}
+
+}  // namespace northmark::scenarios

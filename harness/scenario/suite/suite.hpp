@@ -1,0 +1,27 @@
+#pragma once
+
+#include <functional>
+
+#include "harness/scenario/model/scenario.hpp"
+#include "reports/model/run_result.hpp"
+
+namespace northmark::scenarios {
+
+struct SuiteOptions {
+    std::size_t jobs = 1;
+    std::string artefacts;  ///< Each scenario gets a folder in it. Empty for none.
+    bool update_golden = false;
+    bool minimize = false;  ///< Needs `artefacts`.
+    /// Called as each scenario ends, by one thread at a time.
+    std::function<void(const ScenarioResult&)> on_result;
+};
+
+/// Gives the results in the order of `scenarios`. Those with a fixed port or a rate search run
+/// alone, after the others. After an interrupt, the rest are errors.
+[[nodiscard]] std::vector<ScenarioResult> run_suite(const std::vector<Scenario>& scenarios,
+                                                    const SuiteOptions& options);
+
+/// Reads the scenario's input as a run would, but starts nothing. Throws `Error`.
+void validate_input(const Scenario& scenario);
+
+}  // namespace northmark::scenarios
