@@ -171,8 +171,7 @@ private:
         note_timeout(waited, "packets were still to be sent");
         if (waited == Waited::done) {
             listen_to_the_end(least_end);
-        } else if (waited == Waited::system_ended &&
-                   clock_.now() < evidence_.start + evidence_.input_end) {
+        } else if (waited == Waited::system_ended && sent_.packets < evidence_.packets_to_send) {
             sent_.failure = "the system ended before its input did";
         }
         account_for_sending();

@@ -26,6 +26,7 @@ Evidence rehearse(const Scenario& scenario, RunInput& input) {
         const Channel& channel = scenario.channels[packet.stream];
         ChannelLog& log = evidence.channels[packet.stream];
         if (channel.medium != Medium::file) {
+            ++evidence.packets_to_send;
             evidence.input_end = std::max(evidence.input_end, packet.due);
             continue;
         }

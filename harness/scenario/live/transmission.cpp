@@ -89,6 +89,7 @@ Transmission transmit(const Scenario& scenario, RunInput& input, Wiring& wiring,
     if (!statistics.input_error.empty()) {
         log.result.error = statistics.input_error;
     }
+    log.result.packets = statistics.packets;
     return log.result;
 }
 

@@ -7,6 +7,7 @@ namespace northmark::scenarios {
 
 /// How the sending went.
 struct Transmission {
+    std::uint64_t packets = 0;
     /// The most that a packet left late, less the time that the system kept the harness waiting.
     Duration lateness{0};
     Duration last_lateness{0};        ///< Of the last packet, whoever's fault it was.

@@ -114,11 +114,14 @@ bool Wiring::has_system_bound(ChannelIndex channel) const {
 }
 
 void Wiring::connect(const std::stop_token& stop) {
-    for (const Wire& wire : wires_) {
-        if (wire.sender) {
-            wire.sender->await_peer(stop);
-        } else if (wire.receiver) {
-            wire.receiver->await_peer(stop);
+    // We call first: a system may dial out only once it has a client of its own.
+    for (const bool is_server : {false, true}) {
+        for (const Wire& wire : wires_) {
+            if (wire.sender && wire.address.listen == is_server) {
+                wire.sender->await_peer(stop);
+            } else if (wire.receiver && wire.address.listen == is_server) {
+                wire.receiver->await_peer(stop);
+            }
         }
     }
 }

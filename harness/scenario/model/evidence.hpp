@@ -28,9 +28,10 @@ struct ChannelLog {
 
 /// All that expectations are judged by.
 struct Evidence {
-    CaptureTime start;                 ///< Of scenario time.
-    Duration input_end{0};             ///< When the streams were due to end.
-    std::vector<ChannelLog> channels;  ///< In the scenario's order.
+    CaptureTime start;                  ///< Of scenario time.
+    Duration input_end{0};              ///< When the streams were due to end.
+    std::uint64_t packets_to_send = 0;  ///< Those in files aside.
+    std::vector<ChannelLog> channels;   ///< In the scenario's order.
     std::optional<ProcessEnd> system;
     Duration harness_delay{0};  ///< The longest that the harness kept anything waiting.
 };
