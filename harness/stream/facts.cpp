@@ -219,7 +219,6 @@ private:
         }
         if (const ProbeReading speed = ground_speed_.read(record)) {
             facts.ground_speed = speed.rounded();
-            facts.flags |= RecordFacts::has_ground_speed;
         }
     }
 

@@ -27,8 +27,7 @@ struct RecordFacts {
         has_track = 1U << 3,
         has_address = 1U << 4,
         has_velocity = 1U << 5,
-        has_ground_speed = 1U << 6,
-        ends_track = 1U << 7,
+        ends_track = 1U << 6,
     };
 
     const Edition* edition = nullptr;
@@ -40,7 +39,7 @@ struct RecordFacts {
     TargetPosition position;
     float velocity_x = 0;  ///< Metres a second, as are the next two.
     float velocity_y = 0;
-    float ground_speed = 0;
+    float ground_speed = 0;  ///< 0 unless the record has both velocities.
     std::uint32_t track = 0;
     std::uint32_t address = 0;
     std::uint16_t flags = 0;

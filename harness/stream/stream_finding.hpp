@@ -10,7 +10,7 @@
 
 namespace northmark {
 
-/// A broken stream rule. It holds no text, so that counting is cheap; `explain` gives the words.
+/// A broken stream rule. It holds figures, so that counting is cheap; `explain` gives the words.
 /// It points into an `Edition`, but not into the data.
 struct StreamFinding {
     /// What a rule measured. Only `describe` knows what each means.
@@ -30,6 +30,7 @@ struct StreamFinding {
 
     Figures figures{};
     Explanation (*describe)(const Figures&) = nullptr;
+    std::string flows;  ///< Of a redundant feed: which they are.
 
     /// "I010/140". Empty when no field is at fault.
     [[nodiscard]] std::string_view path() const;

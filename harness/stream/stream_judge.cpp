@@ -1,62 +1,197 @@
 #include "harness/stream/stream_judge.hpp"
 
-#include <cmath>
-#include <map>
+#include <algorithm>
 
-#include <fmt/format.h>
-
-#include "harness/stream/units.hpp"
+#include "harness/stream/detail/copies.hpp"
+#include "harness/stream/detail/periodic.hpp"
+#include "harness/stream/detail/site_ids.hpp"
+#include "harness/stream/detail/tracks.hpp"
 
 namespace northmark {
+namespace detail {
+
+/// All that is remembered of the records of one category from one SAC/SIC.
+class SourceJudge {
+public:
+    SourceJudge(const RecordFacts& first, const JudgeContext& context)
+        : timing_(*first.edition),
+          tracks_(*first.edition, context.thresholds),
+          last_record_(context.place(first)) {
+        if (SourceSites::applies_to(*first.edition)) {
+            sites_ = std::make_unique<SourceSites>();
+        }
+    }
+
+    void take(const RecordFacts& facts, FeedPaths& paths, JudgeContext& context) {
+        if (copies_.is_copy(facts, paths, context)) {
+            return;
+        }
+        const Moment moment = timing_.take(facts, context);
+        periods_.take(facts, moment, context);
+        if (facts.kind == MessageKind::target_report) {
+            tracks_.take(facts, moment, context);
+        }
+        if (sites_) {
+            sites_->take(facts, context);
+        }
+        last_record_.input = context.arrival.input;
+        last_record_.packet = context.arrival.number;
+        last_record_.time = context.arrival.time;
+        last_record_.offset = facts.offset;
+    }
+
+    /// Reports a source that stopped while the input went on.
+    void judge_final_silence(JudgeContext& context) {
+        const double silence = timing_.silence(context);
+        if (silence <= context.thresholds.gap) {
+            return;
+        }
+        last_record_.is_in_current_packet = false;
+        last_record_.size = 1;
+        if (timing_.is_busy(context)) {
+            context.report(StreamRule::gap, last_record_, {silence, context.thresholds.gap},
+                           SourceTiming::describe_final_gap);
+        } else {
+            periods_.finish(timing_.newest() + silence, last_record_, context);
+        }
+    }
+
+    /// Reports what was held back, and gives back the shared room.
+    void close(FeedPaths& paths, JudgeContext& context) {
+        copies_.finish(paths, context);
+        tracks_.release(context);
+        if (sites_) {
+            sites_->finish(context);
+        }
+    }
+
+private:
+    SourceCopies copies_;
+    SourceTiming timing_;
+    SourcePeriods periods_;
+    SourceTracks tracks_;
+    std::unique_ptr<SourceSites> sites_;
+    StreamFinding last_record_;
+};
+
+}  // namespace detail
 
 class StreamJudge::State {
 public:
-    StreamOptions options;
-    Handler handler;
-    Packet packet;
-    std::map<std::pair<Category, Source>, double> times;
+    State(const StreamOptions& options, Handler handler)
+        : context_(options, std::move(handler)), inputs_interleave_(options.inputs_interleave) {}
+
+    void start_packet(const Packet& packet) {
+        detail::Arrival& arrival = context_.arrival;
+        if (packet.input != arrival.input && !inputs_interleave_) {
+            finish();
+        }
+        arrival.input = packet.input;
+        arrival.number = packet.number;
+        arrival.time = packet.time;
+        arrival.is_dated = packet.time && *packet.time >= first_dated_time;
+        if (packet.time) {
+            const auto day = std::chrono::floor<std::chrono::days>(*packet.time);
+            first_day_ = first_day_.value_or(day);
+            arrival.time_of_day =
+                Seconds(packet.time->time_since_epoch() % std::chrono::days(1)).count();
+            arrival.seconds = Seconds(day - *first_day_).count() + arrival.time_of_day;
+        }
+        paths_.start_packet(packet);
+    }
+
+    void take(const RecordFacts& facts) {
+        const std::uint32_t key = key_of(facts);
+        if (key != current_key_) {
+            switch_to(key, facts);
+        }
+        current_->take(facts, paths_, context_);
+    }
+
+    void note_loss() { ++context_.losses; }
+
+    void finish() {
+        for (const KnownSource& source : sources_) {
+            source.judge->close(paths_, context_);
+            source.judge->judge_final_silence(context_);
+        }
+        sources_.clear();
+        current_key_ = no_key;
+        first_day_.reset();
+        paths_ = {};
+        context_.start_over();
+    }
+
+private:
+    static constexpr std::uint32_t no_key = ~std::uint32_t{0};
+    static constexpr CaptureTime first_dated_time =
+        std::chrono::sys_days(std::chrono::year(1971) / 1 / 1);
+
+    struct KnownSource {
+        std::uint32_t key = 0;
+        std::uint64_t last_turn = 0;
+        std::unique_ptr<detail::SourceJudge> judge;
+    };
+
+    static std::uint32_t key_of(const RecordFacts& facts) {
+        const unsigned is_named = facts.has(RecordFacts::has_source) ? 1 : 0;
+        return is_named << 24 | number_of(facts.category) << 16 | unsigned{facts.source.sac} << 8 |
+               facts.source.sic;
+    }
+
+    void switch_to(std::uint32_t key, const RecordFacts& facts) {
+        auto source = std::ranges::lower_bound(sources_, key, {}, &KnownSource::key);
+        if (source == sources_.end() || source->key != key) {
+            make_room(facts);
+            source =
+                sources_.insert(std::ranges::lower_bound(sources_, key, {}, &KnownSource::key),
+                                {key, 0, std::make_unique<detail::SourceJudge>(facts, context_)});
+        }
+        source->last_turn = ++turns_;
+        current_ = source->judge.get();
+        current_key_ = key;
+    }
+
+    void make_room(const RecordFacts& facts) {
+        const auto most = static_cast<std::size_t>(context_.thresholds.max_sources);
+        if (sources_.size() < most) {
+            return;
+        }
+        context_.report_eviction(detail::JudgeContext::Memory::sources, most, facts);
+        const auto oldest = std::ranges::min_element(sources_, {}, &KnownSource::last_turn);
+        oldest->judge->close(paths_, context_);
+        sources_.erase(oldest);
+    }
+
+    detail::JudgeContext context_;
+    bool inputs_interleave_;
+    std::uint32_t current_key_ = no_key;
+    detail::SourceJudge* current_ = nullptr;
+    std::uint64_t turns_ = 0;
+    std::vector<KnownSource> sources_;  ///< By key.
+    std::optional<std::chrono::sys_days> first_day_;
+    detail::FeedPaths paths_;
 };
 
 StreamJudge::StreamJudge(const StreamOptions& options, Handler handler)
-    : state_(std::make_unique<State>(State{options, std::move(handler)})) {}
+    : state_(std::make_unique<State>(options, std::move(handler))) {}
 
 StreamJudge::~StreamJudge() = default;
 
 void StreamJudge::start_packet(const Packet& packet) {
-    if (packet.input != state_->packet.input && !state_->options.inputs_interleave) {
-        finish();
-    }
-    state_->packet = packet;
+    state_->start_packet(packet);
 }
 
 void StreamJudge::take(const RecordFacts& facts) {
-    if (!facts.has(RecordFacts::has_time) || facts.has(RecordFacts::has_short_time)) {
-        return;
-    }
-    double& last =
-        state_->times.try_emplace({facts.category, facts.source}, facts.time).first->second;
-    const double back = std::remainder(last - facts.time, seconds_per_day);
-    last = facts.time;
-    if (back > state_->options.thresholds.time_order) {
-        state_->handler({.rule = StreamRule::time_order,
-                         .input = state_->packet.input,
-                         .packet = state_->packet.number,
-                         .time = state_->packet.time,
-                         .offset = facts.offset,
-                         .category = facts.category,
-                         .source = facts.source,
-                         .figures = {back},
-                         .describe = [](const StreamFinding::Figures& figures) {
-                             return Explanation{"time to advance",
-                                                fmt::format("a step back of {} s", figures[0])};
-                         }});
-    }
+    state_->take(facts);
 }
 
-void StreamJudge::note_loss() {}
+void StreamJudge::note_loss() {
+    state_->note_loss();
+}
 
 void StreamJudge::finish() {
-    state_->times.clear();
+    state_->finish();
 }
 
 }  // namespace northmark

@@ -22,7 +22,7 @@ struct ThresholdEntry {
     std::string_view meaning;
 };
 
-constexpr std::array<ThresholdEntry, 13> threshold_entries{{
+constexpr std::array<ThresholdEntry, 15> threshold_entries{{
     {"time-order", &StreamThresholds::time_order, ThresholdKind::duration,
      "how far a source's time of day may step back"},
     {"duplicate-window", &StreamThresholds::duplicate_window, ThresholdKind::duration,
@@ -31,6 +31,8 @@ constexpr std::array<ThresholdEntry, 13> threshold_entries{{
      "how far a time of day may be from the capture time"},
     {"gap", &StreamThresholds::gap, ThresholdKind::duration,
      "how long a busy source may be silent"},
+    {"busy-rate", &StreamThresholds::busy_rate, ThresholdKind::measure,
+     "the records a second from which a source is busy"},
     {"period-factor", &StreamThresholds::period_factor, ThresholdKind::factor,
      "after how many periods a periodic message is missing"},
     {"track-reuse", &StreamThresholds::track_reuse, ThresholdKind::duration,
@@ -39,6 +41,8 @@ constexpr std::array<ThresholdEntry, 13> threshold_entries{{
      "how long a track lives without an update"},
     {"max-speed", &StreamThresholds::max_speed, ThresholdKind::measure,
      "the fastest that a target moves, in m/s"},
+    {"surface-speed", &StreamThresholds::surface_speed, ThresholdKind::measure,
+     "the same for a surface sensor or tracker"},
     {"position-noise", &StreamThresholds::position_noise, ThresholdKind::measure,
      "how far a position may be off, in m"},
     {"velocity-factor", &StreamThresholds::velocity_factor, ThresholdKind::factor,

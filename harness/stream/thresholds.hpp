@@ -12,13 +12,15 @@ struct StreamThresholds {
     double duplicate_window = 2;
     double latency = 5;
     double gap = 10;
+    double busy_rate = 3;
     double period_factor = 1.5;
     double track_reuse = 5;
     double track_timeout = 15;
     double max_speed = 1000;
-    double position_noise = 2000;
+    double surface_speed = 200;
+    double position_noise = 300;
     double velocity_factor = 1.5;
-    double velocity_samples = 200;
+    double velocity_samples = 50;
     double max_sources = 1024;
     double max_tracks = 200'000;
 
