@@ -126,15 +126,15 @@ std::optional<bool> Expression::outcome_in(const Node& node, Category category) 
         return outcome ? std::optional(!*outcome) : std::nullopt;
     }
     const bool decisive = node.op == Operator::any;
-    std::optional<bool> result = !decisive;
+    bool is_certain = true;
     for (const Node& operand : node.operands) {
         const auto outcome = outcome_in(operand, category);
-        if (outcome == decisive) {
+        if (outcome.value_or(!decisive) == decisive) {
             return decisive;
         }
-        result = outcome ? result : std::nullopt;
+        is_certain = is_certain && outcome.has_value();
     }
-    return result;
+    return is_certain ? std::optional(!decisive) : std::nullopt;
 }
 
 bool Expression::may_match(Category category) const {
