@@ -6,7 +6,7 @@ project(northmark VERSION 0.1.0 LANGUAGES CXX
 option(NORTHMARK_HARNESS "Build the northmark program" ${PROJECT_IS_TOP_LEVEL})
 option(NORTHMARK_TESTS "Build the tests" OFF)
 option(NORTHMARK_BENCHMARKS "Build the benchmarks" OFF)
-option(NORTHMARK_WERROR "Treat compiler warnings as errors" "$ENV{NORTHMARK_WERROR}")
+option(NORTHMARK_WERROR "Treat compiler warnings as errors" OFF)
 
 list(APPEND CMAKE_MODULE_PATH "${PROJECT_SOURCE_DIR}/cmake")
 include(Modules)

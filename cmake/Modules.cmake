@@ -6,8 +6,6 @@ function(northmark_compile_options target)
     # Designated initialisers leave the other members at their defaults on purpose.
     target_compile_options(${target} PRIVATE -Wall -Wextra -Wconversion
                                              -Wno-missing-field-initializers)
-    # In a unity build GCC takes each source for a header, and objects to its private types.
-    target_compile_options(${target} PRIVATE $<$<CXX_COMPILER_ID:GNU>:-Wno-subobject-linkage>)
     if(NORTHMARK_WERROR)
         target_compile_options(${target} PRIVATE -Werror)
     endif()
@@ -29,8 +27,6 @@ function(northmark_tests name)
     endif()
     add_executable(${name}_tests ${sources})
     northmark_compile_options(${name}_tests)
-    # Optimising the tests' own code would take far longer than it saves.
-    target_compile_options(${name}_tests PRIVATE -O0)
     target_link_libraries(${name}_tests PRIVATE ${ARGN} GTest::gmock GTest::gtest_main)
     gtest_discover_tests(${name}_tests TEST_PREFIX "${name}." DISCOVERY_MODE PRE_TEST
                          DISCOVERY_TIMEOUT 60 NO_PRETTY_VALUES

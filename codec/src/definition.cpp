@@ -18,8 +18,8 @@ std::string diagnostic_at(const Location& where, const std::string& cause) {
     if (!where.source) {
         return cause;
     }
-    const std::string place = where.source->file + ':' + std::to_string(where.line) + ':' +
-                              std::to_string(where.column);
+    const std::string place =
+        where.source->file + ':' + std::to_string(where.line) + ':' + std::to_string(where.column);
     const std::string line(definition_line(where.source->text, where.line));
     const std::string indent(std::max(where.column, 1U) - 1, ' ');
     return place + ": " + cause + "\n  " + line + "\n  " + indent + '^';

@@ -118,8 +118,8 @@ TEST(RecordTimes, OfCat001AreCompletedFromOtherRecords) {
     const auto plot = [](std::uint64_t second) {
         return join({octets("010009 c2 0001 00"), number(second % 512 * 128, 2)});
     };
-    const Buffer file =
-        join({plot(86390), block(86395), plot(86399), plot(3), plot(100), plot(250), plot(420), plot(600)});
+    const Buffer file = join({plot(86390), block(86395), plot(86399), plot(3), plot(100), plot(250),
+                              plot(420), plot(600)});
     EXPECT_THAT(read_all(file, {.stamp = true}).seconds,
                 ElementsAre(86390, 86395, 86399, 86403, 86500, 86650, 86820, 87000));
 }
