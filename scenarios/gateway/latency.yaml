@@ -12,9 +12,9 @@ system:
   command: ["${gateway}", "${in.port}", "${out.port}"]
   ready: {log: listening}
 streams:
-  - generate: {category: 10, targets: 20, duration: 8s}
+  - generate: {category: 10, targets: 20, duration: 4s}
     to: in
-    speed: 4
+    restamp: true  # Or else stream.latency rightly objects to the generated time of day.
 expect:
   - {name: conforms, channel: out, conforms: {strict: true}}
   - name: loses no report
