@@ -54,7 +54,7 @@ public:
         is_stuck_ = is_stuck_ || (breakage_ == "hangs" && has_broken_length(datagram)) ||
                     (breakage_ == "gives_up" && previous && now - *previous > 900ms);
         if (breakage_ == "is_slow") {
-            std::this_thread::sleep_for(45ms);
+            std::this_thread::sleep_for(120ms);
         } else if (breakage_ == "leaks" && leaked_.empty()) {
             leaked_.assign(std::size_t{104} << 20, 'x');
         } else if (breakage_ == "stops_badly") {
