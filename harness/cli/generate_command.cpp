@@ -1,5 +1,4 @@
 #include <filesystem>
-#include <sstream>
 
 #include <fmt/core.h>
 #include <nlohmann/json.hpp>
@@ -33,17 +32,6 @@ void declare_generate_options(po::options_description& options) {
     declare_edition_options(options);
 }
 
-std::vector<std::string> comma_separated(const Arguments& arguments, const std::string& option) {
-    std::vector<std::string> words;
-    for (const std::string& list : arguments.texts(option)) {
-        std::istringstream stream(list + ',');
-        for (std::string word; std::getline(stream, word, ',');) {
-            words.push_back(word);
-        }
-    }
-    return words;
-}
-
 CaptureTime generation_start(const std::string& text) {
     if (text == "now") {
         return std::chrono::floor<std::chrono::seconds>(std::chrono::system_clock::now());
@@ -75,7 +63,7 @@ TrafficOptions traffic_options_from(const Arguments& arguments, const Catalog& c
     TrafficOptions options;
     options.kind = traffic_kind_named(arguments.text("kind").value_or("moving"));
     refuse_options_of_other_kinds(arguments, options.kind);
-    for (const std::string& word : comma_separated(arguments, "category")) {
+    for (const std::string& word : arguments.list("category")) {
         const auto category = parse_category(word);
         if (!category) {
             throw Error(fmt::format("--category takes numbers from 0 to 255, not '{}'", word));
@@ -89,7 +77,7 @@ TrafficOptions traffic_options_from(const Arguments& arguments, const Catalog& c
     }
     options.targets = arguments.count("targets").value_or(options.targets);
     options.duration = arguments.duration("duration").value_or(options.duration);
-    options.rules = comma_separated(arguments, "rule");
+    options.rules = arguments.list("rule");
     options.without_faults = arguments.has("clean-twin");
     return options;
 }

@@ -50,6 +50,7 @@ public:
     }
 
     [[nodiscard]] bool empty() const { return probes_.empty(); }
+    [[nodiscard]] std::span<const Probe> all() const { return probes_; }
 
     [[nodiscard, gnu::always_inline]] ProbeReading read(const Record& record) const {
         if ((record.present_items() & items_) == 0) {
@@ -169,7 +170,20 @@ private:
         if (static_cast<double>(low_bits(time.probe->bits)) * time.probe->scale <
             seconds_per_day - 1) {
             facts.flags |= RecordFacts::has_short_time;
+        } else if (time_.all().size() > 1) {
+            facts.sent_after = static_cast<float>(latest_time_after(facts.time, record));
         }
+    }
+
+    [[nodiscard]] double latest_time_after(double time, const Record& record) const {
+        double latest = 0;
+        for (const Probe& probe : time_.all()) {
+            const auto other = record.get(*probe.field);
+            if (other && other->number() < seconds_per_day) {
+                latest = std::max(latest, step_in_day(time, other->number()));
+            }
+        }
+        return latest;
     }
 
     void read_identity(const Record& record, RecordFacts& facts) const {

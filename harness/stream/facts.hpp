@@ -35,6 +35,9 @@ struct RecordFacts {
     std::uint64_t offset = 0;       ///< As `Record::offset`.
     std::uint64_t fingerprint = 0;  ///< Of `octets`.
     double time = 0;                ///< Seconds since midnight, or since the last wrap.
+    /// How much later the record's latest time of day is: ADS-B sends a position when it is
+    /// seconds old, and says both times.
+    float sent_after = 0;
     /// Of a target: Cartesian if the record has that, else geodetic, else polar.
     TargetPosition position;
     float velocity_x = 0;  ///< Metres a second, as are the next two.

@@ -1,1 +1,1 @@
-northmark_module(traffic USES northmark::editions northmark::stream)
+northmark_module(traffic USES northmark::editions northmark::stream TESTS_USE northmark::check)

@@ -2,6 +2,7 @@
 
 #include <fmt/core.h>
 
+#include "harness/stream/units.hpp"
 #include "northmark/codec/record_reader.hpp"
 
 namespace northmark::detail {
@@ -44,7 +45,13 @@ StreamFinding JudgeContext::place(const RecordFacts& facts, Role role,
     }
     const Record record = record_of(facts);
     for (const Field* field : facts.edition->fields_with(role)) {
-        if (const auto value = record.get(*field, repetition)) {
+        const auto value = record.get(*field, repetition);
+        // Of several times of day, the latest is the one that is judged.
+        const auto is_meant = [&] {
+            return role != Role::time ||
+                   std::abs(step_in_day(facts.time + facts.sent_after, value->number())) < 0.005;
+        };
+        if (value && is_meant()) {
             finding.field = field;
             finding.offset = record.block().offset + value->bit() / 8;
             finding.size = static_cast<std::uint32_t>((value->bit() % 8 + field->bits + 7) / 8);

@@ -13,6 +13,10 @@ constexpr double rate_window_seconds = 5;
 /// A step that is shorter than this needs no thought of wraps.
 constexpr double plain_step = 30;
 
+double sending_time(const RecordFacts& facts) {
+    return facts.time + facts.sent_after;
+}
+
 Explanation describe_step_back(const Figures& figures) {
     return {fmt::format("time to step back by {} at most", seconds_text(figures[1])),
             fmt::format("a step back of {}, to {} s", seconds_text(figures[0]), figures[2])};
@@ -55,7 +59,7 @@ Moment SourceTiming::take(const RecordFacts& facts, JudgeContext& context) {
     double silence = waited;
     double elapsed = waited;
     if (has_time) {
-        moment.follows_break = !tells_time_;
+        moment.follows_break = !tells_time_ || has_stepped_back_;
         const double progress = advance(facts, waited);
         if (last_had_time_) {
             // A capture that stalls is latency, and a clock that jumps is no silence.
@@ -101,7 +105,7 @@ double SourceTiming::step_between(double from, double to, bool is_short) const {
         return step;
     }
     if (!is_short) {
-        return std::remainder(step, seconds_per_day);
+        return step_in_day(from, to);
     }
     const double wrapped = std::remainder(step, short_wrap_);
     const double at_midnight = std::fmod(seconds_per_day, short_wrap_);
@@ -115,30 +119,32 @@ double SourceTiming::step_between(double from, double to, bool is_short) const {
 double SourceTiming::advance(const RecordFacts& facts, double waited) {
     if (!tells_time_) [[unlikely]] {
         tells_time_ = true;
-        now_ = newest_ = newest_ever_ = last_time_ = facts.time;
+        now_ = newest_ = last_time_ = sending_time(facts);
     }
     const bool is_short = facts.has(RecordFacts::has_short_time);
-    double step = step_between(last_time_, facts.time, is_short);
+    double step = step_between(last_time_, sending_time(facts), is_short);
     if (const double wrap = is_short ? short_wrap_ : seconds_per_day; waited > wrap / 4)
         [[unlikely]] {
         // After a long silence only the capture can tell how often the time has wrapped.
         step = waited + std::remainder(step - waited, wrap);
     }
-    last_time_ = facts.time;
+    last_time_ = sending_time(facts);
     now_ += step;
     // Coming back from one record that was far too early is no progress.
-    const bool has_come_back =
-        now_ > newest_ever_ - plain_step && newest_ < newest_ever_ - step / 2;
-    const double progress = std::max(0.0, now_ - (has_come_back ? newest_ever_ : newest_));
+    const bool has_come_back = has_stepped_back_ && step > (newest_before_step_ - newest_) / 2;
+    has_stepped_back_ = false;
+    const double progress = std::max(0.0, now_ - (has_come_back ? newest_before_step_ : newest_));
     newest_ = std::max(newest_, now_);
-    newest_ever_ = std::max(newest_ever_, now_);
+
     return progress;
 }
 
 void SourceTiming::report_step_back(const RecordFacts& facts, JudgeContext& context) {
     context.report(StreamRule::time_order, context.place(facts, Role::time),
-                   {newest_ - now_, context.thresholds.time_order, facts.time}, describe_step_back);
-    newest_ever_ = newest_;
+                   {newest_ - now_, context.thresholds.time_order, sending_time(facts)},
+                   describe_step_back);
+    has_stepped_back_ = true;
+    newest_before_step_ = newest_;
     newest_ = now_;
 }
 
@@ -146,7 +152,7 @@ void SourceTiming::judge_latency(const RecordFacts& facts, JudgeContext& context
     const bool is_short = facts.has(RecordFacts::has_short_time);
     const double captured = is_short ? std::fmod(context.arrival.time_of_day, short_wrap_)
                                      : context.arrival.time_of_day;
-    const double latency = step_between(facts.time, captured, is_short);
+    const double latency = step_between(sending_time(facts), captured, is_short);
     // Latency that hovers at the limit is told once.
     const double limit = context.thresholds.latency * (is_late_ ? 0.8 : 1);
     const bool is_late = std::abs(latency) > limit;

@@ -42,7 +42,7 @@ private:
     double last_time_ = 0;   ///< As the last record that had one told it.
     double now_ = 0;
     double newest_ = 0;
-    double newest_ever_ = 0;  ///< Before any step back.
+    double newest_before_step_ = 0;
     double last_arrival_ = 0;
     std::uint64_t losses_ = 0;
     double rate_ = 0;  ///< Records a second, in the last whole window.
@@ -52,6 +52,7 @@ private:
     bool last_had_time_ = false;
     bool last_had_arrival_ = false;
     bool is_late_ = false;
+    bool has_stepped_back_ = false;  ///< At the last record that had a time.
 };
 
 }  // namespace northmark::detail

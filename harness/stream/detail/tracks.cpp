@@ -211,9 +211,10 @@ void SourceTracks::take(const RecordFacts& facts, const Moment& moment, JudgeCon
     }
     // A capture's clock is too coarse a measure of speed.
     if (facts.position.coordinates != Coordinates::none && facts.has(RecordFacts::has_time)) {
-        judge_position(track, facts, moment.now, context);
+        const double measured_at = moment.now - facts.sent_after;
+        judge_position(track, facts, measured_at, context);
         if (has_velocity) {
-            compare_motion(track, facts, moment.now, context);
+            compare_motion(track, facts, measured_at, context);
         }
     }
     track.time = std::max(track.time, moment.now);

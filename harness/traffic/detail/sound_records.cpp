@@ -196,9 +196,14 @@ void SoundRecords::settle(const Assignment& assignment, const RecordWish& wish) 
     } else if (role == Role::track_number || role == Role::address) {
         raw = serial_;
     } else if (role == Role::transmitter_id || role == Role::receiver_id) {
-        raw = assignment.repetition;
+        raw = serial_ * RandomOptions().most_repetitions + assignment.repetition;
     } else if (role == Role::paired_transmitter || role == Role::paired_receiver) {
-        raw = 0;
+        raw = serial_ * RandomOptions().most_repetitions;
+        const Role listed =
+            role == Role::paired_receiver ? Role::receiver_id : Role::transmitter_id;
+        for (const Field* id : edition_.fields_with(listed)) {
+            builder_.set_raw(*id, *raw & low_bits(id->bits));
+        }
     } else if (role == Role::report_period && wish.values == RandomOptions::Values::legal) {
         raw = field.raw_of(field.allowed.highest);
     }

@@ -75,10 +75,16 @@ public:
         });
     }
 
-    /// Sets the first field with that role, in the definition's unit.
+    /// Sets the first field with that role, in the definition's unit; of times, all that are there.
     void set(std::size_t index, Role role, double number, std::size_t repetition = 0) {
         RecordBuilder builder(edition_);
-        builder.assign(record(index)).set(field(role), number, repetition);
+        const Record before = record(index);
+        builder.assign(before).set(field(role), number, repetition);
+        for (const Field* other : edition_.fields_with(role)) {
+            if (role == Role::time && before.has(*other)) {
+                builder.set(*other, number);
+            }
+        }
         Buffer changed;
         if (const auto error = builder.append_block_to(changed)) {
             throw Error("cannot plant " + std::string(info(rule_).id) + ": " + error->message());
