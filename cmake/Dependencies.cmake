@@ -1,6 +1,6 @@
 if(NORTHMARK_HARNESS)
     find_package(Threads REQUIRED)
-    find_package(Boost 1.74 REQUIRED COMPONENTS program_options iostreams)
+    find_package(Boost 1.74 REQUIRED COMPONENTS program_options)
     find_package(fmt REQUIRED)
     find_package(nlohmann_json REQUIRED)
 
