@@ -69,20 +69,21 @@ public:
         return length < block_header_size ? 0 : wrapper_.head + length + wrapper_.tail;
     }
 
-private:
-    /// Where a run of blocks that bear each other out ends, if there is one.
-    struct Chain {
-        std::optional<std::size_t> end;
-        bool needs_more = false;
-    };
-
     /// The size of a whole block that is no longer than an earlier one of its category, else 0.
+    /// In step, such a block is believed if another follows it.
     [[nodiscard]] std::size_t familiar_size(Bytes data, std::size_t at) const {
         const std::size_t size = announced_size(data, at);
         const bool is_familiar = size != 0 && at + size <= data.size() &&
                                  size <= longest_[u8_at(data, at + wrapper_.head)];
         return is_familiar ? size : 0;
     }
+
+private:
+    /// Where a run of blocks that bear each other out ends, if there is one.
+    struct Chain {
+        std::optional<std::size_t> end;
+        bool needs_more = false;
+    };
 
     Cut examine(Bytes data, bool is_last);
     Cut cut_in_step(Bytes data, bool is_last);

@@ -13,20 +13,35 @@ public:
         : traffic_(context), file_(input, traffic_.ordered_context()) {}
 
     const Packet* next() override {
+        if (!traffic_.is_idle() || has_read_all_) [[unlikely]] {
+            return next_with_care();
+        }
+        const Frame* frame = file_.next();
+        const Packet* packet = frame != nullptr ? traffic_.take_commonest(*frame) : nullptr;
+        if (packet == nullptr) [[unlikely]] {
+            packet = take(frame);
+        }
+        return packet != nullptr ? packet : next_with_care();
+    }
+
+private:
+    /// `frame` is null at the end of the file.
+    [[gnu::noinline]] const Packet* take(const Frame* frame) {
+        has_read_all_ = frame == nullptr;
+        return has_read_all_ ? nullptr : traffic_.take(*frame);
+    }
+
+    [[gnu::noinline]] const Packet* next_with_care() {
         while (!has_read_all_) {
-            if (const Packet* packet = traffic_.release()) {
-                return packet;
-            }
-            const Frame* frame = file_.next();
-            has_read_all_ = frame == nullptr;
-            if (const Packet* packet = has_read_all_ ? nullptr : traffic_.take(*frame)) {
+            const Packet* packet = traffic_.release();
+            packet = packet != nullptr ? packet : take(file_.next());
+            if (packet != nullptr) {
                 return packet;
             }
         }
         return traffic_.drain();
     }
 
-private:
     CaptureTraffic traffic_;
     File file_;
     bool has_read_all_ = false;

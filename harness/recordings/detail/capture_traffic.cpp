@@ -24,11 +24,25 @@ CaptureTraffic::CaptureTraffic(const ReadContext& context)
     }
 }
 
-void CaptureTraffic::take_with_care(const Frame& frame) {
+const Packet* CaptureTraffic::take(const Frame& frame) {
+    const LinkPayload link = link_payload(frame);
+    const Packet* packet = nullptr;
+    if (is_idle() && link.ether_type == ether_type_ipv4) {
+        packet = pass_routine(frame, plain_ipv4_datagram(link.octets));
+    } else if (is_idle() && link.ether_type == ether_type_ipv6) {
+        packet = pass_routine(frame, plain_ipv6_datagram(link.octets));
+    }
+    if (packet == nullptr) {
+        take_with_care(frame, link);
+        needs_attention_ = filter_ || !fragments_.is_empty() || streams_.is_waiting();
+    }
+    return packet;
+}
+
+void CaptureTraffic::take_with_care(const Frame& frame, const LinkPayload& link) {
     if (frame.seen.time) {
         expire(*frame.seen.time);
     }
-    const LinkPayload link = link_payload(frame);
     if (link.status == LinkPayload::Status::unknown_link) {
         count_other(Layer::link, static_cast<std::uint16_t>(frame.link_type), frame.seen);
     } else if (link.status == LinkPayload::Status::cut) {

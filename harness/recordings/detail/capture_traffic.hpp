@@ -14,24 +14,23 @@ public:
     /// Like the one given, but its findings keep their place among the packets.
     [[nodiscard]] const ReadContext& ordered_context() const { return ordered_; }
 
-    /// The packet of a frame that needs no more than its headers cut. Any other frame gives null,
-    /// and may give packets through `release`.
-    const Packet* take(const Frame& frame) {
-        IpPacket packet;
-        const LinkPayload link = link_payload(frame);
-        const bool is_ip =
-            link.ether_type == ether_type_ipv4
-                ? read_ipv4(frame, link.octets, packet)
-                : link.ether_type == ether_type_ipv6 && read_ipv6(frame, link.octets, packet);
-        if (is_ip && is_plain_udp(packet) && queue_.is_empty() && frame.seen.time < next_expiry_ &&
-            !filter_) [[likely]] {
-            if (const FlowState* state = flows_.find_routine(packet)) [[likely]] {
-                return queue_.pass(*state, frame.seen, packet.payload.subspan(udp_header_size));
-            }
+    /// Whether no packet or finding waits for `release`.
+    [[nodiscard]] bool is_idle() const { return queue_.is_empty(); }
+
+    /// While idle: the packet of an Ethernet frame with IPv4 that needs no more than its headers
+    /// cut. Any other frame gives null, and is then for `take`.
+    [[gnu::always_inline]] const Packet* take_commonest(const Frame& frame) {
+        constexpr std::size_t ethernet_header_size = 14;
+        if (frame.link_type != LinkType::ethernet || frame.octets.size() < ethernet_header_size ||
+            u16_at(frame.octets, 12) != ether_type_ipv4) {
+            return nullptr;
         }
-        take_with_care(frame);
-        return nullptr;
+        return pass_routine(frame, plain_ipv4_datagram(frame.octets.subspan(ethernet_header_size)));
     }
+
+    /// Takes any frame. Gives its packet if that need not queue; else null, and packets may come
+    /// through `release`.
+    const Packet* take(const Frame& frame);
 
     /// The next packet that is ready, or null.
     const Packet* release() { return queue_.is_empty() ? nullptr : queue_.release(false); }
@@ -40,8 +39,6 @@ public:
     const Packet* drain();
 
 private:
-    static constexpr std::size_t udp_header_size = 8;
-
     enum class Layer : std::uint8_t { link, network, transport, filtered, unknown_ports };
 
     struct OtherCount {
@@ -49,13 +46,17 @@ private:
         std::uint64_t packets = 0;
     };
 
-    static bool is_plain_udp(const IpPacket& packet) {
-        return packet.protocol == protocol_udp && !packet.is_fragment() && packet.missing == 0 &&
-               packet.payload.size() >= udp_header_size &&
-               u16_at(packet.payload, 4) == packet.payload.size();
+    template <IpVersion Version>
+    [[gnu::always_inline]] const Packet* pass_routine(
+        const Frame& frame, const std::optional<PlainDatagram<Version>>& datagram) {
+        if (!datagram || (needs_attention_ && (filter_ || frame.seen.time >= next_expiry_))) {
+            return nullptr;
+        }
+        const FlowState* state = flows_.find_routine(*datagram);
+        return state != nullptr ? queue_.pass(*state, frame.seen, datagram->payload) : nullptr;
     }
 
-    void take_with_care(const Frame& frame);
+    void take_with_care(const Frame& frame, const LinkPayload& link);
     void expire(CaptureTime now);
     void take_ip(const Frame& frame, const LinkPayload& link);
     void take_whole(IpPacket packet, const Sighting& seen, bool is_selected);
@@ -75,6 +76,7 @@ private:
     TcpStreams streams_;
     std::unique_ptr<PacketFilter> filter_;
     CaptureTime next_expiry_;
+    bool needs_attention_ = false;  ///< There is a filter, or something that may expire.
     std::map<std::pair<Layer, std::uint16_t>, OtherCount> others_;
     bool has_given_up_fragments_ = false;
 };

@@ -62,9 +62,15 @@ LinkPayload loopback_payload(Bytes frame) {
                : LinkPayload{.status = LinkPayload::Status::unknown_link};
 }
 
+/// The size on the link of what begins at `part`, which reaches to the end of the frame.
+std::size_t original_size_of(const Frame& frame, Bytes part) {
+    return part.size() + std::max<std::size_t>(frame.original_size, frame.octets.size()) -
+           frame.octets.size();
+}
+
 }  // namespace
 
-LinkPayload any_link_payload(const Frame& frame) {
+LinkPayload link_payload(const Frame& frame) {
     switch (frame.link_type) {
         case LinkType::ethernet:
             return typed_payload(frame.octets, 12, 14);
@@ -84,6 +90,27 @@ LinkPayload any_link_payload(const Frame& frame) {
         default:
             return {.status = LinkPayload::Status::unknown_link};
     }
+}
+
+bool read_ipv4(const Frame& frame, Bytes octets, IpPacket& packet) {
+    constexpr std::size_t fixed_size = 20;
+    if (octets.size() < fixed_size || u8_at(octets, 0) >> 4 != 4) {
+        return false;
+    }
+    const std::size_t header_size = std::size_t{4} * (u8_at(octets, 0) & 0x0fU);
+    // A sender whose network card does the segmentation leaves the length at 0.
+    const std::size_t size =
+        u16_at(octets, 2) != 0 ? u16_at(octets, 2) : original_size_of(frame, octets);
+    if (header_size < fixed_size || header_size > std::min(size, octets.size())) {
+        return false;
+    }
+    packet.protocol = u8_at(octets, 9);
+    packet.identification = u16_at(octets, 4);
+    packet.has_more_fragments = (u16_at(octets, 6) & 0x2000) != 0;
+    packet.fragment_offset = 8U * (u16_at(octets, 6) & 0x1fffU);
+    packet.addresses = octets.subspan(12, 8);
+    packet.set_payload(frame, octets.subspan(header_size), size - header_size);
+    return true;
 }
 
 bool read_ipv6(const Frame& frame, Bytes octets, IpPacket& packet) {

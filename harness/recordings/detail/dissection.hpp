@@ -6,13 +6,14 @@
 #include "harness/recordings/detail/frame.hpp"
 #include "harness/recordings/detail/octets.hpp"
 
-// The link and network layers. What nearly every packet goes through is inline.
+// The link and network layers.
 namespace northmark::detail {
 
 constexpr std::uint16_t ether_type_ipv4 = 0x0800;
 constexpr std::uint16_t ether_type_ipv6 = 0x86dd;
 constexpr std::uint8_t protocol_tcp = 6;
 constexpr std::uint8_t protocol_udp = 17;
+constexpr std::size_t udp_header_size = 8;
 
 /// What a frame carries, past its link header and any VLAN tags and MPLS labels.
 struct LinkPayload {
@@ -23,17 +24,7 @@ struct LinkPayload {
     Bytes octets;
 };
 
-[[nodiscard]] LinkPayload any_link_payload(const Frame& frame);
-
-[[nodiscard]] inline LinkPayload link_payload(const Frame& frame) {
-    constexpr std::size_t ethernet_header_size = 14;
-    if (frame.link_type == LinkType::ethernet && frame.octets.size() >= ethernet_header_size &&
-        u16_at(frame.octets, 12) == ether_type_ipv4) [[likely]] {
-        return {.ether_type = ether_type_ipv4,
-                .octets = frame.octets.subspan(ethernet_header_size)};
-    }
-    return any_link_payload(frame);
-}
+[[nodiscard]] LinkPayload link_payload(const Frame& frame);
 
 /// Why the end of a packet is not at hand.
 enum class Loss : std::uint8_t {
@@ -68,33 +59,8 @@ struct IpPacket {
     }
 };
 
-/// The size on the link of what begins at `part`, which reaches to the end of the frame.
-[[nodiscard]] inline std::size_t original_size_of(const Frame& frame, Bytes part) {
-    return part.size() + std::max<std::size_t>(frame.original_size, frame.octets.size()) -
-           frame.octets.size();
-}
-
 /// False when the header is cut or impossible.
-[[nodiscard]] inline bool read_ipv4(const Frame& frame, Bytes octets, IpPacket& packet) {
-    constexpr std::size_t fixed_size = 20;
-    if (octets.size() < fixed_size || u8_at(octets, 0) >> 4 != 4) {
-        return false;
-    }
-    const std::size_t header_size = std::size_t{4} * (u8_at(octets, 0) & 0x0fU);
-    // A sender whose network card does the segmentation leaves the length at 0.
-    const std::size_t size =
-        u16_at(octets, 2) != 0 ? u16_at(octets, 2) : original_size_of(frame, octets);
-    if (header_size < fixed_size || header_size > std::min(size, octets.size())) {
-        return false;
-    }
-    packet.protocol = u8_at(octets, 9);
-    packet.identification = u16_at(octets, 4);
-    packet.has_more_fragments = (u16_at(octets, 6) & 0x2000) != 0;
-    packet.fragment_offset = 8U * (u16_at(octets, 6) & 0x1fffU);
-    packet.addresses = octets.subspan(12, 8);
-    packet.set_payload(frame, octets.subspan(header_size), size - header_size);
-    return true;
-}
+[[nodiscard]] bool read_ipv4(const Frame& frame, Bytes octets, IpPacket& packet);
 
 /// False when a header is cut or impossible.
 [[nodiscard]] bool read_ipv6(const Frame& frame, Bytes octets, IpPacket& packet);

@@ -40,8 +40,10 @@ std::shared_ptr<FlowState> FlowTable::find_or_add(const IpPacket& packet, std::u
             state->kind = FlowKind::unselected;
         }
     }
-    if (flow.transport == Transport::udp) {
-        recent_[slot_of(packet)] = {state.get(), native_at<std::uint32_t>(packet.payload, 0)};
+    if (state->is_routine && packet.version == IpVersion::v4) {
+        routine_v4_.add(packet, *state);
+    } else if (state->is_routine) {
+        routine_v6_.add(packet, *state);
     }
     return state;
 }
@@ -101,7 +103,8 @@ void FlowTable::make_room() {
             }
         }
     }
-    recent_.fill({});
+    routine_v4_.clear();
+    routine_v6_.clear();
     sum_up(std::move(forgotten));
 }
 

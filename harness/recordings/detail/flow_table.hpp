@@ -5,8 +5,8 @@
 #include <memory>
 #include <set>
 
-#include "harness/recordings/detail/dissection.hpp"
 #include "harness/recordings/detail/flow_evidence.hpp"
+#include "harness/recordings/detail/routine_flows.hpp"
 #include "harness/recordings/detail/wrapper_search.hpp"
 
 namespace northmark::detail {
@@ -38,17 +38,12 @@ public:
 
     explicit FlowTable(const ReadContext& context) : context_(context) {}
 
-    /// The routine flow of a UDP packet that has its header, if it was looked up lately; or null.
-    [[nodiscard]] const FlowState* find_routine(const IpPacket& packet) const {
-        const RecentFlow& recent = recent_[slot_of(packet)];
-        const FlowState* state = recent.state;
-        if (state == nullptr || recent.ports != native_at<std::uint32_t>(packet.payload, 0) ||
-            !state->is_routine || state->flow.to.version != packet.version) {
-            return nullptr;
-        }
-        const bool is_same = packet.version == IpVersion::v4 ? has_addresses<4>(*state, packet)
-                                                             : has_addresses<16>(*state, packet);
-        return is_same ? state : nullptr;
+    /// The flow of a datagram, if that is routine and was looked up lately; or null.
+    [[nodiscard]] const FlowState* find_routine(const PlainDatagram<IpVersion::v4>& udp) const {
+        return routine_v4_.find(udp.route);
+    }
+    [[nodiscard]] const FlowState* find_routine(const PlainDatagram<IpVersion::v6>& udp) const {
+        return routine_v6_.find(udp.route);
     }
 
     /// The flow of a UDP or TCP packet that has its ports.
@@ -67,25 +62,6 @@ public:
     void finish();
 
 private:
-    struct RecentFlow {
-        const FlowState* state = nullptr;
-        std::uint32_t ports = 0;
-    };
-
-    static std::size_t slot_of(const IpPacket& packet) {
-        const std::size_t size = packet.addresses.size();
-        const std::uint32_t mixed = native_at<std::uint32_t>(packet.addresses, size / 2 - 4) +
-                                    31 * u32_at(packet.addresses, size - 4) +
-                                    7 * native_at<std::uint32_t>(packet.payload, 0);
-        return (mixed * 0x9e3779b1U) >> 22;  // Fibonacci hashing, to 10 bits.
-    }
-
-    template <std::size_t Size>
-    static bool has_addresses(const FlowState& state, const IpPacket& packet) {
-        return std::memcmp(state.flow.from.address.data(), &packet.addresses[0], Size) == 0 &&
-               std::memcmp(state.flow.to.address.data(), &packet.addresses[Size], Size) == 0;
-    }
-
     [[nodiscard]] bool goes_to_asterix_port(const Flow& flow) const;
     void make_room();
     void sum_up(std::vector<std::shared_ptr<FlowState>> states);
@@ -93,7 +69,8 @@ private:
 
     const ReadContext& context_;
     std::map<Flow, std::shared_ptr<FlowState>> flows_;
-    std::array<RecentFlow, 1024> recent_{};
+    RoutineFlows<IpVersion::v4> routine_v4_;
+    RoutineFlows<IpVersion::v6> routine_v6_;
     std::bitset<65536> asterix_ports_;  ///< UDP destinations.
     std::set<Flow> asterix_hosts_;      ///< Without ports.
 };

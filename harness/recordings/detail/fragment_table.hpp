@@ -25,6 +25,8 @@ public:
 
     void add(const IpPacket& fragment, const Sighting& seen, bool is_selected);
 
+    [[nodiscard]] bool is_empty() const { return places_.empty(); }
+
     /// Gives up the datagrams that have waited too long.
     void expire(CaptureTime now);
     void finish();

@@ -34,8 +34,9 @@ public:
 /// Consumes the next frame, which findings call `frame_number`. Empty at the end. A template, so
 /// that a final layout's functions are inlined.
 template <typename Layout>
-[[nodiscard]] Bytes take_frame(const Layout& layout, InputWindow& input, const ReadContext& context,
-                               std::uint64_t frame_number) {
+[[nodiscard, gnu::always_inline]] inline Bytes take_frame(const Layout& layout, InputWindow& input,
+                                                          const ReadContext& context,
+                                                          std::uint64_t frame_number) {
     const std::size_t size = input.fill(layout.header_size()) ? layout.frame_size(input.view()) : 0;
     const bool is_good =
         size != 0 && input.fill(size) && layout.is_intact(input.view().first(size));

@@ -67,20 +67,29 @@ private:
         }
     }
 
+    /// The start of the first dated input, or else of the first that has packets.
+    [[nodiscard]] CaptureTime first_reference_time() const {
+        for (const bool needs_date : {true, false}) {
+            for (const Lane& lane : lanes_) {
+                if (lane.first_time && !(needs_date && is_undated(*lane.first_time))) {
+                    return *lane.first_time;
+                }
+            }
+        }
+        return {};
+    }
+
     /// Puts each undated input on the day that brings it nearest to the input named before it, or,
     /// for those at the front, to the first dated one.
     void align_days() {
-        const auto dated = std::ranges::find_if(lanes_, [](const Lane& lane) {
-            return lane.first_time && !is_undated(*lane.first_time);
-        });
-        std::optional<CaptureTime> near = dated != lanes_.end() ? dated->first_time : std::nullopt;
+        CaptureTime near = first_reference_time();
         CaptureTime earliest{};
         for (Lane& lane : lanes_) {
             if (lane.first_time) {
                 const CaptureTime first = *lane.first_time;
-                near = is_undated(first) ? on_nearest_day(first, near.value_or(first)) : first;
-                lane.shift = *near - first;
-                earliest = std::min(earliest, *near);
+                near = is_undated(first) ? on_nearest_day(first, near) : first;
+                lane.shift = near - first;
+                earliest = std::min(earliest, near);
             }
         }
         for (Lane& lane : lanes_) {

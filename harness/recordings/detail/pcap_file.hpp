@@ -15,7 +15,7 @@ public:
     PcapFile(InputWindow& input, const ReadContext& context);
 
     /// Null at the end. Valid until the next call.
-    const Frame* next() {
+    [[gnu::always_inline]] const Frame* next() {
         const Bytes record = take_frame(*this, input_, context_, frame_.seen.number + 1);
         if (record.empty()) {
             return nullptr;

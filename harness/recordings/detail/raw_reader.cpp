@@ -18,23 +18,38 @@ public:
           packet_{.input = context.input} {}
 
     const Packet* next() override {
-        Cut cut = next_cut();
-        if (cut.kind != Cut::Kind::block) [[unlikely]] {
-            cut = skip_to_packet(cut);
-            if (cut.size == 0) {
-                return nullptr;
+        if (const std::size_t size = familiar_size_; size != 0) [[likely]] {
+            familiar_size_ = cutter_.familiar_size(input_.view(), size);
+            if (familiar_size_ != 0) [[likely]] {
+                return take(size, wrapper_);
             }
         }
-        const bool has_tail = cut.kind == Cut::Kind::block;
-        unwrap_into(packet_, input_.view().first(cut.size),
-                    {wrapper_.head, has_tail ? wrapper_.tail : 0});
-        packet_.base_offset += input_.offset();
-        ++packet_.number;
-        input_.consume(cut.size);
-        return &packet_;
+        return next_with_care();
     }
 
 private:
+    const Packet* take(std::size_t size, Wrapper wrapper) {
+        const std::uint64_t start = input_.offset();
+        const Bytes octets = input_.view().first(size);
+        input_.consume(size);
+        unwrap_into(packet_, octets, wrapper);
+        packet_.base_offset += start;
+        ++packet_.number;
+        return &packet_;
+    }
+
+    [[gnu::noinline]] const Packet* next_with_care() {
+        Cut cut = next_cut();
+        if (cut.kind != Cut::Kind::block) {
+            cut = skip_to_packet(cut);
+        }
+        if (cut.kind != Cut::Kind::block) {
+            return cut.size != 0 ? take(cut.size, {.head = wrapper_.head}) : nullptr;
+        }
+        familiar_size_ = cutter_.familiar_size(input_.view(), cut.size);
+        return take(cut.size, wrapper_);
+    }
+
     Cut next_cut() {
         return input_.fill(1) ? cutter_.next(input_.view(), input_.is_last()) : Cut{};
     }
@@ -69,6 +84,7 @@ private:
     const ReadContext& context_;
     Wrapper wrapper_;
     BlockCutter cutter_;
+    std::size_t familiar_size_ = 0;  ///< Of the next block, if it is known to be familiar.
     Packet packet_;
 };
 

@@ -33,6 +33,9 @@ public:
     void add(const std::shared_ptr<FlowState>& state, const TcpSegment& segment,
              const Sighting& seen);
 
+    /// Whether any stream waits for a segment.
+    [[nodiscard]] bool is_waiting() const { return !waiting_.empty(); }
+
     /// Stops waiting for segments that are overdue.
     void expire(CaptureTime now);
 

@@ -21,9 +21,14 @@ constexpr std::size_t largest_wrapper_part = 64;
 /// Sets the packet's payload to what is within the wrapper. A datagram that is too short for it
 /// stays whole, for the checks to find.
 inline void unwrap_into(Packet& packet, Bytes datagram, Wrapper wrapper) {
-    const bool fits = datagram.size() >= wrapper.head + wrapper.tail;
-    packet.payload = fits ? within_wrapper(datagram, wrapper) : datagram;
-    packet.base_offset = fits ? wrapper.head : 0;
+    const std::size_t foreign = wrapper.head + wrapper.tail;
+    if (foreign == 0 || datagram.size() < foreign) [[likely]] {
+        packet.payload = datagram;
+        packet.base_offset = 0;
+    } else {
+        packet.payload = datagram.subspan(wrapper.head, datagram.size() - foreign);
+        packet.base_offset = wrapper.head;
+    }
 }
 
 /// Whether a sound block begins within the first few octets.
