@@ -7,13 +7,19 @@ option(NORTHMARK_HARNESS "Build the northmark program" ${PROJECT_IS_TOP_LEVEL})
 option(NORTHMARK_TESTS "Build the tests" OFF)
 option(NORTHMARK_BENCHMARKS "Build the benchmarks" OFF)
 option(NORTHMARK_WERROR "Treat compiler warnings as errors" OFF)
+option(NORTHMARK_STATIC "Link libraries statically where possible, for a quick start" OFF)
+option(NORTHMARK_PRECOMPILE "Precompile the headers that most sources include" OFF)
 
 list(APPEND CMAKE_MODULE_PATH "${PROJECT_SOURCE_DIR}/cmake")
-include(Modules)
 include(Dependencies)
+include(Modules)
 
 if(NORTHMARK_TESTS)
     enable_testing()
+endif()
+
+if(NORTHMARK_PRECOMPILE)
+    include(PrecompiledHeaders)
 endif()
 
 add_subdirectory(codec)

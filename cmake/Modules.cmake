@@ -6,8 +6,18 @@ function(northmark_compile_options target)
     # Designated initialisers leave the other members at their defaults on purpose.
     target_compile_options(${target} PRIVATE -Wall -Wextra -Wconversion
                                              -Wno-missing-field-initializers)
+    if(CMAKE_CXX_COMPILER_ID STREQUAL "Clang")
+        # The first is no part of GCC's -Wconversion; the second fires inside libstdc++ 12.
+        target_compile_options(${target} PRIVATE -Wno-sign-conversion -Wno-deprecated-declarations)
+    elseif(CMAKE_UNITY_BUILD)
+        # GCC takes each source of a unity build for a header.
+        target_compile_options(${target} PRIVATE -Wno-subobject-linkage)
+    endif()
     if(NORTHMARK_WERROR)
         target_compile_options(${target} PRIVATE -Werror)
+    endif()
+    if(NORTHMARK_PRECOMPILE AND NOT target MATCHES "^precompiled_")
+        target_precompile_headers(${target} REUSE_FROM precompiled_standard)
     endif()
 endfunction()
 
@@ -27,6 +37,11 @@ function(northmark_tests name)
     endif()
     add_executable(${name}_tests ${sources})
     northmark_compile_options(${name}_tests)
+    if(NORTHMARK_PRECOMPILE)
+        set_target_properties(${name}_tests PROPERTIES
+                              PRECOMPILE_HEADERS_REUSE_FROM precompiled_gtest)
+        add_dependencies(${name}_tests precompiled_gtest)
+    endif()
     target_link_libraries(${name}_tests PRIVATE ${ARGN} GTest::gmock GTest::gtest_main)
     gtest_discover_tests(${name}_tests TEST_PREFIX "${name}." DISCOVERY_MODE PRE_TEST
                          DISCOVERY_TIMEOUT 60 NO_PRETTY_VALUES

@@ -6,7 +6,7 @@ target_compile_definitions(northmark PRIVATE NORTHMARK_VERSION="${PROJECT_VERSIO
 
 get_property(modules GLOBAL PROPERTY NORTHMARK_MODULES)
 list(REMOVE_ITEM modules northmark::testing)
-target_link_libraries(northmark PRIVATE ${modules} Boost::program_options)
+target_link_libraries(northmark PRIVATE ${modules} external::boost_program_options)
 
 northmark_tests(cli ${modules} northmark::testing nlohmann_json::nlohmann_json)
 if(TARGET cli_tests)

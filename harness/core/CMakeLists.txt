@@ -1,1 +1,1 @@
-northmark_module(core USES northmark::codec fmt::fmt Threads::Threads)
+northmark_module(core USES northmark::codec external::fmt Threads::Threads)

@@ -1,8 +1,6 @@
-find_package(ZLIB REQUIRED)
-find_package(BZip2 REQUIRED)
-find_package(LibLZMA REQUIRED)
-find_library(ZSTD_LIBRARY zstd REQUIRED)
-
+# The program loads libpcap when a filter first needs it: see detail/libpcap.hpp.
 northmark_module(recordings
-    USES northmark::core northmark::reports pcap::pcap
-         ZLIB::ZLIB BZip2::BZip2 LibLZMA::LibLZMA "${ZSTD_LIBRARY}")
+    USES northmark::core northmark::reports
+         external::z external::bz2 external::lzma external::zstd ${CMAKE_DL_LIBS}
+    TESTS_USE pcap::pcap
+    BENCHMARKS_USE pcap::pcap)

@@ -1,1 +1,1 @@
-northmark_module(yaml USES northmark::core northmark::reports yaml-cpp::yaml-cpp)
+northmark_module(yaml USES northmark::core northmark::reports external::yaml-cpp)

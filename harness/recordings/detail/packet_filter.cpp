@@ -3,9 +3,9 @@
 #include <new>
 
 #include <fmt/core.h>
-#include <pcap/pcap.h>
 
 #include "harness/core/error.hpp"
+#include "harness/recordings/detail/libpcap.hpp"
 
 namespace northmark::detail {
 namespace {
@@ -40,29 +40,30 @@ public:
     Program(const std::string& expression, LinkType link_type) {
         constexpr int snap_length = 262144;
         const std::unique_ptr<pcap_t, void (*)(pcap_t*)> handle(
-            pcap_open_dead(data_link_of(link_type), snap_length), pcap_close);
+            pcap_.open_dead(data_link_of(link_type), snap_length), pcap_.close);
         if (!handle) {
             throw std::bad_alloc();
         }
         // Unoptimised, because the optimiser refuses an expression that can match nothing.
-        if (pcap_compile(handle.get(), &code_, expression.c_str(), 0, PCAP_NETMASK_UNKNOWN) != 0) {
-            problem_ = pcap_geterr(handle.get());
+        if (pcap_.compile(handle.get(), &code_, expression.c_str(), 0, PCAP_NETMASK_UNKNOWN) != 0) {
+            problem_ = pcap_.geterr(handle.get());
         }
     }
     Program(const Program&) = delete;
     Program& operator=(const Program&) = delete;
-    ~Program() { pcap_freecode(&code_); }
+    ~Program() { pcap_.freecode(&code_); }
 
     [[nodiscard]] const std::optional<std::string>& problem() const { return problem_; }
 
     [[nodiscard]] bool matches(Bytes octets, std::size_t original_size) const {
         const pcap_pkthdr header{.caplen = static_cast<bpf_u_int32>(octets.size()),
                                  .len = static_cast<bpf_u_int32>(original_size)};
-        return pcap_offline_filter(&code_, &header,
-                                   reinterpret_cast<const u_char*>(octets.data())) != 0;
+        return pcap_.offline_filter(&code_, &header,
+                                    reinterpret_cast<const u_char*>(octets.data())) != 0;
     }
 
 private:
+    const Libpcap& pcap_ = libpcap();
     bpf_program code_{};
     std::optional<std::string> problem_;
 };
