@@ -99,12 +99,14 @@ struct Catalog::Shelves {
     /// Makes `texts` those of the category, if all its editions compile.
     void commit(Category category, detail::Shelf texts, const Location& where) {
         Entry fresh{.texts = std::move(texts)};
-        for (const EditionKey& key : all_edition_keys(fresh.texts)) {
-            fresh.compiled[key] =
-                std::make_unique<const Edition>(fresh.texts.assemble(key.first, key.second));
-        }
-        if (fresh.compiled.empty()) {
+        const std::vector<EditionKey> keys = all_edition_keys(fresh.texts);
+        if (keys.empty()) {
             throw DefinitionError(where, "no edition of " + to_string(category) + " is defined");
+        }
+        // Only the last and newest is kept: an overlay can make each of dozens large.
+        std::unique_ptr<const Edition>& newest = fresh.compiled[keys.back()];
+        for (const auto& [version, expansion] : keys) {
+            newest = std::make_unique<const Edition>(fresh.texts.assemble(version, expansion));
         }
         Entry& entry = entries[category];
         for (auto& [key, edition] : entry.compiled) {

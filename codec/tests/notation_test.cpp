@@ -190,7 +190,46 @@ TEST(Notation, BoundsNestingAndWhatShapesExpandTo) {
         }
     }
     EXPECT_THAT(refusal_of_body(nested + "u8"), HasSubstr("may not nest more than 16 deep"));
-    EXPECT_THAT(refusal_of_body(doubling), HasSubstr("the shapes expand to more than"));
+    EXPECT_THAT(refusal_of_body(doubling), HasSubstr("over 50000 fields and codes"));
+}
+
+/// `line` that many times, with its number in the place of '%'.
+std::string numbered_lines(int count, const std::string& line) {
+    std::string lines;
+    for (int number = 0; number < count; ++number) {
+        const std::size_t mark = line.find('%');
+        lines += mark == std::string::npos
+                     ? line
+                     : std::string(line).replace(mark, 1, std::to_string(number));
+    }
+    return lines;
+}
+
+TEST(Notation, BoundsAllThatASmallTextCouldMultiply) {
+    const std::string long_title = "shape a u8 \"" + std::string(4000, 't') + "\"\n";
+    const std::string table = "010 code16\n" + numbered_lines(500, "  %: a\n");
+    const std::vector<std::pair<std::string, std::string>> cases{
+        {std::string(65, 'A') + " u8", "a name may not be longer than 64"},
+        {long_title + numbered_lines(1300, "shape b a\n"), "over 50000 fields"},
+        {table + numbered_lines(100, "change 010 {1: b}\n"), "over 50000 fields"},
+        {"010 u8\n" + numbered_lines(1025, "change 010 lsb 2\n"), "more than 1024 changes"},
+        {"010 group\n" + numbered_lines(1025, "  spare 8\n"), "more than 1024 parts"},
+        {"rules\n" + numbered_lines(1025, "  require 010\n"), "more than 1024 presence rules"},
+        {"rules\n  table 010 = 1\n" + numbered_lines(300, "    A%: M\n"), "more than 256 items"},
+        {numbered_lines(65, "uap a% when 010 = 1\n  010\n"), "more than 64 UAPs"},
+    };
+    for (const auto& [body, message] : cases) {
+        EXPECT_THAT(refusal_of_body(body), HasSubstr(message));
+    }
+    EXPECT_THAT(refusal_of_text("asterix 200 \"T\"\nedition 1.0\nuaps\n variations\n" +
+                                numbered_lines(65, "  a%\n")),
+                HasSubstr("more than 64 UAPs"));
+}
+
+TEST(Notation, PutsTheCaretRightAfterTabsAndAByteOrderMark) {
+    EXPECT_THAT(refusal_of_body("010 group\n\tA\tu0"), ::testing::EndsWith("\n   A u0\n     ^"));
+    EXPECT_THAT(refusal_of_text("\xEF\xBB\xBF" "category x"),
+                ::testing::EndsWith("\n  category x\n           ^"));
 }
 
 TEST(UpstreamNotation, PointsAtTheFault) {

@@ -21,19 +21,21 @@ bool starts_with_code_number(Scanner scanner) {
 }  // namespace
 
 void erase_codes(std::vector<Code>& codes, std::uint64_t first, std::uint64_t last) {
-    if (codes.empty() || codes.back().last < first) {
+    const auto begin = std::partition_point(codes.begin(), codes.end(),
+                                            [&](const Code& code) { return code.last < first; });
+    const auto end = std::partition_point(begin, codes.end(),
+                                          [&](const Code& code) { return code.first <= last; });
+    if (begin == end) {
         return;
     }
-    std::vector<Code> kept;
-    for (const Code& code : codes) {
-        if (code.first < first) {
-            kept.push_back({code.first, std::min(code.last, first - 1), code.label, code.kind});
-        }
-        if (code.last > last) {
-            kept.push_back({std::max(code.first, last + 1), code.last, code.label, code.kind});
-        }
+    std::vector<Code> remnants;
+    if (begin->first < first) {
+        remnants.emplace_back(*begin).last = first - 1;
     }
-    codes = std::move(kept);
+    if (std::prev(end)->last > last) {
+        remnants.emplace_back(*std::prev(end)).first = last + 1;
+    }
+    codes.insert(codes.erase(begin, end), remnants.begin(), remnants.end());
 }
 
 void set_code(Structure& element, Code code, const Location& where) {

@@ -13,6 +13,8 @@ namespace northmark::detail {
 namespace {
 
 constexpr std::uint64_t notation_version = 1;
+/// An edit may have to look at the whole edition, and an overlay is applied to each of them.
+constexpr std::size_t max_edits = 1024;
 
 struct EditStatement {
     std::string_view keyword;
@@ -57,6 +59,9 @@ private:
     bool accept_edit(Scanner& scanner) {
         for (const EditStatement& statement : edit_statements) {
             if (scanner.accept_word(statement.keyword)) {
+                if (++edits_ > max_edits) {
+                    throw DefinitionError(scanner.line().where(), "more than 1024 changes");
+                }
                 statement.read(scanner, definition_, fields_);
                 return true;
             }
@@ -130,6 +135,7 @@ private:
     Definition& definition_;
     Vocabulary& vocabulary_;
     FieldReader fields_;
+    std::size_t edits_ = 0;
 };
 
 /// Takes the first of `lines`, which is to be a line of the header.

@@ -14,6 +14,21 @@ namespace {
 
 /// Shapes can multiply one another, so the size of the text does not bound that of the result.
 constexpr std::size_t max_expanded_weight = 50'000;
+/// Each field keeps its whole path.
+constexpr std::size_t max_name_length = 64;
+
+/// A field and each of its codes count 1, and so does each hundred octets that they hold.
+std::size_t weight_of(const Structure& structure) {
+    std::size_t octets = structure.title.size() + structure.unit.size() +
+                         structure.when.size() * sizeof(std::uint64_t);
+    for (const std::string& selector : structure.selectors) {
+        octets += sizeof(std::string) + selector.size();
+    }
+    for (const Code& code : structure.codes) {
+        octets += code.label.size();
+    }
+    return 1 + structure.codes.size() + octets / 100;
+}
 
 struct ElementType {
     std::string_view prefix;
@@ -101,6 +116,9 @@ std::string read_field_name(Scanner& scanner) {
         scanner.fail_expecting(
             "a name of letters and digits that starts with a capital or a digit");
     }
+    if (name.size() > max_name_length) {
+        scanner.fail("a name may not be longer than 64 characters");
+    }
     return std::string(scanner.word("a name"));
 }
 
@@ -132,14 +150,16 @@ Structure FieldReader::read_description(Scanner& scanner) {
     if (content.content == Content::code && content.codes.empty()) {
         throw DefinitionError(field.where, "this field has no codes; use a raw type, or list them");
     }
+    add_weight(content, field.where);
     --depth_;
     return field;
 }
 
-void FieldReader::read_changes(Scanner& scanner, Structure& field) const {
+void FieldReader::read_changes(Scanner& scanner, Structure& field) {
     CodeReader codes(content_of(field));
     read_attributes(scanner, field, codes, own_->constants);
     read_code_lines(scanner.line(), content_of(field), codes);
+    add_weight(content_of(field), scanner.line().where());
 }
 
 Structure FieldReader::read_type(Scanner& scanner) {
@@ -199,13 +219,17 @@ Structure FieldReader::copy_shape(Scanner& scanner) {
                               (hint.empty() ? "; types look like u16, raw8 or group" : hint));
 }
 
+void FieldReader::add_weight(const Structure& structure, const Location& where) {
+    weight_ += weight_of(structure);
+    if (weight_ > max_expanded_weight) {
+        throw DefinitionError(where, "with its shapes, the text has over 50000 fields and codes");
+    }
+}
+
 void FieldReader::count_parts(const Structure& structure, std::size_t depth,
                               const Location& where) {
     check_nesting(depth, where);
-    weight_ += 1 + structure.codes.size();
-    if (weight_ > max_expanded_weight) {
-        throw DefinitionError(where, "the shapes expand to more than 50000 fields and codes");
-    }
+    add_weight(structure, where);
     for (const Structure& part : structure.parts) {
         count_parts(part, depth + 1, where);
     }
@@ -249,6 +273,7 @@ Structure FieldReader::read_part(const OutlineLine& line, Shape container) {
     }
     scanner.expect_end();
     expect_no_children(line);
+    add_weight(filler, filler.where);
     return filler;
 }
 

@@ -26,7 +26,7 @@ public:
     /// The rest of a line from its type on, and the lines below it.
     Structure read_description(Scanner& scanner);
     /// Attributes to the end of the line, and the codes below it, applied to an existing field.
-    void read_changes(Scanner& scanner, Structure& field) const;
+    void read_changes(Scanner& scanner, Structure& field);
     /// The lines below `line`, added to the parts of `container`.
     void read_parts(const OutlineLine& line, Structure& container);
 
@@ -38,6 +38,7 @@ private:
     Structure copy_shape(Scanner& scanner);
     Structure read_part(const OutlineLine& line, Shape container);
     Structure read_alternative(const OutlineLine& line, const Structure& choice);
+    void add_weight(const Structure& structure, const Location& where);
     void count_parts(const Structure& structure, std::size_t depth, const Location& where);
 
     const Vocabulary* own_;

@@ -5,6 +5,18 @@ namespace {
 
 using PresenceKind = PresenceRule::Kind;
 
+void add_presence_rule(std::vector<PresenceRule>& rules, PresenceRule rule) {
+    constexpr std::size_t max_rules = 1024;
+    constexpr std::size_t max_paths = 256;
+    if (rules.size() == max_rules) {
+        throw DefinitionError(rule.where, "more than 1024 presence rules");
+    }
+    if (rule.items.size() + rule.when.size() > max_paths) {
+        throw DefinitionError(rule.where, "a rule may not name more than 256 items and fields");
+    }
+    rules.push_back(std::move(rule));
+}
+
 std::vector<std::string> read_rule_paths(Scanner& scanner) {
     if (!scanner.at_name()) {
         scanner.fail_expecting("an item");
@@ -113,7 +125,7 @@ void read_presence_table(Scanner& scanner, PresenceRule common, std::vector<Pres
                 }
             }
             if (!rule.items.empty()) {
-                rules.push_back(std::move(rule));
+                add_presence_rule(rules, std::move(rule));
             }
         }
     }
@@ -122,7 +134,6 @@ void read_presence_table(Scanner& scanner, PresenceRule common, std::vector<Pres
 }  // namespace
 
 void read_presence_rules(Scanner& scanner, Definition& definition) {
-    constexpr std::size_t max_rules = 1024;
     const std::string clause = scanner.at('"') ? scanner.quoted("a clause") : "";
     scanner.expect_end();
     for (const OutlineLine* line : children_of(scanner.line())) {
@@ -134,10 +145,7 @@ void read_presence_rules(Scanner& scanner, Definition& definition) {
             read_rule_demand(rule_scanner, rule);
             read_rule_scope(rule_scanner, rule);
             expect_no_children(*line);
-            definition.presence.push_back(std::move(rule));
-        }
-        if (definition.presence.size() > max_rules) {
-            throw DefinitionError(line->where(), "more than 1024 presence rules");
+            add_presence_rule(definition.presence, std::move(rule));
         }
     }
 }

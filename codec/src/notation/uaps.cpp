@@ -59,7 +59,10 @@ void read_uap(Scanner& scanner, Definition& definition) {
     if (uap.items.empty()) {
         scanner.fail_expecting("the items of the UAP");
     }
+    add_uap(definition, std::move(uap));
+}
 
+void add_uap(Definition& definition, Uap uap) {
     if (Uap* earlier = uap_named(definition, uap.name)) {
         if (earlier->where.source == uap.where.source) {
             throw DefinitionError(uap.where, "this UAP is already defined");

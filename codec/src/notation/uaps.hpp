@@ -13,4 +13,7 @@ void read_frn_change(Scanner& scanner, Definition& definition);
 /// Null when `definition` has no UAP of that name.
 [[nodiscard]] Uap* uap_named(Definition& definition, std::string_view name);
 
+/// Replaces its namesake from another text. Throws for one from the same text.
+void add_uap(Definition& definition, Uap uap);
+
 }  // namespace northmark::detail
