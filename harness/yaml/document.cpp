@@ -35,6 +35,16 @@ YamlPlace place_of(const SharedYamlFile& file, const YAML::Mark& mark) {
             static_cast<std::uint32_t>(mark.column + 1)};
 }
 
+YamlPlace place_of_dash_before(const SharedYamlFile& file, const YAML::Mark& mark) {
+    const std::string_view before =
+        std::string_view(file->text).substr(0, static_cast<std::size_t>(mark.pos));
+    const std::size_t dash = before.rfind('-');
+    const auto lines_between = std::ranges::count(before.substr(dash + 1), '\n');
+    const auto lines_added = mark.pos > std::ssize(file->text) && !file->text.ends_with('\n');
+    return {file, static_cast<std::uint32_t>(mark.line + 1 - lines_between - (lines_added ? 1 : 0)),
+            static_cast<std::uint32_t>(dash - before.rfind('\n', dash))};
+}
+
 /// The parser would take some of them for the end of the file.
 void refuse_control_characters(const SharedYamlFile& file) {
     const auto found = std::ranges::find_if(file->text, [](char octet) {
@@ -42,8 +52,28 @@ void refuse_control_characters(const SharedYamlFile& file) {
     });
     if (found != file->text.end()) {
         place_at(file, static_cast<std::size_t>(found - file->text.begin()))
-            .fail("a control character: this is not a YAML file");
+            .fail("a control character: this is not YAML in UTF-8 or UTF-16");
     }
+}
+
+/// The parser drops any line that opens with %, wherever it stands.
+void refuse_unknown_directives(const SharedYamlFile& file) {
+    const std::string lines = '\n' + file->text;
+    for (std::size_t at = lines.find("\n%"); at != std::string::npos;
+         at = lines.find("\n%", at + 1)) {
+        if (!std::string_view(lines).substr(at).starts_with("\n%YAML ")) {
+            place_at(file, at).fail("a line may not open with %; a comment opens with #");
+        }
+    }
+}
+
+/// The parser reports a lone ! before a value as it reports quotes, so only the text tells.
+bool opens_with_tag(std::string_view text, const YAML::Mark& mark) {
+    auto at = static_cast<std::size_t>(mark.pos);
+    if (at < text.size() && text[at] == '&') {
+        at = text.find_first_not_of(" \t\n", text.find_first_of(" \t\n", at));
+    }
+    return at < text.size() && text[at] == '!';
 }
 
 /// Gives `map` the entries of `defaults`, a map or a list of maps, whose keys it lacks.
@@ -96,18 +126,31 @@ public:
     YamlNode take_root() { return std::move(root_); }
 
     void OnDocumentStart(const YAML::Mark& mark) override {
-        if (std::exchange(has_document_, true)) {
-            place_of(file_, mark).fail("the document has ended, and a file holds only one");
+        if (++documents_ == 2) {
+            second_document_ = place_of(file_, mark);
+        } else if (documents_ > 2) {
+            refuse_second_document();
         }
     }
     void OnDocumentEnd() override {}
 
     void OnNull(const YAML::Mark& mark, YAML::anchor_t anchor) override {
-        add(make(YamlKind::null, mark, ""), anchor);
+        if (documents_ > 1) {
+            return;  // A closing "---" opens an empty document.
+        }
+        YamlNode node = make(YamlKind::null, mark, "");
+        if (!open_.empty() && open_.back().is_block_list) {
+            // The parser marks whatever comes next.
+            node.place = place_of_dash_before(file_, mark);
+        }
+        add(std::move(node), anchor);
     }
     void OnScalar(const YAML::Mark& mark, const std::string& tag, YAML::anchor_t anchor,
                   const std::string& value) override {
         YamlNode node = make(YamlKind::scalar, mark, tag);
+        if (value.find('\0') != std::string::npos) {
+            node.fail("a zero character would cut this text short");
+        }
         node.scalar = value;
         node.quoted = tag != "?";
         add(std::move(node), anchor);
@@ -122,8 +165,9 @@ public:
     }
 
     void OnSequenceStart(const YAML::Mark& mark, const std::string& tag, YAML::anchor_t anchor,
-                         YAML::EmitterStyle::value /*style*/) override {
-        open_.push_back({make(YamlKind::list, mark, tag), anchor});
+                         YAML::EmitterStyle::value style) override {
+        const bool is_block = style == YAML::EmitterStyle::Block;
+        open_.push_back({make(YamlKind::list, mark, tag), anchor, is_block});
     }
     void OnSequenceEnd() override { close(); }
     void OnMapStart(const YAML::Mark& mark, const std::string& tag, YAML::anchor_t anchor,
@@ -139,11 +183,21 @@ private:
     struct OpenNode {
         YamlNode node;
         YAML::anchor_t anchor;
+        bool is_block_list = false;
     };
+
+    [[noreturn]] void refuse_second_document() const {
+        second_document_.fail("the document has ended, and a file holds only one");
+    }
 
     YamlNode make(YamlKind kind, const YAML::Mark& mark, std::string_view tag) {
         YamlNode node{.kind = kind, .place = place_of(file_, mark)};
-        if (!tag.empty() && tag != "?" && tag != "!" && tag != "tag:yaml.org,2002:str") {
+        if (documents_ > 1) {
+            refuse_second_document();
+        }
+        const bool is_untagged =
+            tag.empty() || tag == "?" || (tag == "!" && !opens_with_tag(file_->text, mark));
+        if (!is_untagged && tag != "tag:yaml.org,2002:str") {
             node.fail("tags are not supported; put text that opens with ! in quotes");
         }
         charge_copy(node, open_.size(), node.place);
@@ -190,17 +244,31 @@ private:
     YamlNode root_;
     std::vector<OpenNode> open_;
     std::map<YAML::anchor_t, YamlNode> anchored_;
-    bool has_document_ = false;
+    int documents_ = 0;
+    YamlPlace second_document_;
     std::size_t nodes_ = 0;
     std::size_t scalar_octets_ = 0;
 };
 
 std::string syntax_cause(const YAML::Exception& error, std::string_view text) {
-    if (error.msg == YAML::ErrorMsg::EOF_IN_SCALAR) {
-        return "not valid YAML: a quote is never closed";
+    namespace Message = YAML::ErrorMsg;
+    const std::pair<std::string_view, std::string_view> plainer[] = {
+        {Message::EOF_IN_SCALAR, "a quote is never closed"},
+        {Message::END_OF_MAP, "this belongs to no key; look at its indentation"},
+        {Message::END_OF_SEQ, "this is no item of the list; look at its indentation"},
+        {Message::END_OF_SEQ_FLOW, "expected ',' or ']'"},
+        {Message::END_OF_MAP_FLOW, "expected ',' or '}'"},
+        {Message::MAP_VALUE, "no key can stand here; text with ': ' goes in quotes"},
+        {Message::INVALID_ESCAPE, "an unknown escape; 'single quotes' keep a backslash"},
+    };
+    std::string_view cause = error.msg;
+    for (const auto& [theirs, ours] : plainer) {
+        if (error.msg == theirs || (theirs.ends_with(' ') && error.msg.starts_with(theirs))) {
+            cause = ours;
+        }
     }
     const bool has_tab_indent = text.find("\n\t") != std::string_view::npos;
-    return fmt::format("not valid YAML: {}{}", error.msg,
+    return fmt::format("not valid YAML: {}{}", cause,
                        has_tab_indent ? " (indent with spaces, not tabs)" : "");
 }
 
@@ -208,15 +276,24 @@ YamlNode parse_decoded(std::string text, std::string name) {
     if (text.size() > largest_yaml_text) {
         throw Error(fmt::format("{}: over the limit of {} KiB", name, largest_yaml_text >> 10));
     }
+    // The parser would skip a second mark, and count its places from after it.
+    constexpr std::string_view byte_order_mark = "\xEF\xBB\xBF";
+    std::size_t start = 0;
+    while (std::string_view(text).substr(start).starts_with(byte_order_mark)) {
+        start += byte_order_mark.size();
+    }
+    text.erase(0, start);
     const auto file = std::make_shared<const YamlFile>(YamlFile{std::move(name), std::move(text)});
     refuse_control_characters(file);
+    refuse_unknown_directives(file);
     // Without a last comment, the parser lets an open quote swallow the rest of the file.
     std::istringstream stream(file->text + (file->text.ends_with('\n') ? "#" : "\n#"));
     TreeBuilder builder(file);
     try {
         YAML::Parser parser(stream);
-        parser.HandleNextDocument(builder);
-        parser.HandleNextDocument(builder);  // The builder refuses it, if there is one.
+        // The builder refuses what follows the first document.
+        while (parser.HandleNextDocument(builder)) {
+        }
     } catch (const YAML::Exception& error) {
         place_of(file, error.mark).fail(syntax_cause(error, file->text));
     }

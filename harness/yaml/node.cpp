@@ -73,7 +73,11 @@ std::optional<Number> read_whole(std::string_view text, Base... base) {
 
 std::optional<std::int64_t> read_integer(std::string_view text) {
     const bool is_hex = text.starts_with("0x") || text.starts_with("0X");
-    return is_hex ? read_whole<std::int64_t>(text.substr(2), 16) : read_whole<std::int64_t>(text);
+    if (!is_hex && !text.starts_with("0o")) {
+        return read_whole<std::int64_t>(text);
+    }
+    const bool has_sign = text.find_first_of("+-") != std::string_view::npos;
+    return has_sign ? std::nullopt : read_whole<std::int64_t>(text.substr(2), is_hex ? 16 : 8);
 }
 
 std::optional<double> read_number(std::string_view text) {
@@ -111,8 +115,10 @@ void YamlPlace::fail(std::string_view cause) const {
     const std::size_t caret = std::min<std::size_t>(column - 1, source.size());
     const std::size_t first = caret - std::min(caret, shown_context);
     const std::string before = shown_source(source.substr(first, caret - first));
-    throw YamlError(fmt::format("{}:{}:{}: {}\n  {}{}\n  {}^", terminal_safe(file->name), line,
+    const bool has_no_break_space = source.find("\u00A0") != std::string_view::npos;
+    throw YamlError(fmt::format("{}:{}:{}: {}{}\n  {}{}\n  {}^", terminal_safe(file->name), line,
                                 count_code_points(source.substr(0, caret)) + 1, safe_lines(cause),
+                                has_no_break_space ? "; the line holds a no-break space" : "",
                                 before, shown_source(source.substr(caret, shown_context)),
                                 std::string(count_code_points(before), ' ')));
 }

@@ -64,7 +64,7 @@ struct YamlNode {
     [[nodiscard]] const std::string& text() const;
     /// true, false, yes, no, on or off, in any case.
     [[nodiscard]] bool boolean() const;
-    /// Decimal, whatever zeros it opens with, or hexadecimal after 0x.
+    /// Decimal, whatever zeros it opens with, or hexadecimal after 0x, or octal after 0o.
     [[nodiscard]] std::int64_t integer(
         std::int64_t least = 0, std::int64_t most = std::numeric_limits<std::int64_t>::max()) const;
     /// Finite.

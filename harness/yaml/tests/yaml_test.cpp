@@ -46,9 +46,25 @@ TEST(Yaml, PointsAtAnUnknownKey) {
               "            ^");
 }
 
+TEST(Yaml, PointsAtWhatCannotBeSeen) {
+    for (const std::string rest : {"\n\n  - b\n", "\n", ""}) {
+        const YamlPlace empty_item = yaml("a:\n  -" + rest).entries()[0].value.items()[0].place;
+        EXPECT_EQ(std::pair(empty_item.line, empty_item.column), std::pair(2U, 3U)) << rest;
+    }
+    EXPECT_THAT(error_of([] { (void)yaml("a:\u00A0b").entries(); }), HasSubstr("no-break space"));
+    EXPECT_THAT(error_of([] { (void)yaml("\uFEFF\uFEFFx").integer(); }), HasSubstr("\n  x\n  ^"));
+}
+
+TEST(Yaml, TakesTheMarkersAroundOneDocument) {
+    for (const char* text : {"%YAML 1.2\n---\na: '!'\n...\n", "---\na: !!str '!'\n---\n# end\n"}) {
+        EXPECT_EQ(yaml(text).entries()[0].value.text(), "!");
+    }
+}
+
 TEST(Yaml, ReadsTypedValues) {
     EXPECT_EQ(yaml("010").integer(), 10);
     EXPECT_EQ(yaml("0x1F").integer(), 31);
+    EXPECT_EQ(yaml("0o17").integer(), 15);
     EXPECT_EQ(yaml("-2.5e1").number(), -25);
     EXPECT_EQ(yaml("5 %").fraction(), 0.05);
     EXPECT_EQ(yaml("1.5s").duration(), 1500ms);
@@ -58,6 +74,7 @@ TEST(Yaml, ReadsTypedValues) {
 
     EXPECT_THROW((void)yaml("1.5").integer(), YamlError);
     EXPECT_THROW((void)yaml("256").integer(0, 255), YamlError);
+    EXPECT_THROW((void)yaml("0x-5").number(), YamlError);
     EXPECT_THROW((void)yaml("nan").number(), YamlError);
     EXPECT_THROW((void)yaml("1,5").number(), YamlError);
     EXPECT_THROW((void)yaml("5").fraction(), YamlError);
@@ -88,6 +105,13 @@ TEST(Yaml, RefusesWhatWouldBeLostOrUnbounded) {
         {"a:\n\tb: 1\n", "not tabs"},
         {"a: 1\n\x04z: 2\n", "control character"},
         {"a: !x y\n", "tags are not supported"},
+        {"a: ! y\n", "tags are not supported"},
+        {"a: &b ! y\n", "tags are not supported"},
+        {"a: 1\n%b: 2\n", "a.yaml:2:1: a line may not open with %"},
+        {"a: \"x\\0y\"\n", "a zero character"},
+        {"a: \"C:\\dir\"\n", "'single quotes' keep a backslash"},
+        {"a: b: c\n", "text with ': ' goes in quotes"},
+        {"a: 1\n---\n---\nb: 2\n", "a.yaml:2:1: the document has ended"},
         {"[1]: 2\n", "expected a key"},
         {"&a [*a]\n", "inside what it names"},
         {std::string(100, '[') + std::string(100, ']'), "nested more than 32"},
