@@ -108,12 +108,27 @@ TEST_F(SampleProfile, TellsWhichWaiverConditionsHold) {
     EXPECT_EQ(with_record(met), 1U);
 }
 
+TEST(ProfileReading, TakesWaiversThatAreAllCommentedOut) {
+    const Catalog catalog;
+    EXPECT_THAT(parse_profile("waivers:\n# - rule: x\ntolerances:\n", "p.yaml", catalog).waivers,
+                IsEmpty());
+}
+
 TEST(ProfileReading, RefusesWhatIsMistypedOrCouldNeverApply) {
     std::string many_conditions = "waivers:\n";
     for (std::size_t count = 0; count <= Profile::most_conditional_waivers; ++count) {
         many_conditions += "- {rule: field.*, where: I010/SP, reason: x}\n";
     }
+    std::string many_sources = "sources: [";
+    for (int count = 0; count <= 10'000; ++count) {
+        many_sources += "0/7,";
+    }
+    const std::string long_conditions = "rules: [&a {require: I010/SP, where: 'I010/000" +
+                                        std::string(60'000, ' ') + "'}, *a, *a, *a, *a]";
     const std::pair<std::string, std::string> cases[] = {
+        {many_sources + ']', "10000 sources and paths at most"},
+        {long_conditions, "256 KiB in all"},
+        {"rules:", "expected a list, found nothing"},
         {"", "p.yaml:1:1: expected a map"},
         {"{news: 1, format: 2}", "reads profiles of format 1"},
         {"waiver: []", "did you mean 'waivers'?"},
