@@ -12,11 +12,13 @@ std::string_view without_padding(std::string_view text) {
     return text.substr(0, text.find_last_not_of(' ') + 1);
 }
 
-std::string plain_hex_digits(std::string text) {
+/// What orders hex numbers of any width: the count of digits without leading zeros, and those.
+std::pair<std::size_t, std::string> hex_magnitude(std::string text) {
     for (char& character : text) {
         character = static_cast<char>(std::tolower(static_cast<unsigned char>(character)));
     }
-    return text.starts_with("0x") ? text.substr(2) : text;
+    text.erase(0, text.find_first_not_of("0x"));
+    return {text.size(), text};
 }
 
 std::partial_ordering order_against(const Value& value, const std::string& text,
@@ -25,7 +27,7 @@ std::partial_ordering order_against(const Value& value, const std::string& text,
         return without_padding(value.text()) <=> without_padding(text);
     }
     if (value.field().is_hex()) {
-        return value.text() <=> plain_hex_digits(text);
+        return hex_magnitude(value.text()) <=> hex_magnitude(text);
     }
     if (number) {
         return value.number() <=> *number;

@@ -32,6 +32,17 @@ std::optional<double> literal_number(std::string_view word) {
     return is_read ? std::optional(number) : std::nullopt;
 }
 
+std::string on_one_line(std::string_view text) {
+    std::string line(text);
+    std::ranges::replace_if(line, [](unsigned char octet) { return octet < ' '; }, ' ');
+    return line;
+}
+
+bool is_hex_literal(std::string_view text) {
+    text.remove_prefix(text.starts_with("0x") || text.starts_with("0X") ? 2 : 0);
+    return !text.empty() && text.find_first_not_of("0123456789abcdefABCDEF") == std::string::npos;
+}
+
 /// The field whose value a path stands for: that of a repetitive item is what it repeats.
 const Field& compared_field(const Field& field) {
     const bool stands_for_part = field.stride != 0 || field.shape == Shape::choice;
@@ -58,7 +69,13 @@ public:
 
 private:
     [[noreturn]] void fail(std::size_t place, std::string_view cause) const {
-        throw Error(fmt::format("{}\n  {}\n  {}^", cause, text_, std::string(place, ' ')));
+        constexpr std::size_t context = 100;
+        const std::size_t first = place - std::min(place, context);
+        const std::string before = on_one_line(text_.substr(first, place - first));
+        const auto width =
+            std::ranges::count_if(before, [](char octet) { return (octet & 0xC0) != 0x80; });
+        throw Error(fmt::format("{}\n  {}{}\n  {:>{}}", cause, before,
+                                on_one_line(text_.substr(place, context)), '^', width + 1));
     }
 
     void skip_spaces() {
@@ -90,12 +107,16 @@ private:
         }
     }
 
+    static Node simplified(Node list) {
+        return std::move(list.operands.size() == 1 ? list.operands.front() : list);
+    }
+
     Node either(std::size_t depth) {
         Node node{.op = Operator::any};
         do {
             node.operands.push_back(both(depth));
         } while (take_keyword("or") || take_symbol("||"));
-        return node;
+        return simplified(std::move(node));
     }
 
     Node both(std::size_t depth) {
@@ -103,7 +124,7 @@ private:
         do {
             node.operands.push_back(term(depth));
         } while (take_keyword("and") || take_symbol("&&"));
-        return node;
+        return simplified(std::move(node));
     }
 
     Node term(std::size_t depth) {
@@ -200,6 +221,9 @@ private:
              literal.text.find_first_not_of("01234567") != std::string::npos)) {
             return fmt::format("{} takes {} octal digits", field.path,
                                field.bits / field.character_bits());
+        }
+        if (field.is_hex() && !is_hex_literal(literal.text)) {
+            return field.path + " is compared with hex digits";
         }
         if (field.is_text() || field.is_hex() || literal.number) {
             return "";

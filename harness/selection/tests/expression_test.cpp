@@ -34,6 +34,7 @@ TEST(Expressions, MatchOrDoNot) {
         {"I010/020/TYP == 'PSR'", "I010/020/TYP != 'PSR'"},
         {"I010/280/DRHO == 9", "I010/280/DRHO > 9"},
         {"I010/250/MBDATA == '00000000ABCDEF'", "I010/250/MBDATA == 0x00000000abcde0"},
+        {"I010/250/MBDATA == 0xabcdef", "I010/250/MBDATA < 0xff"},
     };
     for (const auto& [matching, other] : matching_and_not) {
         EXPECT_TRUE(Expression(matching, built_in_catalog()).matches(record)) << matching;
@@ -76,6 +77,8 @@ TEST(Expressions, MistakesGetACauseAndACaret) {
         {"", "expected a field path"},
         {"I010/161 == 1", "I010/161 has no single value"},
         {"I010/140 > soon", "I010/140 is compared with a number"},
+        {"I010/250/MBDATA == 'none'", "is compared with hex digits"},
+        {"I010/245/CHR\t==\n'é' x", "\n  I010/245/CHR == 'é' x\n                      ^"},
         {"I010/140 >", "expected a number, or text in quotes"},
         {"I010/020/TYP == 'PRS'", "did you mean 'PSR'?"},
         {"I010/060/MODE3A == 700", "takes 4 octal digits"},
