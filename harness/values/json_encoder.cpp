@@ -1,5 +1,6 @@
 #include "harness/values/json_encoder.hpp"
 
+#include <algorithm>
 #include <cmath>
 
 #include <fmt/core.h>
@@ -13,8 +14,17 @@
 namespace northmark {
 namespace {
 
-const JsonValue& required_member(const JsonValue& line, std::string_view key) {
+/// Null also where the value is null, as tables write the cells that they lack.
+const JsonValue* optional_member(const JsonValue& line, std::string_view key) {
+    if (std::ranges::count(line.members, key, &JsonValue::key) > 1) {
+        throw Error(fmt::format("\"{}\" is given twice", key));
+    }
     const JsonValue* member = line.find(key);
+    return member == nullptr || member->kind == JsonValue::Kind::null ? nullptr : member;
+}
+
+const JsonValue& required_member(const JsonValue& line, std::string_view key) {
+    const JsonValue* member = optional_member(line, key);
     if (member == nullptr) {
         throw Error(fmt::format("the line has no \"{}\"", key));
     }
@@ -22,8 +32,8 @@ const JsonValue& required_member(const JsonValue& line, std::string_view key) {
 }
 
 std::optional<double> number_member(const JsonValue& line, std::string_view key) {
-    const JsonValue* member = line.find(key);
-    if (member == nullptr || member->kind == JsonValue::Kind::null) {
+    const JsonValue* member = optional_member(line, key);
+    if (member == nullptr) {
         return std::nullopt;
     }
     if (member->kind != JsonValue::Kind::number) {
@@ -54,7 +64,9 @@ std::optional<CaptureTime> time_member(const JsonValue& line) {
 }  // namespace
 
 const Edition& JsonEncoder::edition_of(const JsonValue& line) const {
-    const auto category = parse_category(required_member(line, "cat").text);
+    const JsonValue& cat = required_member(line, "cat");
+    const bool is_number = cat.kind == JsonValue::Kind::number;
+    const auto category = parse_category(is_number ? format_number(cat.number) : cat.text);
     if (!category) {
         throw Error("\"cat\" takes a number up to 255");
     }
@@ -62,8 +74,8 @@ const Edition& JsonEncoder::edition_of(const JsonValue& line) const {
     if (preferred == nullptr) {
         throw Error(fmt::format("{} has no definition; --specs adds one", to_string(*category)));
     }
-    const JsonValue* version = line.find("edition");
-    const JsonValue* expansion = line.find("expansion");
+    const JsonValue* version = optional_member(line, "edition");
+    const JsonValue* expansion = optional_member(line, "expansion");
     const std::string named = fmt::format("{}={}{}", number_of(*category),
                                           version ? version->text : to_string(preferred->version()),
                                           expansion ? '+' + expansion->text : "");
@@ -80,7 +92,7 @@ void JsonEncoder::encode_record(const JsonValue& line, const Edition& edition) {
     if (const auto error = builder.append_block_to(record_)) {
         throw Error(error->message());
     }
-    if (const JsonValue* octets = line.find("octets")) {
+    if (const JsonValue* octets = optional_member(line, "octets")) {
         restore_octets(*octets, edition);
     }
 }
@@ -120,9 +132,11 @@ void JsonEncoder::place_record(const Grouping& grouping, std::optional<CaptureTi
     is_first_in_block_ = !continues_block;
     last_ = grouping;
     append(payload_, Bytes(record_).subspan(block_header_size));
-    constexpr std::size_t largest_packet = std::size_t{1} << 20;
-    if (!end_block(payload_, block_start_) || payload_.size() > largest_packet) {
-        throw Error("the block or packet grows too long: give this record one of its own");
+    if (!end_block(payload_, block_start_)) {
+        throw Error("the block grows past 65535 octets: give this record another \"block\"");
+    }
+    if (constexpr std::size_t largest_packet = 1U << 20; payload_.size() > largest_packet) {
+        throw Error("the packet grows past 1 MiB: give this record another \"packet\"");
     }
 }
 
@@ -138,9 +152,12 @@ const std::vector<Fault>& JsonEncoder::add(std::string_view line) {
     if (line.find_first_not_of(" \t") == std::string_view::npos) {
         return faults_;
     }
+    if (line == "[" || line == "{") {
+        throw Error("each record must be on one line; 'jq -c' writes JSON that way");
+    }
     const JsonValue object = parse_json(line);
     if (object.kind != JsonValue::Kind::object) {
-        throw Error("each line must be one JSON object");
+        throw Error("each line must be one JSON object; jq -c '.[]' takes an array apart");
     }
     const Edition& edition = edition_of(object);
     encode_record(object, edition);

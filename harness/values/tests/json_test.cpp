@@ -93,6 +93,11 @@ TEST(JsonLines, AreGroupedByPacketAndBlock) {
                             "1600000000123456789 0a00054003", "2000000000 0a00054004"));
 }
 
+TEST(JsonLines, MayHaveBeenThroughATable) {
+    EXPECT_THAT(encoded({R"({"cat":10.0,"edition":null,"expansion":null,"items":{"000":1.0}})"}),
+                ElementsAre("0a00054001"));
+}
+
 TEST(JsonLines, SelectorsMayFollowWhatDependsOnThem) {
     EXPECT_THAT(encoded({R"({"cat":62,"items":{"380":{"IAS":{"IAS":0.8,"IM":1}}}})"}),
                 ElementsAre("3e00080110108320"));
@@ -119,6 +124,8 @@ TEST(JsonLines, MistakesNameThePathAndTheCause) {
         {R"({"cat":256,"items":{}})", "\"cat\" takes a number up to 255"},
         {R"({"cat":10})", "the line has no \"items\""},
         {R"({"cat":10,})", "no valid JSON at column 11"},
+        {R"({"cat":10,"items":{"000":1},"items":{}})", "\"items\" is given twice"},
+        {"[", "each record must be on one line"},
         {"[]", "each line must be one JSON object"},
         {std::string(100, '['), "nests more than 64 deep"},
     };
