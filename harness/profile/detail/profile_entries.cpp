@@ -101,8 +101,8 @@ Requirement requirement_at(const YamlNode& node, ProfileTerms& terms) {
                 terms.require_allowed(sources[index], path.category(), requirement.sources[index]);
             }
         }
-        return requirement.demands.emplace_back(FieldDemand{
-            .kind = kind, .path = std::move(path), .place = to_string(named.place)});
+        return requirement.demands.emplace_back(
+            FieldDemand{.kind = kind, .path = std::move(path), .place = to_string(named.place)});
     };
     for (const YamlNode& path : listed_under("require", fields)) {
         demand(Kind::required, path);

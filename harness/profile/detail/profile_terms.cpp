@@ -34,7 +34,7 @@ std::span<const YamlNode> listed_under(std::string_view key, const YamlFields& f
 }
 
 void require_satisfiable(const YamlNode& node, const std::optional<Expression>& where,
-                                Category category) {
+                         Category category) {
     if (where && !where->may_match(category)) {
         node.fail("no record of " + to_string(category) + " can meet the condition in 'where'");
     }
@@ -78,7 +78,7 @@ void ProfileTerms::require_allowed(const YamlNode& node, Category category) cons
 }
 
 void ProfileTerms::require_allowed(const YamlNode& node, std::optional<Category> category,
-                     Source source) const {
+                                   Source source) const {
     const bool is_allowed =
         category ? profile_.allows(*category, source)
                  : profile_.sources.empty() ||
