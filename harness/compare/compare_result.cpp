@@ -11,7 +11,7 @@ namespace northmark {
 namespace {
 
 std::string side_place(const std::string& side, ComparedPlace place) {
-    return fmt::format("{} packet {}, offset {}", side, place.packet, place.offset);
+    return fmt::format("{}: packet {}, offset {}", side, place.packet, place.offset);
 }
 
 std::string headline_of(const RecordDifference& difference, const SideNames& names) {
@@ -21,11 +21,10 @@ std::string headline_of(const RecordDifference& difference, const SideNames& nam
                            side_place(names.b, *difference.in_b));
     }
     if (difference.in_a) {
-        return fmt::format("missing  {} (only in {})", difference.what,
+        return fmt::format("missing  {} ({})", difference.what,
                            side_place(names.a, *difference.in_a));
     }
-    return fmt::format("extra    {} (only in {})", difference.what,
-                       side_place(names.b, *difference.in_b));
+    return fmt::format("extra    {} ({})", difference.what, side_place(names.b, *difference.in_b));
 }
 
 std::string lines_of(const RecordDifference& difference, const SideNames& names) {

@@ -18,6 +18,8 @@ public:
     /// Null for what cannot be decoded.
     [[nodiscard]] const Edition* edition() const { return edition_; }
     [[nodiscard]] Category category() const { return category_; }
+    /// Its own, or the one that it had from an earlier record of its block.
+    [[nodiscard]] std::optional<Source> source() const { return source_; }
     [[nodiscard]] Bytes octets() const {
         return Bytes(stored_).subspan(edition_ == nullptr ? 0 : block_header_size);
     }

@@ -34,8 +34,8 @@ TEST_F(DiffCommand, ListsWhatDiffers) {
         run_northmark({"diff", sent_, recording("received.ast", {"0020", "0031", "0040"})});
     EXPECT_EQ(different.status, 1);
     EXPECT_EQ(different.out,
-              "missing  CAT010 0/7, time 32 s (only in A packet 1, offset 3)\n"
-              "changed  CAT010 0/7, time 32 s (A packet 3, offset 33; B packet 2, offset 18)\n"
+              "missing  CAT010 0/7, time 32 s (A: packet 1, offset 3)\n"
+              "changed  CAT010 0/7, time 32 s (A: packet 3, offset 33; B: packet 2, offset 18)\n"
               "           I010/042/X  48 m -> 49 m\n\n"
               "Changed records by path:\n"
               "        1  I010/042/X\n\n"

@@ -165,10 +165,28 @@ std::vector<FieldDifference> encoding_differences(const DissectedRecord& a,
     return differences;
 }
 
-}  // namespace
+/// For two records that are otherwise the same, and so have their sources from their blocks.
+std::vector<FieldDifference> source_differences(const ComparedRecord& a, const ComparedRecord& b,
+                                                FieldRules& rules) {
+    if (a.source() == b.source() || a.edition() == nullptr) {
+        return {};
+    }
+    const auto is_exact = [&](const Field* field) {
+        const FieldRule& rule = rules.of(*a.edition())[field->index];
+        return !rule.is_ignored && rule.tolerance == 0;
+    };
+    if (!std::ranges::all_of(a.edition()->fields_with(Role::sac), is_exact) ||
+        !std::ranges::all_of(a.edition()->fields_with(Role::sic), is_exact)) {
+        return {};
+    }
+    const auto shown = [](const std::optional<Source>& source) {
+        return source ? to_string(*source) : "absent";
+    };
+    return {{"source", shown(a.source()), shown(b.source())}};
+}
 
-std::vector<FieldDifference> field_differences(const ComparedRecord& a, const ComparedRecord& b,
-                                               FieldRules& rules) {
+std::vector<FieldDifference> own_differences(const ComparedRecord& a, const ComparedRecord& b,
+                                             FieldRules& rules) {
     if (a.is_identical_to(b)) {
         return {};
     }
@@ -182,6 +200,14 @@ std::vector<FieldDifference> field_differences(const ComparedRecord& a, const Co
         return encoding_differences(in_a, in_b, rules);
     }
     return differences;
+}
+
+}  // namespace
+
+std::vector<FieldDifference> field_differences(const ComparedRecord& a, const ComparedRecord& b,
+                                               FieldRules& rules) {
+    std::vector<FieldDifference> differences = own_differences(a, b, rules);
+    return differences.empty() ? source_differences(a, b, rules) : differences;
 }
 
 }  // namespace northmark::detail

@@ -29,37 +29,48 @@ void Pairing::count_pair(const HeldRecord& in_a, const HeldRecord& in_b) {
                                   .what = in_a.record.describe(),
                                   .fields = std::move(fields)});
     }
-    release(a, in_a);
-    release(b, in_b);
+    note_counted(in_a.record);
+    note_counted(in_b.record);
+    a.remove(in_a);
+    b.remove(in_b);
 }
 
 void Pairing::count_missing(const HeldRecord& in_a) {
-    ++result_.missing;
-    if (has_room_to_list()) {
-        result_.listed.push_back({.in_a = in_a.record.place(), .what = in_a.record.describe()});
-    }
-    release(a, in_a);
+    note_missing(in_a.record);
+    a.remove(in_a);
 }
 
 void Pairing::count_extra(const HeldRecord& in_b) {
-    ++result_.extra;
-    if (has_room_to_list()) {
-        result_.listed.push_back({.in_b = in_b.record.place(), .what = in_b.record.describe()});
-    }
-    release(b, in_b);
+    note_extra(in_b.record);
+    b.remove(in_b);
 }
 
-void Pairing::release(RecordWindow& window, const HeldRecord& held) {
-    result_.undecoded += held.record.edition() == nullptr ? 1 : 0;
-    window.remove(held);
+void Pairing::note_missing(const ComparedRecord& record) {
+    ++result_.missing;
+    note_counted(record);
+    if (has_room_to_list()) {
+        result_.listed.push_back({.in_a = record.place(), .what = record.describe()});
+    }
+}
+
+void Pairing::note_extra(const ComparedRecord& record) {
+    ++result_.extra;
+    note_counted(record);
+    if (has_room_to_list()) {
+        result_.listed.push_back({.in_b = record.place(), .what = record.describe()});
+    }
+}
+
+void Pairing::note_counted(const ComparedRecord& record) {
+    result_.undecoded += record.edition() == nullptr ? 1 : 0;
 }
 
 CompareResult Pairing::finish() {
-    while (const HeldRecord* held = a.front()) {
-        count_missing(*held);
+    while (const auto record = a.take_first()) {
+        note_missing(*record);
     }
-    while (const HeldRecord* held = b.front()) {
-        count_extra(*held);
+    while (const auto record = b.take_first()) {
+        note_extra(*record);
     }
     return std::move(result_);
 }

@@ -26,7 +26,9 @@ public:
 
 private:
     [[nodiscard]] bool has_room_to_list() const { return result_.listed.size() < max_listed_; }
-    void release(RecordWindow& window, const HeldRecord& held);
+    void note_missing(const ComparedRecord& record);
+    void note_extra(const ComparedRecord& record);
+    void note_counted(const ComparedRecord& record);
 
     std::size_t max_listed_;
     CompareResult result_;

@@ -135,6 +135,18 @@ void RecordWindow::remove(const HeldRecord& held) {
     records_.erase(position);
 }
 
+std::optional<ComparedRecord> RecordWindow::take_first() {
+    if (records_.empty()) {
+        std::optional<ComparedRecord> record = has_ended_ ? std::nullopt : feed_();
+        has_ended_ = !record;
+        return record;
+    }
+    const HeldRecord& held = records_.begin()->second;
+    ComparedRecord record = held.record;
+    remove(held);
+    return record;
+}
+
 const HeldRecord* RecordWindow::at(std::uint64_t position) const {
     const auto found = records_.find(position);
     return found == records_.end() ? nullptr : &found->second;

@@ -53,6 +53,8 @@ public:
     /// Reads on until the window is full or the side has ended.
     void fill();
     void remove(const HeldRecord& held);
+    /// Takes the first record without indexing it, for when no partner is left to look for.
+    [[nodiscard]] std::optional<ComparedRecord> take_first();
 
     [[nodiscard]] bool has_ended() const { return has_ended_; }
     [[nodiscard]] std::size_t size() const { return records_.size(); }

@@ -68,6 +68,17 @@ TEST(Compare, NothingIsNotEqual) {
     EXPECT_THAT(counts_of(compared({}, moving_traffic(3))), ElementsAre(0, 0, 0, 3));
 }
 
+TEST(Compare, ARecordKeepsTheSourceThatItInherits) {
+    // Two CAT001 plots, of which the second has no I001/010.
+    const Datagrams together{octets("010009 c0 0107 00 40 00")};
+    const Datagrams apart{octets("010007 c0 0107 00"), octets("010005 40 00")};
+    const CompareResult result = compared(together, apart);
+    EXPECT_THAT(counts_of(result), ElementsAre(1, 1, 0, 0));
+    EXPECT_THAT(differences_of(result), HasSubstr("source  1/7 -> absent"));
+    EXPECT_TRUE(compared(together, together).is_equal());
+    EXPECT_TRUE(compared(together, apart, {.ignored = {"I001/010"}}).is_equal());
+}
+
 TEST(Compare, BlockingMakesNoDifference) {
     EXPECT_TRUE(
         compared({octets("0a0007 4001 4002")}, {octets("0a0005 4001"), octets("0a0005 4002")})
@@ -80,7 +91,7 @@ TEST(Compare, ShowsDifferingFieldsByPath) {
                  {block_with({{"010/SIC", 7}, {"140", 32}, {"042/X", -6}})});
     EXPECT_EQ(
         differences_of(result),
-        "changed  CAT010 0/7, time 32 s, track 12 (A packet 1, offset 3; B packet 1, offset 3)\n"
+        "changed  CAT010 0/7, time 32 s, track 12 (A: packet 1, offset 3; B: packet 1, offset 3)\n"
         "           I010/042/X    5 m -> -6 m\n"
         "           I010/161/TRK  12 -> absent\n"
         "\nChanged records by path:\n"
