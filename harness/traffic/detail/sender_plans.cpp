@@ -13,13 +13,27 @@ MessageLines with_source_and_time(MessageLines lines) {
     return lines;
 }
 
+/// What every sender of Cartesian tracks says.
+MessageLines cartesian_track(MessageLines lines) {
+    lines.insert(lines.end(), {
+                                  {Role::track_number, Known::track},
+                                  {Role::x, Known::x},
+                                  {Role::y, Known::y},
+                                  {Role::velocity_x, Known::velocity_x},
+                                  {Role::velocity_y, Known::velocity_y},
+                                  {"210/AX", Known::acceleration_x, accelerating},
+                                  {"210/AY", Known::acceleration_y, accelerating},
+                              });
+    return with_source_and_time(std::move(lines));
+}
+
 MessageLines service_message(MessageKind kind, MessageLines lines = {}) {
     lines.push_back({Role::message_type, kind});
     return with_source_and_time(std::move(lines));
 }
 
 SenderPlan surface_sensor() {
-    const MessageLines report = with_source_and_time({
+    const MessageLines report = cartesian_track({
         {Role::message_type, MessageKind::target_report},
         {"020/TYP", 1.0, mode_s},
         {"020/TYP", 0.0, mode_a_c},
@@ -31,13 +45,8 @@ SenderPlan surface_sensor() {
         {Role::azimuth, Known::azimuth, no_transponder},
         {Role::latitude, Known::latitude, mode_s | sometimes},
         {Role::longitude, Known::longitude, mode_s | sometimes},
-        {Role::x, Known::x},
-        {Role::y, Known::y},
         {Role::ground_speed, Known::speed},
         {Role::heading, Known::heading},
-        {Role::velocity_x, Known::velocity_x},
-        {Role::velocity_y, Known::velocity_y},
-        {Role::track_number, Known::track},
         {"170/STH", 1.0},
         {Role::track_end, Known::is_ending},
         {Role::mode_3a, Known::mode_3a, aircraft},
@@ -46,8 +55,6 @@ SenderPlan surface_sensor() {
         {Role::flight_level, Known::flight_level, airborne},
         {"091", Known::height, airborne},
         {"131", Known::amplitude, no_transponder},
-        {"210/AX", Known::acceleration_x, accelerating},
-        {"210/AY", Known::acceleration_y, accelerating},
         {"270/LENGTH", Known::length, no_transponder},
         {"270/ORIENTATION", Known::heading, no_transponder},
         {"270/WIDTH", Known::width, no_transponder},
@@ -65,21 +72,14 @@ SenderPlan surface_sensor() {
 }
 
 SenderPlan surface_tracker() {
-    const MessageLines report = with_source_and_time({
+    const MessageLines report = cartesian_track({
         {Role::message_type, MessageKind::target_report},
         {"015", 1.0},
         {Role::latitude, Known::latitude},
         {Role::longitude, Known::longitude},
-        {Role::x, Known::x},
-        {Role::y, Known::y},
-        {Role::velocity_x, Known::velocity_x},
-        {Role::velocity_y, Known::velocity_y},
-        {"210/AX", Known::acceleration_x, accelerating},
-        {"210/AY", Known::acceleration_y, accelerating},
         {Role::mode_3a, Known::mode_3a, aircraft},
         {Role::callsign, Known::callsign, mode_s},
         {Role::address, Known::address, mode_s},
-        {Role::track_number, Known::track},
         {"170/GBS", Known::is_on_ground},
         {Role::track_end, 1.0, ending},
         {"290/MUL", 0.5, aircraft},
@@ -236,21 +236,14 @@ SenderPlan broadcast_station() {
 }
 
 SenderPlan system_tracker() {
-    const MessageLines report = with_source_and_time({
+    const MessageLines report = cartesian_track({
         {"015", 1.0},
         {Role::latitude, Known::latitude},
         {Role::longitude, Known::longitude},
-        {Role::x, Known::x},
-        {Role::y, Known::y},
-        {Role::velocity_x, Known::velocity_x},
-        {Role::velocity_y, Known::velocity_y},
-        {"210/AX", Known::acceleration_x, accelerating},
-        {"210/AY", Known::acceleration_y, accelerating},
         {Role::mode_3a, Known::mode_3a},
         {Role::address, Known::address, mode_s},
         {"380/ID", Known::callsign, mode_s},
         {"380/MHG", Known::heading, mode_s | sometimes},
-        {Role::track_number, Known::track},
         {"080/FPC", 1.0},
         {Role::track_end, Known::is_ending},
         {"290/SSR", 1.5},

@@ -2,122 +2,15 @@
 
 #include <algorithm>
 #include <cmath>
-#include <functional>
 
-#include "harness/core/error.hpp"
-#include "harness/stream/facts.hpp"
 #include "harness/stream/thresholds.hpp"
 #include "harness/stream/units.hpp"
-#include "harness/traffic/detail/moving_traffic.hpp"
-#include "harness/traffic/detail/sound_records.hpp"
+#include "harness/traffic/detail/episode.hpp"
 
 namespace northmark::detail {
 namespace {
 
 using namespace std::chrono_literals;
-
-/// Sound traffic, one record a packet, and the means to plant a fault in it.
-class Episode {
-public:
-    Episode(StreamRule rule, const Edition& edition, const TrafficOptions& options)
-        : rule_(rule), edition_(edition), start_(options.start) {
-        TrafficOptions moving{.seed = options.seed,
-                              .start = start_,
-                              .targets = 16,
-                              .duration = stream_fault_duration};
-        // Slower senders need more targets to count as busy.
-        moving.targets *= sender_plan(edition.category())->update_ticks / ticks_per_second;
-        const auto sic = static_cast<std::uint8_t>(100 + static_cast<unsigned>(rule));
-        MovingTraffic traffic(std::array{&edition}, moving,
-                              {.sic = sic, .one_record_a_packet = true});
-        while (const Packet* packet = traffic.next()) {
-            packets.push_back(
-                {*packet->time, Buffer(packet->payload.begin(), packet->payload.end())});
-        }
-    }
-
-    PreparedPackets packets;
-
-    [[nodiscard]] CaptureTime start() const { return start_; }
-    [[nodiscard]] Record record(std::size_t index) const {
-        return record_in(edition_, packets[index].payload);
-    }
-    RecordFacts facts(std::size_t index) { return reader_.read(record(index)); }
-
-    /// The first packet from `from` on that is as wanted.
-    std::size_t find(std::size_t from, const std::function<bool(std::size_t)>& is_wanted) const {
-        for (std::size_t index = from; index < packets.size(); ++index) {
-            if (is_wanted(index)) {
-                return index;
-            }
-        }
-        throw Error("with this seed and definition there is no place to plant " +
-                    std::string(info(rule_).id));
-    }
-    [[nodiscard]] std::size_t at(Duration time) const {
-        return find(0, [&](std::size_t index) { return packets[index].time >= start_ + time; });
-    }
-    /// By then the rules have learnt the sender's habits.
-    [[nodiscard]] std::size_t midway() const { return at(24s); }
-    std::size_t next_of(MessageKind kind, std::size_t from) {
-        return find(from, [&](std::size_t index) { return facts(index).kind == kind; });
-    }
-    std::size_t next_of_track(std::size_t earlier) {
-        const std::uint32_t track = facts(earlier).track;
-        return find(earlier + 1, [&](std::size_t index) { return facts(index).track == track; });
-    }
-    /// A report of a track that goes on, and has the fact.
-    std::size_t next_live(RecordFacts::Flag flag, std::size_t from) {
-        return find(from, [&](std::size_t index) {
-            const RecordFacts found = facts(index);
-            return found.has(flag) && found.has(RecordFacts::has_track) &&
-                   !found.has(RecordFacts::ends_track);
-        });
-    }
-
-    /// Sets the first field with that role, in the definition's unit; of times, all that are there.
-    void set(std::size_t index, Role role, double number, std::size_t repetition = 0) {
-        RecordBuilder builder(edition_);
-        const Record before = record(index);
-        builder.assign(before).set(field(role), number, repetition);
-        for (const Field* other : edition_.fields_with(role)) {
-            if (role == Role::time && before.has(*other)) {
-                builder.set(*other, number);
-            }
-        }
-        Buffer changed;
-        if (const auto error = builder.append_block_to(changed)) {
-            throw Error("cannot plant " + std::string(info(rule_).id) + ": " + error->message());
-        }
-        packets[index].payload = std::move(changed);
-    }
-    [[nodiscard]] double get(std::size_t index, Role role) const {
-        return record(index).get(role).value().number();
-    }
-    [[nodiscard]] const Field& field(Role role) const {
-        if (edition_.fields_with(role).empty()) {
-            throw Error(to_string(edition_) + " lacks a role that " + std::string(info(rule_).id) +
-                        " needs");
-        }
-        return *edition_.fields_with(role).front();
-    }
-    void erase(std::size_t first, std::size_t end) {
-        packets.erase(packets.begin() + static_cast<std::ptrdiff_t>(first),
-                      packets.begin() + static_cast<std::ptrdiff_t>(end));
-    }
-    void label(std::size_t index, Role role, const char* what) {
-        packets[index].label = {.rule = std::string(info(rule_).id),
-                                .category = edition_.category(),
-                                .path = role == Role::none ? "" : field(role).path,
-                                .what = what};
-    }
-
-private:
-    StreamRule rule_;
-    const Edition& edition_;
-    CaptureTime start_;
-    FactReader reader_;
-};
 
 void step_time_back(Episode& episode) {
     constexpr double step = 3.5;
@@ -262,17 +155,18 @@ struct Plant {
 };
 
 Plant plant_for(StreamRule rule) {
+    const std::vector<unsigned> all{10, 11, 62, 21, 48, 1, 34, 2, 16};
     const std::vector<unsigned> with_targets{10, 11, 62, 21, 48, 1};
     const std::vector<unsigned> with_tracks{10, 11, 62, 48, 1};
     switch (rule) {
         case StreamRule::time_order:
             return {with_targets, step_time_back};
         case StreamRule::duplicate:
-            return {{10, 11, 62, 21, 48, 1, 34, 2, 16}, repeat_record};
+            return {all, repeat_record};
         case StreamRule::redundant_feed:
-            return {{10, 11, 62, 21, 48, 1, 34, 2, 16}, add_second_lan};
+            return {all, add_second_lan};
         case StreamRule::latency:
-            return {{10, 11, 62, 21, 48, 1, 34, 2, 16}, delay_the_rest};
+            return {all, delay_the_rest};
         case StreamRule::gap:
             return {{10, 11, 62, 21, 48, 1, 34, 2}, fall_silent};
         case StreamRule::update_cycle:
