@@ -1,3 +1,5 @@
+#include <fmt/format.h>
+#include <fmt/ranges.h>
 #include <nlohmann/json.hpp>
 
 #include "reports/formats/escape.hpp"
@@ -9,16 +11,34 @@
 namespace northmark {
 namespace {
 
-using OrderedJson = nlohmann::ordered_json;
+using JsonTexts = std::vector<std::string>;
 
-/// Sets the keys of one object.
+/// The members of the outer levels get a line each, so that a finding can be found with grep.
+bool has_lines(std::size_t depth) {
+    return depth < 2;
+}
+
+std::string enclosed(char open, const JsonTexts& members, char close, std::size_t depth) {
+    if (members.empty() || !has_lines(depth)) {
+        return fmt::format("{}{}{}", open, fmt::join(members, ","), close);
+    }
+    const std::string line = '\n' + std::string(2 * depth, ' ');
+    return fmt::format("{0}{1}  {2}{1}{3}", open, line, fmt::join(members, ',' + line + "  "),
+                       close);
+}
+
+std::string scalar_text(const nlohmann::json& scalar) {
+    return scalar.dump(-1, ' ', /*ensure_ascii=*/true);
+}
+
+/// Writes one object, key by key.
 class KeyWriter {
 public:
-    explicit KeyWriter(OrderedJson& object) : object_(object) {}
+    explicit KeyWriter(std::size_t depth) : depth_(depth) {}
 
     template <typename Value>
     void operator()(const char* name, const Value& value) {
-        object_[name] = json_of(value);
+        add(name, json_of(value, depth_ + 1));
     }
 
     template <typename Value>
@@ -34,7 +54,13 @@ public:
         detail::json_keys(*this, value);
     }
 
+    [[nodiscard]] std::string text() const { return enclosed('{', members_, '}', depth_); }
+
 private:
+    void add(const std::string& name, const std::string& json) {
+        members_.push_back(json_of(name, depth_) + (has_lines(depth_) ? ": " : ":") + json);
+    }
+
     // Keys that follow from the others, for scripts.
     template <typename Struct>
     void write_derived(const Struct& /*value*/) {}
@@ -46,95 +72,101 @@ private:
     }
 
     void write_derived(const CheckResult& check) {
-        OrderedJson categories = OrderedJson::object();
+        KeyWriter categories(depth_ + 1);
         for (const auto& [category, total] : totals_by_category(check)) {
-            KeyWriter key(categories[std::to_string(number_of(category))]);
+            KeyWriter key(depth_ + 2);
             key("edition", total.edition);
             key("records", total.records);
             key("blocks", total.blocks);
+            categories.add(std::to_string(number_of(category)), key.text());
         }
-        object_["categories"] = std::move(categories);
+        add("categories", categories.text());
 
-        OrderedJson rules = OrderedJson::object();
+        KeyWriter rules(depth_ + 1);
         for (const RuleTotal& total : totals_by_rule(check)) {
-            KeyWriter key(rules[valid_utf8(total.rule)]);
+            KeyWriter key(depth_ + 2);
             key("severity", total.severity);
             key("count", total.counts.total());
             key.write_all(total.counts);
+            rules.add(total.rule, key.text());
         }
-        object_["rules"] = std::move(rules);
+        add("rules", rules.text());
     }
 
     template <typename Value>
-    static OrderedJson json_of(const Value& value) {
-        if constexpr (std::is_arithmetic_v<Value>) {
-            return value;
+    static std::string json_of(const Value& value, std::size_t depth) {
+        if constexpr (std::is_integral_v<Value>) {
+            return fmt::to_string(value);
+        } else if constexpr (std::is_floating_point_v<Value>) {
+            return scalar_text(value);
         } else if constexpr (NamedEnum<Value>) {
-            return name_of(value);
+            return json_of(std::string(name_of(value)), depth);
+        } else if constexpr (std::is_same_v<Value, Source> || std::is_same_v<Value, Version> ||
+                             std::is_same_v<Value, Shard>) {
+            return json_of(to_string(value), depth);
         } else {
-            OrderedJson object = OrderedJson::object();
-            KeyWriter(object).write_all(value);
-            return object;
+            KeyWriter key(depth);
+            key.write_all(value);
+            return key.text();
         }
     }
 
     template <typename Value>
-    static OrderedJson json_of(const std::vector<Value>& values) {
-        OrderedJson array = OrderedJson::array();
+    static std::string json_of(const std::vector<Value>& values, std::size_t depth) {
+        JsonTexts members;
+        members.reserve(values.size());
         for (const Value& value : values) {
-            array.push_back(json_of(value));
+            members.push_back(json_of(value, depth + 1));
         }
-        return array;
+        return enclosed('[', members, ']', depth);
     }
 
-    static OrderedJson json_of(const std::string& text) { return valid_utf8(text); }
-    static OrderedJson json_of(const Buffer& octets) { return to_hex(octets); }
-    static OrderedJson json_of(Category category) { return number_of(category); }
-    static OrderedJson json_of(Source source) { return to_string(source); }
-    static OrderedJson json_of(Version version) { return to_string(version); }
-    static OrderedJson json_of(Shard shard) { return to_string(shard); }
-    static OrderedJson json_of(std::chrono::nanoseconds duration) { return duration.count(); }
-    static OrderedJson json_of(ReportTime time) { return time.time_since_epoch().count(); }
-
-    static OrderedJson json_of(const RateTimeline& timeline) {
-        OrderedJson bins = OrderedJson::array();
-        for (const RateTimeline::Bin& bin : timeline.bins()) {
-            bins.push_back({bin.index, bin.records, bin.errors, bin.warnings});
-        }
-        return {{"level", timeline.level()}, {"bins", std::move(bins)}};
+    static std::string json_of(const std::string& text, std::size_t /*depth*/) {
+        return scalar_text(valid_utf8(text));
     }
 
-    static OrderedJson json_of(const PlanView& view) {
-        OrderedJson cells = OrderedJson::array();
-        for (const PlanView::Cell& cell : view.cells()) {
-            cells.push_back({cell.east, cell.north, cell.count});
-        }
-        return {
-            {"unit", name_of(view.unit())}, {"level", view.level()}, {"cells", std::move(cells)}};
+    static std::string json_of(const Buffer& octets, std::size_t depth) {
+        return json_of(to_hex(octets), depth);
     }
 
-    OrderedJson& object_;
+    static std::string json_of(Category category, std::size_t depth) {
+        return json_of(number_of(category), depth);
+    }
+
+    static std::string json_of(std::chrono::nanoseconds duration, std::size_t depth) {
+        return json_of(duration.count(), depth);
+    }
+
+    static std::string json_of(ReportTime time, std::size_t depth) {
+        return json_of(time.time_since_epoch(), depth);
+    }
+
+    static std::string json_of(const RateTimeline::Bin& bin, std::size_t /*depth*/) {
+        return fmt::format("[{},{},{},{}]", bin.index, bin.records, bin.errors, bin.warnings);
+    }
+
+    static std::string json_of(const PlanView::Cell& cell, std::size_t /*depth*/) {
+        return fmt::format("[{},{},{}]", cell.east, cell.north, cell.count);
+    }
+
+    static std::string json_of(const RateTimeline& timeline, std::size_t depth) {
+        KeyWriter key(depth);
+        key("level", timeline.level());
+        key("bins", timeline.bins());
+        return key.text();
+    }
+
+    static std::string json_of(const PlanView& view, std::size_t depth) {
+        KeyWriter key(depth);
+        key("unit", view.unit());
+        key("level", view.level());
+        key("cells", view.cells());
+        return key.text();
+    }
+
+    std::size_t depth_;
+    JsonTexts members_;
 };
-
-std::string on_one_line(const OrderedJson& value) {
-    return value.dump(-1, ' ', /*ensure_ascii=*/true);
-}
-
-/// A line for each member of the outer `levels`, so that a finding can be found with grep.
-std::string laid_out(const OrderedJson& value, unsigned levels, const std::string& indent) {
-    if (levels == 0 || !value.is_structured() || value.empty()) {
-        return on_one_line(value);
-    }
-    const std::string inner = indent + "  ";
-    std::string text = value.is_object() ? "{" : "[";
-    for (const auto& member : value.items()) {
-        text += text.size() > 1 ? ",\n" : "\n";
-        text += inner;
-        text += value.is_object() ? on_one_line(member.key()) + ": " : "";
-        text += laid_out(member.value(), levels - 1, inner);
-    }
-    return text + '\n' + indent + (value.is_object() ? '}' : ']');
-}
 
 }  // namespace
 
@@ -146,8 +178,7 @@ std::string to_json(const Report& report) {
         reasons.push_back(objection.reason);
     }
 
-    OrderedJson root;
-    KeyWriter key(root);
+    KeyWriter key(0);
     key("format", json_report_format);
     key("verdict", judgement.verdict);
     key("reasons", reasons);
@@ -159,7 +190,7 @@ std::string to_json(const Report& report) {
     if (report.run) {
         key.write_all(*report.run);
     }
-    return laid_out(root, 2, "") + '\n';
+    return key.text() + '\n';
 }
 
 }  // namespace northmark

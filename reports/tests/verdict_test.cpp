@@ -104,6 +104,18 @@ TEST(Merge, ShardsMayExceedAnAllowanceTogether) {
                 ElementsAre("6 findings is more than is allowed by site.yaml:4"));
 }
 
+TEST(Verdict, AnExceededAllowanceForWarningsIsPointedOut) {
+    CheckResult check{.records = 9};
+    check.allowances = {
+        {.name = "x", .severity = Severity::warning, .max_count = 1, .findings = 2}};
+    const auto is_pointed_out = [&] {
+        return to_text({.check = check}).find("fail only under --strict") != std::string::npos;
+    };
+    EXPECT_TRUE(is_pointed_out());
+    check.allowances[0].findings = 1;
+    EXPECT_FALSE(is_pointed_out());
+}
+
 TEST(Merge, SumsCountsAndUnitesCoverage) {
     CheckResult sum = *full_report().check;
     CheckResult part = sum;
