@@ -53,6 +53,23 @@ scenarios::ScenarioSettings scenario_settings_from(const Arguments& arguments) {
     return settings;
 }
 
+/// One misspelt tag or name among several would silently leave scenarios out.
+void warn_of_idle_filters(const scenarios::ScenarioFilter& filter,
+                          const std::vector<Scenario>& all) {
+    const auto warn_if_idle = [&](const char* option, const std::string& text,
+                                  const scenarios::ScenarioFilter& alone) {
+        if (std::ranges::none_of(all, [&](const Scenario& one) { return alone.takes(one); })) {
+            fmt::print(stderr, "warning: {} {} matches no scenario\n", option, terminal_safe(text));
+        }
+    };
+    for (const std::string& tag : filter.tags) {
+        warn_if_idle("--tag", tag, {.tags = {tag}});
+    }
+    for (const std::string& name : filter.names) {
+        warn_if_idle("--name", name, {.names = {name}});
+    }
+}
+
 std::vector<Scenario> chosen_scenarios(const Arguments& arguments) {
     if (arguments.operands().empty()) {
         throw Error("name a scenario or a folder of them; 'northmark run --help' has examples");
@@ -61,10 +78,12 @@ std::vector<Scenario> chosen_scenarios(const Arguments& arguments) {
                                            .excluded_tags = arguments.list("skip-tag"),
                                            .names = arguments.texts("name")};
     const Shard shard = shard_option(arguments).value_or(Shard{});
+    std::vector<Scenario> all =
+        scenarios::load_scenarios(arguments.operands(), scenario_settings_from(arguments));
+    warn_of_idle_filters(filter, all);
     std::vector<Scenario> chosen;
     std::size_t taken = 0;
-    for (Scenario& scenario :
-         scenarios::load_scenarios(arguments.operands(), scenario_settings_from(arguments))) {
+    for (Scenario& scenario : all) {
         if (filter.takes(scenario) && shard.takes(taken++)) {
             chosen.push_back(std::move(scenario));
         }

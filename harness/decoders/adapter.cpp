@@ -11,6 +11,7 @@ namespace northmark::detail {
 namespace {
 
 constexpr std::size_t largest_printed_object = std::size_t{8} << 20;
+constexpr std::size_t most_printed_entries = 4'000'000;
 
 /// The JSON object that `text` opens with. Only one is ever held as a tree.
 std::string_view leading_object(std::string_view text) {
@@ -36,21 +37,30 @@ std::string_view leading_object(std::string_view text) {
 
 }  // namespace
 
-void read_printed_records(const DecoderAdapter& adapter, std::string_view text,
-                          std::vector<PrintedRecord>& out) {
+PrintedText read_printed_text(const DecoderAdapter& adapter, std::string_view text) {
+    PrintedText printed;
     const std::string between = " \t\r\n" + std::string(adapter.separators);
     std::size_t begin = text.find_first_not_of(between);
-    try {
-        for (std::uint64_t ordinal = 1; begin != std::string_view::npos; ++ordinal) {
+    std::size_t entries = 0;
+    for (std::uint64_t ordinal = 1; begin != std::string_view::npos; ++ordinal) {
+        const std::size_t known = printed.records.size();
+        try {
             const std::string_view object = leading_object(text.substr(begin));
-            adapter.read_object(parse_json(object), ordinal, out);
+            adapter.read_object(parse_json(object), ordinal, printed.records);
             begin = text.find_first_not_of(between, begin + object.size());
+        } catch (const Error& error) {
+            const auto line = 1 + std::ranges::count(text.substr(0, begin), '\n');
+            printed.fault = fmt::format("line {}: {}", line, error.what());
+            break;
         }
-    } catch (const Error& error) {
-        const std::string_view before = text.substr(0, begin);
-        throw Error(fmt::format("line {}: {}", 1 + std::count(before.begin(), before.end(), '\n'),
-                                error.what()));
+        for (const PrintedRecord& record : std::span(printed.records).subspan(known)) {
+            entries += 1 + record.values.size();
+        }
+        if (entries > most_printed_entries) {
+            throw Error("not judged: the decoder printed more than 4 million records and values");
+        }
     }
+    return printed;
 }
 
 std::optional<std::uint64_t> parse_printed_whole(std::string_view text) {

@@ -37,9 +37,13 @@ struct DecoderAdapter {
 [[nodiscard]] const DecoderAdapter& jsonl_adapter();
 [[nodiscard]] const DecoderAdapter& tshark_adapter();
 
-/// Appends the records of a whole text. Throws `Error`, with the line, at the first fault.
-void read_printed_records(const DecoderAdapter& adapter, std::string_view text,
-                          std::vector<PrintedRecord>& out);
+struct PrintedText {
+    std::vector<PrintedRecord> records;
+    std::optional<std::string> fault;  ///< The line at which the reading ended early, and why.
+};
+
+/// Throws `Error` when the text holds more than can be compared.
+[[nodiscard]] PrintedText read_printed_text(const DecoderAdapter& adapter, std::string_view text);
 
 /// Decimal, or hexadecimal after "0x".
 [[nodiscard]] std::optional<std::uint64_t> parse_printed_whole(std::string_view text);

@@ -1,12 +1,11 @@
 #include "harness/decoders/comparison.hpp"
 
 #include <algorithm>
-#include <deque>
+#include <list>
 #include <set>
 
 #include <fmt/format.h>
 
-#include "harness/core/error.hpp"
 #include "harness/decoders/record_comparer.hpp"
 #include "harness/editions/records.hpp"
 
@@ -49,7 +48,7 @@ public:
 
 private:
     bool is_by_packet_;
-    std::map<std::uint64_t, std::deque<const detail::PrintedRecord*>> queues_;
+    std::map<std::uint64_t, std::list<const detail::PrintedRecord*>> queues_;
 };
 
 }  // namespace
@@ -74,15 +73,8 @@ DecoderComparison compare_decoder(PacketSource& sent, Editions& editions, std::s
     const detail::DecoderAdapter& adapter = options.format == DecoderFormat::tshark
                                                 ? detail::tshark_adapter()
                                                 : detail::jsonl_adapter();
-    std::vector<detail::PrintedRecord> records;
-    std::optional<std::string> unreadable;
-    try {
-        detail::read_printed_records(adapter, printed, records);
-    } catch (const Error& error) {
-        unreadable = error.what();
-    }
-
-    PrintedQueues queues(records);
+    const detail::PrintedText text = detail::read_printed_text(adapter, printed);
+    PrintedQueues queues(text.records);
     detail::RecordComparer comparer(adapter, options);
     // A record that is left out may have been misread as several.
     std::set<std::uint64_t> excused;
@@ -102,7 +94,7 @@ DecoderComparison compare_decoder(PacketSource& sent, Editions& editions, std::s
     queues.report_rest(excused, comparer);
 
     DecoderComparison comparison = comparer.result();
-    comparison.unreadable = std::move(unreadable);
+    comparison.unreadable = text.fault;
     return comparison;
 }
 

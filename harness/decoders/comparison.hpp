@@ -75,7 +75,8 @@ struct DecoderComparison {
 };
 
 /// `Packet::number` is the decoder's number for that packet. What cannot be walked in `sent` is
-/// passed over, and so is whatever else the decoder printed for such a packet.
+/// passed over, and so is whatever else the decoder printed for such a packet. Throws `Error`
+/// when it printed too much to compare.
 [[nodiscard]] DecoderComparison compare_decoder(PacketSource& sent, Editions& editions,
                                                 std::string_view printed,
                                                 const DecoderOptions& options);

@@ -48,6 +48,7 @@ void FaultInjector::take_one() {
         packet.due >= fault_.from && (!fault_.until || packet.due < fault_.until);
     exposed_packets_ += is_exposed ? 1 : 0;
     if (is_exposed && !overtaken_ && draw() < fault_.probability) {
+        ++struck_packets_;
         strike(std::move(packet));
     } else {
         hold(std::move(packet));

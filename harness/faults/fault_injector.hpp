@@ -24,6 +24,8 @@ public:
 
     /// How many packets so far were due within the fault's window.
     [[nodiscard]] std::uint64_t exposed_packets() const { return exposed_packets_; }
+    /// How many of those it struck.
+    [[nodiscard]] std::uint64_t struck_packets() const { return struck_packets_; }
 
 private:
     void take_one();
@@ -45,6 +47,7 @@ private:
     Duration latest_due_{0};
     bool source_has_ended_ = false;
     std::uint64_t exposed_packets_ = 0;
+    std::uint64_t struck_packets_ = 0;
 };
 
 }  // namespace northmark

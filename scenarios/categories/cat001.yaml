@@ -20,4 +20,5 @@ expect:
   - {channel: out, conforms: true}
   - {channel: out, cat: 1, count: {min: 20}}
   - {channel: out, same_as: in}
+max_lateness: 3s  # Room for a busy CI machine.
 timeout: 30s

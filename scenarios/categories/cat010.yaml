@@ -16,4 +16,5 @@ expect:
   - {channel: out, count: {min: 100}}
   - {channel: out, same_as: in}
   - {channel: out, latency: {from: in, p50: 50ms, max: 1s}}
+max_lateness: 3s  # Room for a busy CI machine.
 timeout: 30s

@@ -16,4 +16,5 @@ expect:
   - {channel: out, same_as: in}
   - {channel: out, order: {by: I011/140, per: I011/161/FTN}}
   - {alive: true}
+max_lateness: 3s  # Room for a busy CI machine.
 timeout: 30s

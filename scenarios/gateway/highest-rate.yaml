@@ -22,4 +22,5 @@ expect:
       key: {I010/010/SIC: I011/010/SIC, I010/161/TRK: I011/161/FTN, I010/140: I011/140}
 # Raise `to` to find the real limit.
 search: {from: 200, to: 800, trial: 1s, precision: 20%}
+max_lateness: 3s  # Room for a busy CI machine.
 timeout: 30s

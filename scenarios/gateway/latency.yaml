@@ -40,4 +40,5 @@ expect:
     order: {by: I011/140, per: [I011/010/SIC, I011/161/FTN]}
   - {name: sends only CAT011, channel: out, where: not I011/000, never: true}
   - {name: stays small, peak_memory: 100MiB}
+max_lateness: 3s  # Room for a busy CI machine.
 timeout: 30s

@@ -38,4 +38,5 @@ expect:
   - {name: drops the faulty report, channel: out, source: 0/99, where: I011/161/FTN == 666, never: true}
   - {name: still works, channel: out, source: 0/99, where: I011/161/FTN == 777, appears: {by: 2500ms}}
   - {name: stops cleanly, exit_status: 0}
+max_lateness: 3s  # Room for a busy CI machine.
 timeout: 30s

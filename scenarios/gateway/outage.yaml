@@ -30,4 +30,5 @@ expect:
   - name: holds the position
     channel: out
     values: {I011/161/FTN: 12, I011/042/X: {near: 120, tolerance: 1}, I011/042/Y: -45}
+max_lateness: 3s  # Room for a busy CI machine.
 timeout: 30s

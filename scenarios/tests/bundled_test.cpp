@@ -21,10 +21,22 @@ struct Breakage {
 };
 
 void expect_caught(const Breakage& breakage) {
-    const testing::Outcome outcome = testing::run_program(
-        {"env", std::string("BREAKAGE=") + breakage.name, testing::northmark_program(), "run",
-         testing::source_path(std::string("scenarios/gateway/") + breakage.scenario + ".yaml"),
-         "--var", std::string("gateway=") + BROKEN_GATEWAY, "--report", "json=-"});
+    const std::vector<std::string> command{
+        "env",
+        std::string("BREAKAGE=") + breakage.name,
+        testing::northmark_program(),
+        "run",
+        testing::source_path(std::string("scenarios/gateway/") + breakage.scenario + ".yaml"),
+        "--var",
+        std::string("gateway=") + BROKEN_GATEWAY,
+        "--report",
+        "json=-"};
+    testing::Outcome outcome = testing::run_program(command);
+    // On a loaded machine the harness may rightly refuse to give a verdict.
+    for (int tries = 1; tries < 3 && outcome.out.find("the harness ran") != std::string::npos;
+         ++tries) {
+        outcome = testing::run_program(command);
+    }
     ASSERT_EQ(outcome.status, 1) << breakage.name << '\n' << outcome.out << outcome.err;
     const Report report = report_from_json(outcome.out);
     std::vector<std::string> failed;

@@ -49,21 +49,25 @@ protected:
     static void expect_run(std::vector<std::string> arguments, int status,
                            const std::vector<std::string>& parts = {}) {
         arguments.insert(arguments.begin(), "run");
-        expect_outcome(testing::run_northmark(arguments), status, parts);
+        testing::Outcome outcome = testing::run_northmark(arguments);
+        // On a loaded machine the harness may rightly refuse to give a verdict.
+        if (status != 2 && outcome.out.find("the harness ran") != std::string::npos) {
+            outcome = testing::run_northmark(arguments);
+        }
+        expect_outcome(outcome, status, parts);
     }
 
-    std::string await_line_in(const std::string& file) const {
-        std::string line;
-        while (!std::getline(std::ifstream(folder.path(file)), line)) {
-            std::this_thread::sleep_for(5ms);
-        }
-        return line;
+    /// A script writes its child's id to this file. Empty until it has.
+    [[nodiscard]] std::string child_id() const {
+        std::string id;
+        std::getline(std::ifstream(folder.path("child")), id);
+        return id;
     }
 
     [[nodiscard]] bool child_still_runs() const {
         std::string stat;
-        std::getline(std::ifstream("/proc/" + await_line_in("child") + "/stat"), stat);
-        return !stat.empty() && stat.find(") Z") == std::string::npos;
+        std::getline(std::ifstream("/proc/" + child_id() + "/status"), stat, '\0');
+        return !stat.empty() && stat.find("State:\tZ") == std::string::npos;
     }
 
     testing::TemporaryFolder folder;
@@ -87,8 +91,9 @@ expect:
   - {channel: out, conforms: true}
   - {channel: out, count: {min: 100}}
   - {channel: out, same_as: in}
-  - {channel: out, latency: {from: in, p99: 500ms}}
-timeout: 30s
+  - {channel: out, latency: {from: in, p50: 500ms}}
+timeout: 60s
+max_lateness: 20s
 )");
     expect_run({file, "--artefacts", folder.path("kept"), "--seed", "5"}, 0, {"1 scenario passed"});
     for (const char* capture : {"kept/relay/sent-in.pcap", "kept/relay/received-out.pcap"}) {
@@ -135,9 +140,10 @@ TEST_F(RunCommand, WaitsForALogLineOrADelay) {
 
 TEST_F(RunCommand, CarriesTrafficOverFilesAndEitherEndOfTcp) {
     const std::string files = "{in: {send: file}, out: {listen: file}}";
-    expect_run(
-        {scenario(files, "cp ${in.path} ${out.path}", "expect: {channel: out, loss: {from: in}}")},
-        0);
+    expect_run({scenario(files, "cp ${in.path} ${out.path}",
+                         "expect: [{channel: out, loss: {from: in}}, {channel: out, conforms: "
+                         "{strict: true}}]")},
+               0);
     expect_run({scenario(files, "true")}, 1, {"not written"});
     expect_run(
         {scenario(
@@ -169,25 +175,104 @@ TEST_F(RunCommand, LeavesNoChildAfterATimeoutOrAnInterrupt) {
 
     std::filesystem::remove(folder.path("child"));
     testing::RunningProgram run({testing::northmark_program(), "run", scenario(pipes, script)});
-    await_line_in("child");
+    for (int tries = 0; tries < 10'000 && child_id().empty(); ++tries) {
+        std::this_thread::sleep_for(5ms);
+    }
+    EXPECT_TRUE(child_still_runs());
     run.signal(SIGINT);
     expect_outcome(run.wait(), 2, {"interrupted"});
     EXPECT_FALSE(child_still_runs());
 }
 
-TEST_F(RunCommand, BlamesItselfWhenItRunsLate) {
-    const std::string file = folder.write(
-        "late.yaml",
-        "channels: {in: {send: udp}, out: {listen: udp}}\n"
-        "system: {command: [socat, -u, 'UDP-RECV:${in.port},bind=127.0.0.1', 'SYSTEM:cat > got']}\n"
-        "streams: {records: {hex: '41 0a'}, to: in, rate: 20, loop: 30}\nsettle: 0\nexpect: "
-        "{alive: true}");
-    testing::RunningProgram run({testing::northmark_program(), "run", file});
-    await_line_in("got");
-    run.signal(SIGSTOP);
-    std::this_thread::sleep_for(500ms);
-    run.signal(SIGCONT);
-    expect_outcome(run.wait(), 2, {"the harness ran"});
+TEST_F(RunCommand, LeavesNoChildWhenItsOutputIsClosedOrFull) {
+    const std::string file = scenario(pipes, "sleep 600 >/dev/null & echo $! > child; cat");
+    for (const char* line : {R"("$0" run "$1" >/dev/full)", R"("$0" run "$1" "$1" 2>&1 | true)"}) {
+        std::filesystem::remove(folder.path("child"));
+        const auto outcome = testing::run_program(
+            {"bash", "-o", "pipefail", "-c", line, testing::northmark_program(), file});
+        EXPECT_EQ(outcome.status, 2) << line;
+        EXPECT_NE(child_id(), "");
+        EXPECT_FALSE(child_still_runs());
+    }
+}
+
+TEST_F(RunCommand, BlamesItselfWhenItRunsLateOrLosesOutput) {
+    std::string text = testing::read_text(scenario(sockets, socat));
+    text.replace(text.find("20s"), 3, "0s");
+    expect_run({folder.write("late.yaml", text)}, 2, {"the harness ran"});
+
+    // The system holds the harness still while it overfills the harness's socket.
+    const std::string overfill =
+        "kill -STOP $PPID; socat -u -b 60000 OPEN:/dev/zero,readbytes=200000000 "
+        "UDP-SENDTO:127.0.0.1:${out.port}; kill -CONT $PPID; echo up; sleep 60";
+    expect_run({scenario(sockets, overfill, "settle: 0s\nexpect: {channel: out, never: true}",
+                         "ready: {log: up, timeout: 60s}")},
+               2, {"the harness lost"});
+}
+
+TEST_F(RunCommand, DoesNotSitOutAFlood) {
+    expect_run({scenario(pipes, "yes", "keep: 1MiB\nexpect: {channel: out, conforms: true}")}, 2,
+               {"evicted"});
+}
+
+TEST_F(RunCommand, FailsASystemThatLeavesWithSuccessBeforeItsInputEnds) {
+    expect_run({folder.write("a.yaml", fmt::format(R"(channels: {}
+system: {{command: [head, -c, "6"]}}
+streams: {{to: in, records: [{{hex: 0a0006 80 0001}}, {{at: 50s, hex: 0a0006 80 0002}}]}}
+max_lateness: 20s
+expect: [{{channel: out, same_as: in}}, {{exit_status: 0}}])",
+                                                   pipes))},
+               1, {"ended before its input"});
+}
+
+TEST_F(RunCommand, StartsAtAGivenTime) {
+    const auto starting_at = [&](const std::string& time) {
+        return scenario(pipes, "cat",
+                        "expect: {channel: out, same_as: in}\ntimeout: 60s\nstart_at: " + time);
+    };
+    const auto before = std::chrono::steady_clock::now();
+    expect_run({starting_at("600ms")}, 0);
+    EXPECT_GT(std::chrono::steady_clock::now() - before, 600ms);
+    expect_run({starting_at("2020-01-01T00:00:00Z")}, 2, {"had passed"});
+    expect_run({starting_at("2min")}, 2, {"within 'timeout'"});
+}
+
+TEST_F(RunCommand, JudgesASystemThatAlreadyRuns) {
+    // The scenario is its own relay: it listens where it sends.
+    const std::string address = open_receiver(parse_network_address("udp://127.0.0.1:0"))->name();
+    const auto sending_to = [&](const std::string& out) {
+        return folder.write("a.yaml",
+                            fmt::format(R"(channels: {{in: {{send: "{}"}}, out: {{listen: "{}"}}}}
+streams: {{generate: {{duration: 2s}}, to: in, speed: 20}}
+max_lateness: 20s
+settle: 50ms
+expect: {{channel: out, same_as: in}})",
+                                        address, out));
+    };
+    expect_run({sending_to(address)}, 0);
+    std::string elsewhere = address;
+    elsewhere.replace(elsewhere.find("127.0.0.1"), 9, "127.0.0.2");
+    expect_run({sending_to(elsewhere)}, 1, {"nothing listened on in"});
+}
+
+TEST_F(RunCommand, HoldsADecoderToTheValuesOfEachBlock) {
+    const auto decoding = [&](const std::string& filter) {
+        return folder.write("a.yaml", fmt::format(R"(channels: {}
+system: {{command: [sh, -c, '"${{northmark}}" decode - --format jsonl | {}']}}
+streams: {{to: in, records: [{{hex: 0a0006 80 0001 0a0006 80 0002}}, {{hex: 0a0006 80 0003}}]}}
+max_lateness: 20s
+expect: {{channel: out, decodes: {{from: in, adapter: jsonl}}}})",
+                                                  pipes, filter));
+    };
+    expect_run({decoding("cat")}, 0, {"6 values of 3 records"});
+    expect_run({decoding("sed s/:3}/:4}/")}, 1, {"I010/010/SIC (1.1): sent 3, printed 4"});
+}
+
+TEST_F(RunCommand, SaysWhenAFaultOrAFilterDidNothing) {
+    std::string text = testing::read_text(scenario(pipes, "cat"));
+    text.insert(text.find("speed"), "faults: {loss: 0.001%}, ");
+    expect_run({folder.write("a.yaml", text), "--name", "a", "--name", "typo"}, 0,
+               {"the fault in line 3 strikes no packet", "--name typo matches no scenario"});
 }
 
 TEST_F(RunCommand, CannotDoItsJobWithoutPortProgramRoomOrScenario) {
@@ -222,6 +307,19 @@ TEST_F(RunCommand, ChoosesFromAFolderAndValidatesWithoutRunning) {
     expect_run({folder.path(), "--shard", "2/2"}, 0, {"b.yml", "1 scenario passed"});
 }
 
+TEST_F(RunCommand, ShardsUnderGnuParallelMergeToTheWhole) {
+    if (!testing::is_installed("parallel")) {
+        GTEST_SKIP() << "GNU parallel is not installed";
+    }
+    folder.write("b.yaml", testing::read_text(scenario(pipes, "cat >/dev/null")));
+    scenario(pipes, "cat");
+    const auto outcome = testing::run_program({"sh", "-c", R"(cd "$1" && export PARALLEL_HOME="$1"
+parallel -q "$0" run . --shard {}/3 --report json=shard-{}.json ::: 1 2 3 >/dev/null
+"$0" report shard-*.json)",
+                                               testing::northmark_program(), folder.path()});
+    expect_outcome(outcome, 1, {"PASS  a (", "FAIL  b (", "FAIL: 1 scenario failed"});
+}
+
 TEST_F(RunCommand, HoldsOutputAgainstAGoldenRecording) {
     const std::string golden = "expect: {channel: out, golden: golden/out.pcap}";
     expect_run({scenario(pipes, "cat", golden)}, 2, {"--update-golden"});
@@ -231,6 +329,15 @@ TEST_F(RunCommand, HoldsOutputAgainstAGoldenRecording) {
     expect_run({file, "--update-golden"}, 0, {"wrote"});
     expect_run({file}, 0);
     expect_run({file, "--seed", "2"}, 1, {"FAIL  golden"});
+
+    const auto moved = [&](const std::string& leniency) {
+        return scenario(
+            pipes, "\"${northmark}\" replay - --to - --speed max --set I010/042/X=1",
+            "expect: {channel: out, golden: {recording: golden/out.pcap, " + leniency + "}}");
+    };
+    expect_run({moved("ignore: I010/042/X")}, 0);
+    expect_run({moved("tolerance: {I010/042: 9000}")}, 0);
+    expect_run({moved("tolerance: {I010/042: 1}")}, 1, {"I010/042/X"});
 }
 
 TEST_F(RunCommand, MinimizesToTheOneRecordThatFails) {

@@ -5,6 +5,7 @@
 #include <thread>
 
 #include <gmock/gmock.h>
+#include <sys/resource.h>
 
 #include "harness/core/error.hpp"
 #include "harness/testing/files.hpp"
@@ -96,8 +97,13 @@ TEST(Process, MeasuresItsOwnMemoryAndNotOurs) {
 }
 
 TEST(Process, MeasuresThePeakOfAProgramThatHasEnded) {
-    Process large({.command = {"dd", "if=/dev/zero", "of=/dev/null", "bs=24M", "count=1"}});
-    EXPECT_GE(large.wait().peak_memory_bytes, 24U << 20);
+    // Up to our own size, which a sanitizer raises, a short peak shows only if a sample meets it.
+    rusage ours{};
+    ::getrusage(RUSAGE_SELF, &ours);
+    const std::uint64_t size = (static_cast<std::uint64_t>(ours.ru_maxrss) << 10U) + (8U << 20U);
+    Process large({.command = {"dd", "if=/dev/zero", "of=/dev/null", "bs=" + std::to_string(size),
+                               "count=1"}});
+    EXPECT_GE(large.wait().peak_memory_bytes, size);
 }
 
 TEST(OutputTail, GivesTheLastLinesThatHoldText) {

@@ -44,6 +44,38 @@ std::optional<std::string> breach_of(const FieldCondition& condition, const Reco
     return values.empty() ? std::optional<std::string>("absent") : std::nullopt;
 }
 
+/// A file holds no time at which the system wrote a packet.
+class UntimedPackets final : public PacketSource {
+public:
+    explicit UntimedPackets(PacketSource& packets) : packets_(packets) {}
+
+    const Packet* next() override {
+        const Packet* packet = packets_.next();
+        if (packet == nullptr) {
+            return nullptr;
+        }
+        current_ = *packet;
+        current_.time.reset();
+        return &current_;
+    }
+
+private:
+    PacketSource& packets_;
+    Packet current_;
+};
+
+/// Without datagrams, a decoder can count only blocks as its packets.
+TimedPackets one_block_each(const TimedPackets& packets) {
+    TimedPackets split;
+    for (const TimedPacket& packet : packets) {
+        BlockReader blocks(packet.payload);
+        while (const auto block = blocks.next()) {
+            split.push_back({packet.time, {block->octets.begin(), block->octets.end()}});
+        }
+    }
+    return split;
+}
+
 }  // namespace
 
 Ruling rule_on(const Conforms& conforms, const Hearing& hearing) {
@@ -58,7 +90,10 @@ Ruling rule_on(const Conforms& conforms, const Hearing& hearing) {
                                     channel.editions.end());
     TimedPacketSource packets(hearing.evidence.channels[hearing.channel()].packets,
                               hearing.evidence.start, hearing.window);
-    CheckResult check = check_packets(packets, channel.name, *hearing.scenario.catalog, options);
+    UntimedPackets untimed(packets);
+    PacketSource& checked =
+        channel.medium == Medium::file ? static_cast<PacketSource&>(untimed) : packets;
+    CheckResult check = check_packets(checked, channel.name, *hearing.scenario.catalog, options);
 
     const Judgement judgement = judge(check);
     Ruling ruling{.holds = judgement.verdict == Verdict::pass,
@@ -118,7 +153,10 @@ Ruling rule_on(const Decodes& decodes, const Hearing& hearing) {
     options.admits = [&](const Record& record) {
         return hearing.expectation.selection.admits(record);
     };
-    TimedPacketSource sent(hearing.evidence.channels[decodes.input].packets);
+    const TimedPackets& packets = hearing.evidence.channels[decodes.input].packets;
+    const bool has_datagrams = hearing.scenario.channels[decodes.input].has_datagrams();
+    const TimedPackets blocks = has_datagrams ? TimedPackets() : one_block_each(packets);
+    TimedPacketSource sent(has_datagrams ? packets : blocks);
     const DecoderComparison comparison =
         compare_decoder(sent, hearing.editions[decodes.input],
                         hearing.evidence.channels[hearing.channel()].text, options);

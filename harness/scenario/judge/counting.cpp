@@ -98,9 +98,12 @@ Ruling rule_on(const Appears& /*appears*/, const Hearing& hearing) {
 
 Ruling rule_on(const Never& /*never*/, const Hearing& hearing) {
     const Tally tally = tally_within(hearing, hearing.window);
+    const std::size_t packets = hearing.evidence.channels[hearing.channel()].packets.size();
+    const std::string observed = fmt::format("{} matched, in {}", counted(tally.records, "record"),
+                                             counted(packets, "packet"));
     return hearing.unless_damaged({.holds = tally.records == 0,
                                    .expected = "no matching record",
-                                   .observed = counted(tally.records, "record"),
+                                   .observed = observed,
                                    .nearest = tally.records > 0 ? to_string(tally.first) : "",
                                    .symptom = "appeared"});
 }

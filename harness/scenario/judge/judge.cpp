@@ -5,21 +5,79 @@
 
 #include <fmt/core.h>
 
+#include "harness/core/interrupt.hpp"
+#include "harness/editions/records.hpp"
 #include "harness/recordings/packet_writer.hpp"
 #include "harness/scenario/judge/rulings.hpp"
 #include "harness/selection/selected_packets.hpp"
+#include "reports/model/wording.hpp"
 
 namespace northmark::scenarios {
 namespace {
 
-std::vector<Editions> editions_by_channel(const Scenario& scenario, const Evidence& evidence) {
-    std::vector<Editions> editions;
-    for (ChannelIndex index = 0; index < scenario.channels.size(); ++index) {
-        TimedPacketSource packets(evidence.channels[index].packets);
-        editions.emplace_back(*scenario.catalog, scenario.channels[index].editions).survey(packets);
-    }
-    return editions;
+/// Judging takes memory for each record, and a flood of tiny ones fits in what is kept.
+std::uint64_t most_judged_records(const Scenario& scenario) {
+    constexpr std::uint64_t kept_bytes_for_each = 32;
+    return scenario.kept_bytes / kept_bytes_for_each;
 }
+
+bool has_more_records(const TimedPackets& log, Editions editions, std::uint64_t most) {
+    TimedPacketSource packets(log);
+    std::uint64_t records = 0;
+    for (const Packet* packet = nullptr; records <= most && (packet = packets.next()) != nullptr;) {
+        for_each_record(
+            *packet, editions, [&](const Record&) { ++records; },
+            [&](const Fault&, Category, Bytes) { ++records; });
+    }
+    return records > most;
+}
+
+/// Why the channel cannot be judged. Empty if it can.
+std::string excess_on(ChannelIndex index, const Scenario& scenario, const Evidence& evidence) {
+    const Channel& channel = scenario.channels[index];
+    const ChannelLog& log = evidence.channels[index];
+    if (log.is_incomplete) {
+        return channel.name + " carried more than is kept, and the rest was evicted";
+    }
+    const std::uint64_t most = most_judged_records(scenario);
+    if (has_more_records(log.packets, Editions(*scenario.catalog, channel.editions), most)) {
+        return fmt::format("{} carried more than {}", channel.name, counted(most, "record"));
+    }
+    return "";
+}
+
+/// What all expectations need to know of the channels.
+class ChannelSurvey {
+public:
+    ChannelSurvey(const Scenario& scenario, const Evidence& evidence)
+        : scenario_(scenario), evidence_(evidence) {
+        for (ChannelIndex index = 0; index < scenario.channels.size(); ++index) {
+            Editions& editions =
+                editions_.emplace_back(*scenario.catalog, scenario.channels[index].editions);
+            if (excesses_.emplace_back(excess_on(index, scenario, evidence)).empty()) {
+                TimedPacketSource packets(evidence.channels[index].packets);
+                editions.survey(packets);
+            }
+        }
+    }
+
+    /// Throws `Error` if a channel that it needs carried too much.
+    Hearing hearing_of(const Expectation& expectation) {
+        for (const auto channel : {expectation.channel, expectation.input_channel()}) {
+            if (channel && !excesses_[*channel].empty()) {
+                throw Error(fmt::format("not judged: {}; raise 'keep' from {} bytes",
+                                        excesses_[*channel], with_commas(scenario_.kept_bytes)));
+            }
+        }
+        return {scenario_, evidence_, editions_, expectation, expectation.window};
+    }
+
+private:
+    const Scenario& scenario_;
+    const Evidence& evidence_;
+    std::vector<Editions> editions_;
+    std::vector<std::string> excesses_;
+};
 
 Ruling rule_on_demand(const Hearing& hearing) {
     return std::visit([&](const auto& demand) { return rule_on(demand, hearing); },
@@ -48,23 +106,15 @@ bool is_explained_by_harness_delay(Hearing hearing) {
     });
 }
 
-void require_whole_logs(const Hearing& hearing) {
-    for (const auto channel : {hearing.expectation.channel, hearing.expectation.input_channel()}) {
-        if (channel && hearing.evidence.channels[*channel].is_incomplete) {
-            throw Error(
-                fmt::format("not judged: {} carried more than is kept, and the rest was "
-                            "evicted; raise 'keep' from {} bytes",
-                            hearing.name_of(*channel), hearing.scenario.kept_bytes));
-        }
-    }
-}
-
-JudgedExpectation judge_one(const Hearing& hearing) {
-    JudgedExpectation judged{.result = {.description = hearing.expectation.description,
-                                        .line = hearing.expectation.place.line}};
+JudgedExpectation judge_one(const Expectation& expectation, ChannelSurvey& survey) {
+    JudgedExpectation judged{
+        .result = {.description = expectation.description, .line = expectation.place.line}};
     ExpectationResult& result = judged.result;
     try {
-        require_whole_logs(hearing);
+        if (interrupted()) {
+            throw Error("interrupted");
+        }
+        const Hearing hearing = survey.hearing_of(expectation);
         Ruling ruling = rule_on_demand(hearing);
         result.expected = std::move(ruling.expected);
         result.observed = std::move(ruling.observed);
@@ -87,7 +137,6 @@ JudgedExpectation judge_one(const Hearing& hearing) {
 }
 
 bool write_golden(const std::string& path, const Hearing& hearing) {
-    require_whole_logs(hearing);
     TimedPacketSource received(hearing.evidence.channels[hearing.channel()].packets,
                                hearing.evidence.start, hearing.window);
     SelectedPackets selected(received, hearing.editions[hearing.channel()],
@@ -111,24 +160,22 @@ bool write_golden(const std::string& path, const Hearing& hearing) {
 
 std::vector<JudgedExpectation> judge_expectations(const Scenario& scenario,
                                                   const Evidence& evidence) {
-    std::vector<Editions> editions = editions_by_channel(scenario, evidence);
+    ChannelSurvey survey(scenario, evidence);
     std::vector<JudgedExpectation> judged;
     judged.reserve(scenario.expectations.size());
     for (const Expectation& expectation : scenario.expectations) {
-        judged.push_back(
-            judge_one({scenario, evidence, editions, expectation, expectation.window}));
+        judged.push_back(judge_one(expectation, survey));
     }
     return judged;
 }
 
 std::vector<std::string> update_golden_recordings(const Scenario& scenario,
                                                   const Evidence& evidence) {
-    std::vector<Editions> editions = editions_by_channel(scenario, evidence);
+    ChannelSurvey survey(scenario, evidence);
     std::vector<std::string> written;
     for (const Expectation& expectation : scenario.expectations) {
         const Golden* golden = expectation.as<Golden>();
-        if (golden != nullptr && write_golden(golden->path, {scenario, evidence, editions,
-                                                             expectation, expectation.window})) {
+        if (golden != nullptr && write_golden(golden->path, survey.hearing_of(expectation))) {
             written.push_back(golden->path);
         }
     }

@@ -60,6 +60,7 @@ void pair_backwards(KeyedRun inputs, KeyedRun outputs, std::vector<Transit>& tra
         transits.push_back({.input = input->sighting});
         if (output != outputs.rend() && may_follow(input->sighting, output->sighting)) {
             transits.back().output = (output++)->sighting;
+            transits.back().is_doubtful = true;
         }
     }
 }

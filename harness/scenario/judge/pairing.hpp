@@ -7,6 +7,8 @@ namespace northmark::scenarios {
 struct Transit {
     Sighting input;
     std::optional<Sighting> output;  ///< Absent when the record was lost.
+    /// Others have its key and some were lost, so the output may be that of an earlier input.
+    bool is_doubtful = false;
 };
 
 /// Finds the output of each input record that `origin` selects, that has the key's fields, and

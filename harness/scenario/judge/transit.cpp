@@ -54,6 +54,9 @@ std::optional<std::string> miscarriage(const std::vector<Value>& sent,
             return describe(received[index]) + " where the input has " + describe(sent[index]);
         }
     }
+    if (!sent.empty() && received.size() > sent.size()) {
+        return describe(received[sent.size()]) + " after the last value of the input";
+    }
     return std::nullopt;
 }
 
@@ -91,6 +94,12 @@ Ruling rule_on(const Latency& latency, const Hearing& hearing) {
     }
     ruling.observed += " over " + counted(transits.size(), "record") +
                        (lost > 0 ? fmt::format("; {} did not come out", with_commas(lost)) : "");
+    if (const auto doubtful = std::ranges::count_if(transits, &Transit::is_doubtful);
+        doubtful > 0) {
+        ruling.observed += fmt::format(
+            "; {} may have been slower, as their keys repeat: add a time of day to 'key'",
+            with_commas(static_cast<std::uint64_t>(doubtful)));
+    }
     ruling.nearest = to_string(*std::ranges::max_element(transits, {}, latency_of)->output);
     ruling.latency = std::move(summary);
     return ruling;

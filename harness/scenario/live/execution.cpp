@@ -1,30 +1,25 @@
 #include "harness/scenario/live/execution.hpp"
 
 #include <algorithm>
-#include <csignal>
-#include <thread>
 #include <utility>
 
 #include <fmt/core.h>
 
 #include "harness/core/interrupt.hpp"
+#include "harness/scenario/live/blame.hpp"
 #include "harness/scenario/live/listener.hpp"
 #include "harness/scenario/live/rehearsal.hpp"
-#include "harness/scenario/live/transmission.hpp"
-#include "reports/model/wording.hpp"
+#include "harness/scenario/live/supervisor.hpp"
 
 namespace northmark::scenarios {
 namespace {
 
 using namespace std::chrono_literals;
 
-constexpr Duration supervision_period = 5ms;
 /// A system that never falls silent is heard for this many settling times.
 constexpr int most_settling_times = 10;
 /// Without a timeout: how long a run may go on after its last deadline.
 constexpr Duration default_overtime = 60s;
-
-enum class Waited : std::uint8_t { done, system_ended, timed_out };
 
 /// A time of day means the nearest one, and a duration counts from now.
 CaptureTime nearest_time(TimeBound bound, CaptureTime now) {
@@ -45,12 +40,14 @@ public:
 
     void run() {
         input_.rewind();
-        const CaptureTime launch = clock_.now();
-        deadline_ = scenario_.timeout ? launch + *scenario_.timeout : CaptureTime::max();
+        if (scenario_.timeout) {
+            supervisor_.deadline = clock_.now() + *scenario_.timeout;
+        }
         if (scenario_.system) {
             const ProcessOptions options = wiring_.process_options();
             result_.command = options.command;
             wiring_.attach_pipes(process_.emplace(options));
+            supervisor_.system = &*process_;
         }
         try {
             if (await_readiness() && connect()) {
@@ -63,41 +60,6 @@ public:
     }
 
 private:
-    /// Waits for `condition`, and meanwhile for all that ends a run. Throws on an interrupt.
-    Waited wait_for(const std::function<bool()>& condition,
-                    CaptureTime limit = CaptureTime::max()) {
-        while (true) {
-            if (interrupted()) {
-                throw Error("interrupted");
-            }
-            const CaptureTime before = clock_.now();
-            if (condition()) {
-                return Waited::done;
-            }
-            if (process_ && process_->has_ended()) {
-                return Waited::system_ended;
-            }
-            if (before >= std::min(limit, deadline_)) {
-                return Waited::timed_out;
-            }
-            const CaptureTime asleep = clock_.now();
-            std::this_thread::sleep_for(supervision_period);
-            longest_stall_ = std::max(longest_stall_, clock_.now() - asleep - supervision_period);
-        }
-    }
-
-    /// Does `work` in a thread of its own, and stops it if the run ends first.
-    Waited supervise(const std::function<void(const std::stop_token&)>& work) {
-        std::packaged_task<void(std::stop_token)> task(work);
-        std::future<void> outcome = task.get_future();
-        std::jthread worker(std::move(task));
-        const Waited waited =
-            wait_for([&] { return outcome.wait_for(0s) == std::future_status::ready; });
-        worker.request_stop();
-        outcome.get();
-        return waited;
-    }
-
     /// What the system has yet to do to be ready.
     [[nodiscard]] std::string missing_for_readiness() {
         const Readiness& ready = scenario_.system->ready;
@@ -115,11 +77,11 @@ private:
             return true;
         }
         const Readiness& ready = scenario_.system->ready;
-        Waited waited = wait_for([this] { return missing_for_readiness().empty(); },
-                                 clock_.now() + ready.timeout);
+        Waited waited = supervisor_.wait_for([this] { return missing_for_readiness().empty(); },
+                                             clock_.now() + ready.timeout);
         if (waited == Waited::done) {
             const CaptureTime end = clock_.now() + ready.delay;
-            waited = wait_for([&] { return clock_.now() >= end; });
+            waited = supervisor_.wait_for([&] { return clock_.now() >= end; });
         }
         if (waited == Waited::timed_out) {
             const std::string missing = missing_for_readiness();
@@ -136,7 +98,7 @@ private:
         if (std::ranges::none_of(scenario_.channels, is_tcp)) {
             return true;
         }
-        const Waited waited = supervise([this](const std::stop_token& stop) {
+        const Waited waited = supervisor_.wait_for_work([this](const std::stop_token& stop) {
             try {
                 wiring_.connect(stop);
             } catch (const Error& error) {
@@ -158,14 +120,16 @@ private:
         const CaptureTime least_end =
             evidence_.start + least_listening(scenario_, evidence_.input_end);
         if (!scenario_.timeout) {
-            deadline_ = least_end + default_overtime;
+            supervisor_.deadline = least_end + default_overtime;
+        } else if (scenario_.start_at && least_end >= supervisor_.deadline) {
+            throw Error("'start_at' is so late that the run would not end within 'timeout'");
         }
-        longest_stall_ = Duration{0};
+        supervisor_.longest_stall = Duration{0};
         input_.begin(evidence_.start, &clock_);
         listener_.emplace(scenario_, wiring_, evidence_);
         result_.has_started = true;
 
-        const Waited waited = supervise([this](const std::stop_token& stop) {
+        const Waited waited = supervisor_.wait_for_work([this](const std::stop_token& stop) {
             sent_ = transmit(scenario_, input_, wiring_, clock_, stop, evidence_);
         });
         note_timeout(waited, "packets were still to be sent");
@@ -185,11 +149,13 @@ private:
                 wiring_[index].sender.reset();
             }
         }
+        // Once output was evicted the scenario cannot pass, so a flood is not sat out.
+        const auto is_flooded = [this] { return listener_->has_evicted_evidence(); };
         if (exits) {
-            note_timeout(wait_for([] { return false; }), "the system had yet to exit");
+            note_timeout(supervisor_.wait_for(is_flooded), "the system had yet to exit");
             return;
         }
-        const Waited waited = wait_for([&] { return clock_.now() >= least_end; });
+        const Waited waited = supervisor_.wait_for([&] { return clock_.now() >= least_end; });
         note_timeout(waited, "a deadline was still to come");
         if (waited == Waited::done) {
             await_silence();
@@ -198,18 +164,21 @@ private:
 
     /// Silence is counted in rounds and not by the clock, so it lasts longer on a loaded machine.
     void await_silence() {
-        const std::int64_t needed = scenario_.settle / supervision_period;
+        const std::int64_t needed = scenario_.settle / Supervisor::period;
         std::int64_t silent_rounds = 0;
         std::int64_t rounds = 0;
         std::uint64_t packets = listener_->packets();
-        wait_for([&] {
+        const Waited waited = supervisor_.wait_for([&] {
             const std::uint64_t before = std::exchange(packets, listener_->packets());
             silent_rounds = packets == before ? silent_rounds + 1 : 0;
             const bool has_settled = silent_rounds > needed && !listener_->awaits_first_output() &&
                                      !(process_ && process_->is_busy());
-            return has_settled || ++rounds > needed * most_settling_times;
+            return has_settled || listener_->has_evicted_evidence() ||
+                   ++rounds > needed * most_settling_times;
         });
-        if (silent_rounds <= needed && rounds > needed) {
+        if (silent_rounds <= needed && waited == Waited::timed_out) {
+            result_.notes.emplace_back("'timeout' ended the listening before the system settled");
+        } else if (silent_rounds <= needed && rounds > needed) {
             result_.notes.emplace_back("the system was still sending when the listening ended");
         }
     }
@@ -220,32 +189,9 @@ private:
         }
     }
 
-    /// Decides whose fault it is if packets left late, or did not reach the system.
     void account_for_sending() {
-        constexpr std::uint64_t burst_that_overflows = 100;
-        evidence_.harness_delay = std::max(sent_.lateness, longest_stall_);
-        result_.last_lateness = sent_.last_lateness;
-        result_.was_held_back = sent_.held_back > sent_.lateness;
-        const std::uint64_t drops = wiring_.drops_at_system();
-        if (!sent_.error.empty()) {
-            result_.error = sent_.error;
-        } else if (sent_.lateness > scenario_.max_lateness) {
-            result_.error = fmt::format("the harness ran {} late, and 'max_lateness' is {}",
-                                        format_duration(sent_.lateness),
-                                        format_duration(scenario_.max_lateness));
-        } else if (drops > 0 && sent_.longest_burst >= std::max(burst_that_overflows, drops)) {
-            result_.error = fmt::format(
-                "the harness ran {} late, and its burst of {} overflowed the system's socket",
-                format_duration(sent_.lateness), counted(sent_.longest_burst, "packet"));
-        } else if (drops > 0) {
-            result_.notes.push_back(
-                fmt::format("the system did not read {} in time, and the kernel dropped them",
-                            counted(drops, "datagram")));
-        }
-        if (sent_.held_back > scenario_.max_lateness) {
-            result_.notes.push_back("the system held its input back by " +
-                                    format_duration(sent_.held_back));
-        }
+        evidence_.harness_delay = std::max(sent_.lateness, supervisor_.longest_stall);
+        blame_sending(scenario_, sent_, wiring_.drops_at_system(), result_);
         for (ChannelIndex index = 0; index < scenario_.channels.size(); ++index) {
             const auto& sender = wiring_[index].sender;
             if (sender && sender->was_refused() && listener_->packets() == 0) {
@@ -261,35 +207,13 @@ private:
             result_.out = process_->out();
             result_.err = process_->err();
             stopped_at = evidence_.system->was_stopped ? stopped_at : std::nullopt;
-            judge_ending(*evidence_.system);
         }
-        const bool may_end_early = scenario_.expects<ExitsWith>() && !stopped_at;
-        fail_with(may_end_early ? "" : sent_.failure);
+        blame_system(scenario_, sent_, result_);
         if (listener_) {
             listener_->finish(stopped_at);
         }
         if (process_ && result_.has_started) {
-            fail_with(wiring_.collect_output(*process_, evidence_));
-        }
-    }
-
-    void judge_ending(const ProcessEnd& end) {
-        if (end.was_stopped) {
-            if (end.signal && end.signal != SIGTERM && end.signal != SIGKILL) {
-                fail_with(fmt::format("the system {} when it was stopped", describe(end)));
-            }
-        } else if (!result_.has_started) {
-            result_.failure = fmt::format("the system {} before it was ready", describe(end));
-        } else if (end.signal || !(scenario_.expects<ExitsWith>() ||
-                                   (scenario_.system->exits && end.exit_status == 0))) {
-            result_.failure = fmt::format("the system {} during the run", describe(end));
-        }
-    }
-
-    /// The first failure is the one that is told.
-    void fail_with(const std::string& failure) {
-        if (result_.failure.empty()) {
-            result_.failure = failure;
+            result_.fail_with(wiring_.collect_output(*process_, evidence_));
         }
     }
 
@@ -301,8 +225,7 @@ private:
     Wiring wiring_;
     std::optional<Process> process_;
     std::optional<Listener> listener_;
-    CaptureTime deadline_;
-    Duration longest_stall_{0};
+    Supervisor supervisor_{clock_};
     Transmission sent_;
 };
 

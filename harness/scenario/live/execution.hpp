@@ -18,6 +18,13 @@ struct Execution {
     std::vector<std::string> command;
     OutputTail out{0};
     OutputTail err{0};
+
+    /// The first failure is the one that is told.
+    void fail_with(const std::string& reason) {
+        if (failure.empty()) {
+            failure = reason;
+        }
+    }
 };
 
 /// Starts the system, waits until it is ready, sends, listens, and stops the system. It leaves no

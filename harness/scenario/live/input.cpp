@@ -124,6 +124,11 @@ private:
             if (injectors_[index]->exposed_packets() == 0) {
                 stream_.faults[index].place.fail("no packet is due within this fault's window");
             }
+            if (injectors_[index]->struck_packets() == 0) {
+                notes_.push_back(
+                    fmt::format("with this seed, the fault in line {} strikes no packet",
+                                stream_.faults[index].place.line));
+            }
         }
         for (std::size_t index = 0; index < stream_.rewriting.assignments.size(); ++index) {
             if (rewriter_->counts().values_set[index] == 0) {

@@ -29,12 +29,19 @@ std::vector<std::unique_ptr<Receiver>> Listener::take_receivers(Wiring& wiring) 
 
 void Listener::listen() {
     while (const Packet* packet = source_.next()) {
-        evidence_.channels[channel_of_feed_[packet->input]].keep(
-            {.time = *packet->time - evidence_.start,
-             .payload = {packet->payload.begin(), packet->payload.end()},
-             .flow = packet->flow,
-             .cut_short = packet->cut_short},
-            scenario_.kept_bytes);
+        const ChannelIndex channel = channel_of_feed_[packet->input];
+        ChannelLog& log = evidence_.channels[channel];
+        if (!log.is_incomplete) {
+            log.keep({.time = *packet->time - evidence_.start,
+                      .payload = {packet->payload.begin(), packet->payload.end()},
+                      .flow = packet->flow,
+                      .cut_short = packet->cut_short},
+                     scenario_.kept_bytes);
+            if (log.is_incomplete &&
+                std::ranges::count(scenario_.expectations, channel, &Expectation::channel) > 0) {
+                has_evicted_evidence_ = true;
+            }
+        }
         ++packets_by_feed_[packet->input];
     }
 }

@@ -19,6 +19,9 @@ public:
     /// Whether nothing has come yet on a channel that an expectation needs records from.
     [[nodiscard]] bool awaits_first_output() const;
 
+    /// Whether a channel that an expectation judges has carried more than is kept.
+    [[nodiscard]] bool has_evicted_evidence() const { return has_evicted_evidence_; }
+
     /// Takes what is still queued. A block that was unfinished at `system_stopped` is not held
     /// against the system. Throws `Error`, also when the kernel dropped datagrams.
     void finish(std::optional<Duration> system_stopped);
@@ -31,6 +34,7 @@ private:
     Evidence& evidence_;
     std::vector<ChannelIndex> channel_of_feed_;
     std::vector<std::atomic<std::uint64_t>> packets_by_feed_;
+    std::atomic<bool> has_evicted_evidence_ = false;
     LiveSource source_;
     std::future<void> listening_;
 };

@@ -35,6 +35,10 @@ struct Channel {
     [[nodiscard]] bool is_byte_stream() const {
         return medium == Medium::pipe || address.transport == Transport::tcp;
     }
+    [[nodiscard]] bool has_datagrams() const {
+        return medium == Medium::file ? file_extension == "pcap" : !is_byte_stream();
+    }
+
     /// Whether the system is the one that binds the port.
     [[nodiscard]] bool is_bound_by_system() const {
         return medium == Medium::network &&

@@ -25,13 +25,15 @@ std::string fused(int milliseconds, int track, int x = 10) {
 
 /// Three tracks go in, at 0, 1 and 2 s. `output` comes out.
 JudgedExpectation judged(const std::string& expectation, const std::string& output,
-                         const std::function<void(Evidence&)>& change = {}) {
+                         const std::function<void(Evidence&)>& change = {},
+                         const char* keep = "1MiB") {
     const Scenario scenario = parse_scenario(
         fmt::format(
             "channels: {{in: {{send: udp}}, out: {{listen: udp}}}}\nsystem: {{command: [x]}}\n"
-            "streams: [{{to: in, records: [{}]}}, {{to: in, records: [{}]}}]\nexpect: {{{}}}",
+            "streams: [{{to: in, records: [{}]}}, {{to: in, records: [{}]}}]\nexpect: {{{}}}\n"
+            "keep: {}",
             plot(0, 1) + plot(1000, 2) + plot(2000, 3), output.empty() ? plot(0, 0) : output,
-            expectation),
+            expectation, keep),
         "a.yaml");
     const auto packets_of = [&](std::size_t stream) {
         return std::get<TimedPackets>(scenario.streams[stream].source);
@@ -70,6 +72,7 @@ TEST(Expectations, HoldForSoundOutputAndFailForFaultyOrNone) {
              {"count: {max: 5}", lacking, lacking + junk, "cannot be decoded"},
              {"from: 1s, until: 2s, count: 1", relayed(), lacking, "no record matched"},
              {"rate: {min: 1}", relayed(), lacking, "0.7 records"},
+             {"rate: {max: 0.7}", lacking, relayed(), "1.0 records"},
              {"rate: {min: 0.5, each: 1s}", relayed(), lacking, "from 1 s to 2 s"},
              {"where: I010/161/TRK == 2, appears: {by: 1500ms}", relayed(), plot(1600, 2),
               "no record"},
@@ -84,17 +87,28 @@ TEST(Expectations, HoldForSoundOutputAndFailForFaultyOrNone) {
              {"values: {I010/042/X: {max: 10}}", relayed(), plot(0, 1, 1, "131: 1"), "absent"},
              {"values: {I010/245/CHR: AB}", plot(0, 1, 1, "245/CHR: AB"),
               plot(0, 1, 1, "245/CHR: AC"), "AC"},
+             {"from: 0s, period: {every: 1s, tolerance: 20ms}", relayed(),
+              plot(1500, 1) + plot(2500, 1), "no update before"},
+             {"period: {every: 2s, tolerance: 5ms, per: I010/161/TRK}",
+              plot(0, 1) + plot(500, 2) + plot(2000, 1), plot(0, 1) + plot(1500, 1), "for 1"},
              {"period: {every: 1s, tolerance: 5ms}", relayed(), lacking, "a gap of 2 s"},
              {"period: {every: 1s, tolerance: 5ms}", relayed(), plot(0, 1) + plot(1000, 1),
               "no update from 1 s"},
              {"latency: {from: in, max: 10ms}", relayed(), lacking + plot(1011, 2), "max 11 ms"},
              {"latency: {" + key + ", p50: 20ms}", all_fused, fused(30, 1), "p50 30 ms"},
+             {"latency: {from: in, p90: 10ms}", relayed(), lacking + plot(1011, 2), "p90 11 ms"},
+             {"latency: {from: in, p99: 10ms}", relayed(), lacking + plot(1011, 2), "p99 11 ms"},
+             {"latency: {from: in, key: I010/010/SIC, max: 50ms}", relayed(), plot(2100, 1),
+              "1 may have been slower"},
              {"loss: {" + key + "}", all_fused, fused(10, 1) + fused(20, 2) + fused(2010, 3),
               "1 of 3"},
              {"loss: {from: in, max: 40%}", lacking, plot(10, 1), "2 of 3"},
              {"until: 1005ms, loss: {from: in}", relayed(), lacking, "1 of 2"},
              {"carries: {" + key + ", fields: {I010/042/X: I011/042/X}}", all_fused,
               fused(10, 1, 11), "11 m where"},
+             {"carries: {from: in, key: I010/161/TRK, fields: {I010/042/X: I010/280/DRHO}}",
+              plot(10, 1, 1, "280: [{DRHO: 10}]"), plot(10, 1, 1, "280: [{DRHO: 10}, {DRHO: 7}]"),
+              "7 m after the last value"},
              {"same_as: in", relayed(), lacking, "1 missing"},
              {"same_as: in", relayed(), relayed() + junk, "1 extra"},
              {"until: 1005ms, same_as: in", relayed(), relayed() + plot(500, 9), "1 extra"},
@@ -150,6 +164,12 @@ TEST(Expectations, DoNotBlameTheSystemForTheLatenessOfTheHarness) {
     EXPECT_EQ(judged(expectation, plot(1040, 1)).result.outcome, TestOutcome::fail);
     EXPECT_EQ(judged(expectation, plot(1040, 1), late).result.outcome, TestOutcome::error);
     EXPECT_EQ(judged(expectation, plot(1060, 1), late).result.outcome, TestOutcome::fail);
+}
+
+TEST(Expectations, NeverPassOnMoreRecordsThanCanBeJudged) {
+    const std::string expectation = "channel: out, count: 3";
+    EXPECT_EQ(judged(expectation, relayed(), {}, "96B").result.outcome, TestOutcome::pass);
+    EXPECT_EQ(judged(expectation, relayed(), {}, "95B").result.outcome, TestOutcome::error);
 }
 
 TEST(Expectations, NeverPassOnALogWithEvictions) {
