@@ -1,37 +1,14 @@
-#include <algorithm>
 #include <csignal>
 #include <cstdio>
-#include <sstream>
 
 #include <boost/program_options/parsers.hpp>
 #include <fmt/core.h>
 
-#include "harness/cli/command.hpp"
+#include "harness/cli/command_help.hpp"
 #include "northmark/codec/spelling.hpp"
 
 namespace northmark::cli {
 namespace {
-
-constexpr unsigned help_width = 100;
-
-void print_overview(std::FILE* stream) {
-    fmt::print(stream,
-               "Northmark checks, replays and benchmarks EUROCONTROL ASTERIX traffic.\n\n"
-               "Usage: northmark COMMAND [OPTIONS]\n\nCommands:\n");
-    for (const Command& command : commands()) {
-        fmt::print(stream, "  {:<10}{}\n", command.name, command.summary);
-    }
-    fmt::print(stream,
-               "\n'northmark COMMAND --help' gives a command's options and examples.\n"
-               "Exit status: 0 passed, 1 did not conform, 2 could not do the job.\n");
-}
-
-void print_command_help(const Command& command, const po::options_description& options) {
-    std::ostringstream table;
-    table << options;
-    fmt::print("{}\n\nUsage: northmark {} [OPTIONS] {}\n\n{}\nExamples:\n{}", command.summary,
-               command.name, command.operands, table.str(), command.examples);
-}
 
 const Command& command_named(const std::string& name) {
     std::vector<std::string> names;
@@ -63,36 +40,37 @@ Arguments parse_command_line(const std::vector<std::string>& words,
     }
 }
 
+ExitStatus show_text(const std::string& text) {
+    std::fputs(text.c_str(), stdout);
+    return ExitStatus::passed;
+}
+
 ExitStatus run_command(const Command& command, const std::vector<std::string>& words) {
-    po::options_description options("Options", help_width);
-    options.add_options()("help,h", "show this help");
-    command.declare_options(options);
+    const po::options_description options = options_of(command);
     const Arguments arguments = parse_command_line(words, options);
-    if (arguments.has("help")) {
-        print_command_help(command, options);
-        return ExitStatus::passed;
-    }
-    return command.run(arguments);
+    return arguments.has("help") ? show_text(command_help(command)) : command.run(arguments);
 }
 
 ExitStatus dispatch(const std::vector<std::string>& words) {
     if (words.empty()) {
-        print_overview(stderr);
+        std::fputs(overview_help().c_str(), stderr);
         return ExitStatus::unable;
     }
     const std::string& first = words.front();
     if (first == "--version") {
-        fmt::print("northmark {}\n", NORTHMARK_VERSION);
-        return ExitStatus::passed;
+        return show_text("northmark " NORTHMARK_VERSION "\n");
     }
-    if (first != "--help" && first != "-h" && first != "help") {
-        return run_command(command_named(first), {words.begin() + 1, words.end()});
+    if (first == "--man-page") {
+        return show_text(manual_page());
     }
-    if (words.size() > 1) {
-        return run_command(command_named(words[1]), {"--help"});
+    if (first == "--bash-completion") {
+        return show_text(bash_completion());
     }
-    print_overview(stdout);
-    return ExitStatus::passed;
+    if (first == "--help" || first == "-h" || first == "help") {
+        const bool names_command = words.size() > 1 && !words[1].starts_with('-');
+        return show_text(names_command ? command_help(command_named(words[1])) : overview_help());
+    }
+    return run_command(command_named(first), {words.begin() + 1, words.end()});
 }
 
 }  // namespace
