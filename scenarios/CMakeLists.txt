@@ -15,7 +15,7 @@ if(NOT NORTHMARK_TESTS)
     return()
 endif()
 
-include(NorthmarkScenarios)
+include("${PROJECT_SOURCE_DIR}/cmake/NorthmarkScenarios.cmake")
 northmark_add_scenarios(categories gateway decoders/northmark.yaml PREFIX "bundled." LABELS bundled)
 
 # It has a main of its own, so its extension keeps it out of the test program.
