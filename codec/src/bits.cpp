@@ -13,6 +13,11 @@ std::uint64_t read_bits_singly(Bytes data, std::size_t bit, unsigned width) {
     return value;
 }
 
+std::uint64_t bits_from_short_data(Bytes data, std::size_t bit) {
+    const auto width = static_cast<unsigned>(data.size() * 8 - bit);
+    return read_bits_singly(data, bit, width) << (word_bits - width);
+}
+
 void write_bits_singly(std::span<std::byte> data, std::size_t bit, unsigned width,
                        std::uint64_t value) {
     for (const std::size_t end = bit + width; bit < end;) {

@@ -8,11 +8,6 @@
 namespace northmark {
 namespace {
 
-bool has_fixed_size(const Field& unit) {
-    return unit.shape == Shape::element || unit.shape == Shape::group ||
-           unit.shape == Shape::choice;
-}
-
 detail::UapTable compile_uap(const Edition& edition, const Uap& uap) {
     if (uap.items.size() > detail::most_slots) {
         throw DefinitionError(uap.where, "a UAP can have 63 FRNs at most");
@@ -30,14 +25,13 @@ detail::UapTable compile_uap(const Edition& edition, const Uap& uap) {
         if ((table.items & detail::bit_at(item->item)) != 0) {
             throw DefinitionError(uap.where, "the UAP names " + name + " twice");
         }
-        table.slots[slot] = {item, has_fixed_size(*item) ? item->bits / 8 : 0, item->item};
+        table.slots[slot] = {item, detail::bit_at(item->item), item->fixed_size, item->fx_step,
+                             item->item};
         table.slot_of_item[item->item] = static_cast<std::uint8_t>(slot);
         table.items |= detail::bit_at(item->item);
         table.defined_frns |= detail::bit_at(slot);
-        if (!has_fixed_size(*item) || !item->screens.empty()) {
-            table.checked_frns |= detail::bit_at(slot);
-        }
     }
+    table.screen_table = detail::compile_screen_table(table);
     return table;
 }
 

@@ -2,13 +2,6 @@
 
 namespace northmark {
 
-unsigned Field::character_bits() const {
-    if (content == Content::octal) {
-        return 3;
-    }
-    return content == Content::icao ? 6 : 8;
-}
-
 const Code* Field::code(std::uint64_t raw) const {
     const Code* found = nullptr;
     for (const Code& entry : structure->codes) {

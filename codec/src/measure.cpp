@@ -3,11 +3,6 @@
 namespace northmark::detail {
 namespace {
 
-/// Whether the octet before `end` sets FX. False when the data ends first.
-bool has_fx(Bytes data, std::size_t end) {
-    return end <= data.size() && (octet_at(data, end - 1) & 1) != 0;
-}
-
 /// Parts past the defined ones are taken to be as long as the last.
 std::size_t extended_size(const Field& unit, Bytes data, std::size_t begin) {
     std::size_t size = 0;
@@ -25,21 +20,13 @@ std::size_t extended_size(const Field& unit, Bytes data, std::size_t begin) {
     return size;
 }
 
-std::size_t fx_repetition_size(const Field& unit, Bytes data, std::size_t begin) {
-    std::size_t size = unit.stride;
-    while (has_fx(data, begin + size)) {
-        size += unit.stride;
-    }
-    return size;
-}
-
 /// For all but compounds. It may run past the data, and is then the least that is needed.
-std::size_t announced_size(const Field& unit, Bytes data, std::size_t begin) {
+inline std::size_t announced_size(const Field& unit, Bytes data, std::size_t begin) {
     switch (unit.shape) {
         case Shape::extended:
             return extended_size(unit, data, begin);
         case Shape::repetitive_fx:
-            return fx_repetition_size(unit, data, begin);
+            return fx_chain_size(data, begin, unit.stride);
         case Shape::repetitive:
             return begin < data.size() ? 1 + octet_at(data, begin) * std::size_t{unit.stride} : 1;
         case Shape::explicit_length:
@@ -67,7 +54,9 @@ std::size_t measure_compound(const Field& compound, Bytes data, std::size_t begi
     std::size_t at = begin + indicator.size;
     while (indicator.slots != 0) {
         const Field& subfield = compound.parts[take_lowest(indicator.slots)];
-        const std::size_t size = measure(subfield, data, at, fault);
+        const bool is_plain = subfield.fixed_size != 0 && at + subfield.fixed_size <= data.size();
+        const std::size_t size =
+            is_plain ? subfield.fixed_size : measure(subfield, data, at, fault);
         if (size == 0) {
             return 0;
         }
@@ -85,6 +74,24 @@ Fault truncation(const Field* field, Bytes data, std::size_t begin, std::size_t 
             .field = field,
             .found = needed,
             .available = data.size() - begin};
+}
+
+Indicator read_long_fx_indicator(Bytes data, std::size_t begin) {
+    std::uint64_t slots = 0;
+    std::size_t first_slot = 0;
+    for (std::size_t at = begin; at < data.size(); ++at, first_slot += slots_per_fx_octet) {
+        const unsigned octet = octet_at(data, at);
+        const std::uint64_t selected = mirrored[octet] & low_bits(slots_per_fx_octet);
+        if (first_slot < most_slots) [[likely]] {
+            slots |= selected << first_slot;
+        } else if (selected != 0) {
+            slots |= bit_at(most_slots);
+        }
+        if ((octet & 1) == 0) {
+            return {slots, at + 1 - begin};
+        }
+    }
+    return {};
 }
 
 Indicator read_indicator(const Field& compound, Bytes data, std::size_t begin) {

@@ -8,49 +8,69 @@ bool RecordReader::stop(const Fault& fault) {
     return false;
 }
 
-inline bool RecordReader::walk_items(std::uint64_t frns) {
+bool RecordReader::stop_at_spare(std::uint64_t spare_frns) {
+    const std::size_t slot = detail::take_lowest(spare_frns);
+    return stop({.rule = Rule::fspec_spare,
+                 .offset = record_.begin_ + slot / detail::slots_per_fx_octet,
+                 .found = slot + 1});
+}
+
+bool RecordReader::stop_at_fspec(std::size_t size) {
+    const Bytes data = record_.block_.octets;
+    const std::size_t begin = record_.end_;
+    if (size == 0) {
+        return stop(detail::truncation(nullptr, data, begin, data.size() - begin + 1));
+    }
+    return stop(
+        {.rule = Rule::fspec_empty, .offset = begin, .size = static_cast<std::uint32_t>(size)});
+}
+
+[[gnu::always_inline]] inline bool RecordReader::walk_items(std::uint64_t frns) {
     const detail::UapTable& uap = *record_.uap_;
     const Bytes data = record_.block_.octets;
-    if (std::uint64_t spare = frns & ~uap.defined_frns; spare != 0) [[unlikely]] {
-        const std::size_t slot = detail::take_lowest(spare);
-        return stop(
-            {.rule = Rule::fspec_spare, .offset = record_.begin_ + slot / 7, .found = slot + 1});
+    if ((frns & ~uap.defined_frns) != 0) [[unlikely]] {
+        return stop_at_spare(frns & ~uap.defined_frns);
     }
     std::size_t at = record_.end_;
+    std::uint64_t present = record_.present_;
     while (frns != 0) {
         const detail::UapSlot& slot = uap.slots[detail::take_lowest(frns)];
         std::size_t size = slot.fixed_size;
-        if (size == 0) {
+        if (size == 0 && slot.fx_step != 0) {
+            size = detail::fx_chain_size(data, at, slot.fx_step);
+        }
+        if (size == 0 || at + size > data.size()) [[unlikely]] {
+            // RFS adds to the items that are present.
+            record_.present_ = present;
             size = measure_item(*slot.field, at);
-            if (size == 0) [[unlikely]] {
+            if (size == 0) {
                 return false;
             }
-        } else if (at + size > data.size()) [[unlikely]] {
-            return stop(detail::truncation(slot.field, data, at, size));
+            present = record_.present_;
         }
         record_.extents_[slot.item] = detail::extent_of(at, size);
-        record_.present_ |= detail::bit_at(slot.item);
+        present |= slot.item_bit;
         at += size;
     }
+    record_.present_ = present;
     record_.end_ = at;
     return true;
+}
+
+void RecordReader::inherit_source() {
+    record_.inherited_source_ = record_.source();
 }
 
 bool RecordReader::walk() {
     const Edition& edition = *record_.edition_;
     const Bytes data = record_.block_.octets;
-    if (edition.definition().inherits_source) {
-        record_.inherited_source_ = record_.source();
+    if (edition.definition().inherits_source) [[unlikely]] {
+        inherit_source();
     }
     const std::size_t begin = record_.end_;
     const detail::Indicator fspec = detail::read_fx_indicator(data, begin);
-    if (fspec.size == 0) [[unlikely]] {
-        return stop(detail::truncation(nullptr, data, begin, data.size() - begin + 1));
-    }
     if (fspec.slots == 0) [[unlikely]] {
-        return stop({.rule = Rule::fspec_empty,
-                     .offset = begin,
-                     .size = static_cast<std::uint32_t>(fspec.size)});
+        return stop_at_fspec(fspec.size);
     }
     record_.begin_ = begin;
     record_.end_ = begin + fspec.size;
@@ -61,7 +81,7 @@ bool RecordReader::walk() {
     return edition.uap_selector() == nullptr ? walk_items(fspec.slots) : walk_to_selector();
 }
 
-bool RecordReader::walk_to_selector() {
+[[gnu::noinline]] bool RecordReader::walk_to_selector() {
     const Field& selector = *record_.edition_->uap_selector();
     const unsigned selector_slot = record_.uap_->slot_of_item[selector.item];
     const std::uint64_t common_frns = detail::low_bits(selector_slot + 1);
@@ -87,7 +107,7 @@ bool RecordReader::walk_to_selector() {
     return walk_items(record_.frns_ & ~common_frns);
 }
 
-std::size_t RecordReader::measure_item(const Field& item, std::size_t begin) {
+[[gnu::noinline]] std::size_t RecordReader::measure_item(const Field& item, std::size_t begin) {
     if (item.item == detail::rfs_item) {
         return measure_rfs(begin);
     }

@@ -33,7 +33,7 @@ public:
     /// `catalog` knows the category. What `pin` leaves open is detected.
     Detector(const Catalog& catalog, const EditionPin& pin);
 
-    void observe(const Block& block);
+    [[gnu::noinline]] void observe(const Block& block);
     [[nodiscard]] std::uint64_t blocks_observed() const { return observed_; }
     /// The best so far.
     [[nodiscard]] const Edition& edition() const { return *edition_; }

@@ -6,24 +6,40 @@
 
 namespace northmark {
 
-std::optional<Source> leading_source(const Edition& edition, const Block& block) {
-    constexpr unsigned first_frn = 0x80;
+namespace {
+
+bool opens_with_source(const Edition& edition) {
     const auto sacs = edition.fields_with(Role::sac);
+    return !sacs.empty() && sacs.front()->unit == edition.uap_tables().front().slots.front().field;
+}
+
+constexpr std::uint32_t no_source = 1U << 16;
+
+/// The first two octets of the block's first record if that has FRN 1, or else `no_source`.
+[[gnu::always_inline]] inline std::uint32_t leading_octets(const Block& block) {
+    constexpr unsigned first_frn = 0x80;
     const Bytes data = block.octets;
-    if (sacs.empty() || sacs.front()->unit != edition.uap_tables().front().slots.front().field ||
-        data.size() == block_header_size ||
-        (detail::octet_at(data, block_header_size) & first_frn) == 0) {
+    std::size_t begin = block_header_size + 1;
+    while (begin + 2 <= data.size() && (detail::octet_at(data, begin - 1) & 1) != 0) {
+        ++begin;
+    }
+    if (begin + 2 > data.size() || (detail::octet_at(data, block_header_size) & first_frn) == 0) {
+        return no_source;
+    }
+    return detail::octet_at(data, begin) << 8 | detail::octet_at(data, begin + 1);
+}
+
+std::optional<Source> source_in(std::uint32_t octets) {
+    if (octets == no_source) {
         return std::nullopt;
     }
-    std::size_t last_of_fspec = block_header_size;
-    while (last_of_fspec + 2 < data.size() && (detail::octet_at(data, last_of_fspec) & 1) != 0) {
-        ++last_of_fspec;
-    }
-    if (last_of_fspec + 2 >= data.size()) {
-        return std::nullopt;
-    }
-    return Source{std::to_integer<std::uint8_t>(data[last_of_fspec + 1]),
-                  std::to_integer<std::uint8_t>(data[last_of_fspec + 2])};
+    return Source{static_cast<std::uint8_t>(octets >> 8), static_cast<std::uint8_t>(octets)};
+}
+
+}  // namespace
+
+std::optional<Source> leading_source(const Edition& edition, const Block& block) {
+    return opens_with_source(edition) ? source_in(leading_octets(block)) : std::nullopt;
 }
 
 Editions::Editions(const Catalog& catalog, std::vector<EditionPin> pins)
@@ -55,6 +71,7 @@ void Editions::open_category(Category category) {
     CategoryState& state = categories_[number_of(category)];
     state.is_opened = true;
     state.newest = catalog_->newest(category);
+    state.opens_with_source = state.newest != nullptr && opens_with_source(*state.newest);
     if (state.newest != nullptr && catalog_->versions(category).size() == 1 &&
         catalog_->expansions(category).size() <= 1) {
         SourceState& only = find_or_add({category, std::nullopt});
@@ -86,15 +103,15 @@ Editions::SourceState* Editions::state_of(const Block& block) {
     if (category.newest == nullptr || category.sole != nullptr) {
         return nullptr;
     }
-    const auto source = leading_source(*category.newest, block);
+    const std::uint32_t source = category.opens_with_source ? leading_octets(block) : no_source;
     if (category.last == nullptr || source != category.last_source) {
-        category.last = &find_or_add({block.category(), source});
+        category.last = &find_or_add({block.category(), source_in(source)});
         category.last_source = source;
     }
     return category.last;
 }
 
-const Edition* Editions::choose(const Block& block) {
+[[gnu::flatten]] const Edition* Editions::choose(const Block& block) {
     SourceState* state = state_of(block);
     if (state == nullptr) {
         return categories_[number_of(block.category())].sole;
@@ -106,7 +123,7 @@ const Edition* Editions::choose(const Block& block) {
     return &state->detector.edition();
 }
 
-bool Editions::observe(const Packet& packet) {
+[[gnu::flatten]] bool Editions::observe(const Packet& packet) {
     bool has_unsettled = false;
     BlockReader blocks(packet.payload);
     while (const auto block = blocks.next()) {

@@ -61,7 +61,8 @@ private:
         const Edition* sole = nullptr;  ///< Set when there is nothing to choose from.
         const Edition* newest = nullptr;
         bool is_opened = false;
-        std::optional<Source> last_source;
+        bool opens_with_source = false;
+        std::uint32_t last_source = 0;  ///< The octets that `last` was found by.
         SourceState* last = nullptr;
     };
     using SourceKey = std::pair<Category, std::optional<Source>>;
@@ -69,8 +70,8 @@ private:
     const Edition* choose(const Block& block);
     /// Null when the block's category has no definition, or only one.
     SourceState* state_of(const Block& block);
-    SourceState& find_or_add(SourceKey key);
-    void open_category(Category category);
+    [[gnu::noinline]] SourceState& find_or_add(SourceKey key);
+    [[gnu::noinline]] void open_category(Category category);
     [[nodiscard]] EditionPin pin_for(Category category, std::optional<Source> source) const;
     /// Shows the packet's blocks to the sources that are not settled; true if there were any.
     bool observe(const Packet& packet);

@@ -1,87 +1,9 @@
 #include "harness/stream/facts.hpp"
 
-#include "harness/stream/units.hpp"
+#include "harness/stream/detail/role_probes.hpp"
 
 namespace northmark {
 namespace detail {
-
-/// How to read one field, with all that is needed in one cache line.
-struct Probe {
-    const Field* field = nullptr;
-    double scale = 1;  ///< From counts to metric units.
-    std::uint32_t bit_offset = 0;
-    std::uint32_t end_octet = 0;
-    std::uint8_t item = 0;
-    std::uint8_t bits = 0;
-    std::uint8_t sign_shift = 0;
-    bool is_direct = false;
-
-    explicit Probe(const Field& read)
-        : field(&read),
-          scale(read.number_of(1) * metric_factor(read)),
-          bit_offset(read.bit_offset),
-          end_octet(read.end_octet),
-          item(read.item),
-          bits(static_cast<std::uint8_t>(read.bits)),
-          sign_shift(static_cast<std::uint8_t>(read.is_signed ? word_bits - read.bits : 0)),
-          is_direct(read.is_direct) {}
-};
-
-struct ProbeReading {
-    const Probe* probe = nullptr;  ///< Null when the record has no such field.
-    std::int64_t count = 0;
-
-    explicit operator bool() const { return probe != nullptr; }
-    [[nodiscard]] double metric() const { return static_cast<double>(count) * probe->scale; }
-    [[nodiscard]] float rounded() const { return static_cast<float>(metric()); }
-    [[nodiscard]] bool is_allowed() const { return probe->field->allowed.contains(count); }
-};
-
-/// The fields that have one role.
-class RoleProbes {
-public:
-    RoleProbes(const Edition& edition, Role role) {
-        for (const Field* field : edition.fields_with(role)) {
-            if (field->shape == Shape::element && field->bits <= word_bits) {
-                probes_.emplace_back(*field);
-                items_ |= bit_at(field->item);
-            }
-        }
-    }
-
-    [[nodiscard]] bool empty() const { return probes_.empty(); }
-    [[nodiscard]] std::span<const Probe> all() const { return probes_; }
-
-    [[nodiscard, gnu::always_inline]] ProbeReading read(const Record& record) const {
-        if ((record.present_items() & items_) == 0) {
-            return {};
-        }
-        const Probe& first = probes_.front();
-        if (first.is_direct && (record.present_items() & bit_at(first.item)) != 0) [[likely]] {
-            const Extent extent = record.item_extent(first.item);
-            if (first.end_octet <= extent.size) [[likely]] {
-                const std::size_t bit = std::size_t{extent.begin} * 8 + first.bit_offset;
-                const std::uint64_t raw = read_bits(record.block().octets, bit, first.bits);
-                return {&first,
-                        static_cast<std::int64_t>(raw << first.sign_shift) >> first.sign_shift};
-            }
-        }
-        return search(record);
-    }
-
-private:
-    [[nodiscard, gnu::noinline]] ProbeReading search(const Record& record) const {
-        for (const Probe& probe : probes_) {
-            if (const auto value = record.get(*probe.field)) {
-                return {&probe, value->count()};
-            }
-        }
-        return {};
-    }
-
-    std::uint64_t items_ = 0;
-    std::vector<Probe> probes_;
-};
 
 static std::uint64_t fingerprint_of(Bytes octets) {
     std::uint64_t hash = octets.size();
@@ -119,13 +41,14 @@ public:
 
     [[nodiscard]] const Edition& edition() const { return edition_; }
 
-    [[nodiscard]] RecordFacts read(const Record& record) const {
-        RecordFacts facts{.edition = &edition_,
-                          .octets = record.octets(),
-                          .offset = record.offset(),
-                          .fingerprint = fingerprint_of(record.octets()),
-                          .category = edition_.category(),
-                          .kind = kind_of(record)};
+    /// `facts` are blank.
+    void read(const Record& record, RecordFacts& facts) const {
+        facts.edition = &edition_;
+        facts.octets = record.octets();
+        facts.offset = record.offset();
+        facts.fingerprint = fingerprint_of(facts.octets);
+        facts.category = edition_.category();
+        read_type(record, facts);
         read_source(record, facts);
         read_time(record, facts);
         if (facts.kind == MessageKind::target_report) {
@@ -133,17 +56,18 @@ public:
             facts.position = position_of(record);
             read_motion(record, facts);
         }
-        return facts;
     }
 
 private:
-    [[nodiscard]] MessageKind kind_of(const Record& record) const {
-        if (type_.empty()) {
-            return MessageKind::target_report;
-        }
+    void read_type(const Record& record, RecordFacts& facts) const {
         const ProbeReading type = type_.read(record);
         const auto code = static_cast<std::size_t>(type.count);
-        return type && code < kinds_.size() ? kinds_[code] : MessageKind::other;
+        if (type && code < kinds_.size()) {
+            facts.message_type = static_cast<std::uint8_t>(code);
+            facts.kind = kinds_[code];
+        } else if (type_.empty()) {
+            facts.kind = MessageKind::target_report;
+        }
     }
 
     void read_source(const Record& record, RecordFacts& facts) const {
@@ -167,15 +91,15 @@ private:
         }
         facts.time = time.metric();
         facts.flags |= RecordFacts::has_time;
-        if (static_cast<double>(low_bits(time.probe->bits)) * time.probe->scale <
-            seconds_per_day - 1) {
+        const auto latest = static_cast<double>(time.probe->field->fitting.highest);
+        if (latest * time.probe->scale < seconds_per_day - 1) {
             facts.flags |= RecordFacts::has_short_time;
         } else if (time_.all().size() > 1) {
             facts.sent_after = static_cast<float>(latest_time_after(facts.time, record));
         }
     }
 
-    [[nodiscard]] double latest_time_after(double time, const Record& record) const {
+    [[nodiscard, gnu::noinline]] double latest_time_after(double time, const Record& record) const {
         double latest = 0;
         for (const Probe& probe : time_.all()) {
             const auto other = record.get(*probe.field);
@@ -263,14 +187,14 @@ FactReader::FactReader(FactReader&&) noexcept = default;
 FactReader& FactReader::operator=(FactReader&&) noexcept = default;
 FactReader::~FactReader() = default;
 
-RecordFacts FactReader::read(const Record& record) {
+[[gnu::flatten]] void FactReader::read(const Record& record, RecordFacts& __restrict facts) {
     if (last_plan_ == nullptr || &last_plan_->edition() != &record.edition()) {
         last_plan_ = &plan_for(record.edition());
     }
-    return last_plan_->read(record);
+    last_plan_->read(record, facts);
 }
 
-const detail::FactPlan& FactReader::plan_for(const Edition& edition) {
+[[gnu::noinline]] const detail::FactPlan& FactReader::plan_for(const Edition& edition) {
     for (const auto& plan : plans_) {
         if (&plan->edition() == &edition) {
             return *plan;

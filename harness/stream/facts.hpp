@@ -49,8 +49,14 @@ struct RecordFacts {
     Source source;
     Category category{};
     MessageKind kind = MessageKind::other;
+    std::uint8_t message_type = 0;  ///< The code that `kind` comes of, if the category has any.
 
     [[nodiscard]] bool has(Flag flag) const { return (flags & flag) != 0; }
+    /// The same for all records of one category and source, and for no others. Under 2^25.
+    [[nodiscard]] std::uint32_t sender_key() const {
+        const unsigned is_named = has(has_source) ? 1 : 0;
+        return is_named << 24 | number_of(category) << 16 | unsigned{source.sac} << 8 | source.sic;
+    }
 };
 
 namespace detail {
@@ -66,7 +72,13 @@ public:
     FactReader& operator=(FactReader&&) noexcept;
     ~FactReader();
 
-    [[nodiscard]] RecordFacts read(const Record& record);
+    /// Fills in `facts`, which are blank, where they are to stay.
+    void read(const Record& record, RecordFacts& __restrict facts);
+    [[nodiscard]] RecordFacts read(const Record& record) {
+        RecordFacts facts;
+        read(record, facts);
+        return facts;
+    }
 
 private:
     const detail::FactPlan& plan_for(const Edition& edition);

@@ -91,17 +91,18 @@ public:
         arrival.time = packet.time;
         arrival.is_dated = packet.time && *packet.time >= first_dated_time;
         if (packet.time) {
-            const auto day = std::chrono::floor<std::chrono::days>(*packet.time);
-            first_day_ = first_day_.value_or(day);
-            arrival.time_of_day =
-                Seconds(packet.time->time_since_epoch() % std::chrono::days(1)).count();
-            arrival.seconds = Seconds(day - *first_day_).count() + arrival.time_of_day;
+            if (!first_day_ || *packet.time < day_ || *packet.time - std::chrono::days(1) >= day_)
+                [[unlikely]] {
+                start_day(*packet.time);
+            }
+            arrival.time_of_day = Seconds(*packet.time - day_).count();
+            arrival.seconds = day_seconds_ + arrival.time_of_day;
         }
         paths_.start_packet(packet);
     }
 
     void take(const RecordFacts& facts) {
-        const std::uint32_t key = key_of(facts);
+        const std::uint32_t key = facts.sender_key();
         if (key != current_key_) {
             switch_to(key, facts);
         }
@@ -110,7 +111,7 @@ public:
 
     void note_loss() { ++context_.losses; }
 
-    void finish() {
+    [[gnu::noinline]] void finish() {
         for (const KnownSource& source : sources_) {
             source.judge->close(paths_, context_);
             source.judge->judge_final_silence(context_);
@@ -133,13 +134,14 @@ private:
         std::unique_ptr<detail::SourceJudge> judge;
     };
 
-    static std::uint32_t key_of(const RecordFacts& facts) {
-        const unsigned is_named = facts.has(RecordFacts::has_source) ? 1 : 0;
-        return is_named << 24 | number_of(facts.category) << 16 | unsigned{facts.source.sac} << 8 |
-               facts.source.sic;
+    void start_day(CaptureTime time) {
+        const auto day = std::chrono::floor<std::chrono::days>(time);
+        first_day_ = first_day_.value_or(day);
+        day_ = day;
+        day_seconds_ = Seconds(day - *first_day_).count();
     }
 
-    void switch_to(std::uint32_t key, const RecordFacts& facts) {
+    [[gnu::noinline]] void switch_to(std::uint32_t key, const RecordFacts& facts) {
         auto source = std::ranges::lower_bound(sources_, key, {}, &KnownSource::key);
         if (source == sources_.end() || source->key != key) {
             make_room(facts);
@@ -170,6 +172,8 @@ private:
     std::uint64_t turns_ = 0;
     std::vector<KnownSource> sources_;  ///< By key.
     std::optional<std::chrono::sys_days> first_day_;
+    CaptureTime day_;         ///< The midnight before the last time stamp,
+    double day_seconds_ = 0;  ///< and how long after `first_day_` that is.
     detail::FeedPaths paths_;
 };
 
@@ -178,11 +182,11 @@ StreamJudge::StreamJudge(const StreamOptions& options, Handler handler)
 
 StreamJudge::~StreamJudge() = default;
 
-void StreamJudge::start_packet(const Packet& packet) {
+[[gnu::flatten]] void StreamJudge::start_packet(const Packet& packet) {
     state_->start_packet(packet);
 }
 
-void StreamJudge::take(const RecordFacts& facts) {
+[[gnu::flatten]] void StreamJudge::take(const RecordFacts& facts) {
     state_->take(facts);
 }
 

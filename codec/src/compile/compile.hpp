@@ -13,8 +13,13 @@ std::vector<Field> compile_fields(const Definition& definition);
 /// Sets an element's scale, and turns its limits into raw counts.
 void compile_content(Field& element);
 
-/// Gives a unit that holds elements its screens.
+/// Gives a unit that holds elements its screens, and a compound its `checked_slots`.
 void compile_screens(Field& unit);
+
+/// Whether a unit that has been walked can break a rule, once it has its screens.
+bool needs_checking(const Field& unit);
+
+ScreenTable compile_screen_table(const UapTable& uap);
 
 PresenceTables compile_presence(const Edition& edition);
 

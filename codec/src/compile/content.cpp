@@ -105,24 +105,33 @@ CountRange surely_legal_counts(const Field& element) {
     return range;
 }
 
+/// `legal` leaves out some of what the field's bits can hold.
+Screen screen_for(const Field& field, const CountRange& legal) {
+    Screen screen{.bit_offset = field.bit_offset,
+                  .end_octet = static_cast<std::uint16_t>(field.end_octet),
+                  .field = &field};
+    if (field.bits <= widest_single_load && legal.lowest <= legal.highest) {
+        const unsigned below = word_bits - field.bits;
+        screen.lowest = field.raw_of(legal.lowest) << below;
+        screen.count = static_cast<std::uint64_t>(legal.highest - legal.lowest + 1) << below;
+    }
+    return screen;
+}
+
 void add_screens(const Field& field, std::vector<Screen>& screens) {
-    Screen screen{.bit_offset = field.bit_offset, .end_octet = field.end_octet, .field = &field};
+    constexpr CountRange zero{0, 0};
+    constexpr CountRange nothing{1, 0};
     if (field.shape == Shape::spare) {
-        screen.width = field.bits <= word_bits ? field.bits : 0;
-        screens.push_back(screen);
+        screens.push_back(screen_for(field, zero));
     } else if (field.shape == Shape::choice || field.content == Content::icao ||
                field.content == Content::ascii) {
-        screens.push_back(screen);
+        screens.push_back(screen_for(field, nothing));
     } else if (field.shape != Shape::element) {
         for (const Field& part : field.parts) {
             add_screens(part, screens);
         }
     } else if (const CountRange legal = surely_legal_counts(field); legal != field.fitting) {
-        screen.width = legal.lowest <= legal.highest ? field.bits : 0;
-        screen.lowest = field.raw_of(legal.lowest);
-        screen.span =
-            static_cast<std::uint64_t>(legal.highest) - static_cast<std::uint64_t>(legal.lowest);
-        screens.push_back(screen);
+        screens.push_back(screen_for(field, legal));
     }
 }
 
@@ -142,9 +151,22 @@ void compile_content(Field& element) {
 }
 
 void compile_screens(Field& unit) {
-    if (unit.shape != Shape::compound && unit.shape != Shape::explicit_length) {
+    if (unit.shape == Shape::compound) {
+        for (const Field& subfield : unit.parts) {
+            if (subfield.is_unit() && needs_checking(subfield)) {
+                unit.checked_slots |= bit_at(subfield.slot);
+            }
+        }
+    } else if (unit.shape != Shape::explicit_length) {
         add_screens(unit, unit.screens);
     }
+}
+
+bool needs_checking(const Field& unit) {
+    if (unit.shape == Shape::compound) {
+        return unit.checked_slots != 0;
+    }
+    return unit.fixed_size == 0 || !unit.screens.empty();
 }
 
 }  // namespace northmark::detail

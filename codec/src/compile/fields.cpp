@@ -61,6 +61,22 @@ void require_distinct_names(const Field& parent, std::span<const Field> parts) {
     }
 }
 
+bool has_equal_parts(const Field& extended) {
+    const std::vector<std::uint32_t>& ends = extended.part_ends;
+    const auto differs = [&](std::uint32_t end, std::uint32_t next) {
+        return next - end != ends.front();
+    };
+    return std::ranges::adjacent_find(ends, differs) == ends.end();
+}
+
+void place_in_word(Field& element) {
+    const std::uint32_t end = element.bit_offset % word_bits + element.bits;
+    if (element.is_direct && end <= word_bits) {
+        element.word_shift = word_bits - end;
+        element.word_mask = network_order(low_bits(element.bits) << element.word_shift);
+    }
+}
+
 /// Lays fields out. `fields_` never grows past what is reserved, so pointers into it hold.
 class FieldCompiler {
 public:
@@ -148,6 +164,7 @@ private:
         } else {
             lay_out_fixed(unit, 0);
             require_whole_octets(unit, unit.bits, "has ");
+            unit.fixed_size = unit.bits / 8;
         }
     }
 
@@ -189,6 +206,7 @@ private:
         const std::uint32_t bits = body.front().bits + (is_counted ? 0 : 1);
         require_whole_octets(unit, bits, is_counted ? "repeats " : "repeats, with its FX, ");
         unit.stride = bits / 8;
+        unit.fx_step = is_counted ? 0 : unit.stride;
     }
 
     void lay_out_extended(Field& unit) {
@@ -201,6 +219,7 @@ private:
         }
         unit.ends_with_fx = unit.parts.back().shape == Shape::fx;
         unit.end_octet = unit.part_ends.front();
+        unit.fx_step = unit.ends_with_fx && has_equal_parts(unit) ? unit.end_octet : 0;
     }
 
     void lay_out_side_by_side(Field& group) {
@@ -255,6 +274,7 @@ private:
             compile_content(field);
             field.is_direct =
                 field.unit->parent == nullptr && !field.is_repeated() && field.choice == nullptr;
+            place_in_word(field);
         }
     }
 
@@ -270,9 +290,10 @@ std::vector<Field> compile_fields(const Definition& definition) {
                               "a category can have 63 items at most");
     }
     std::vector<Field> fields = FieldCompiler(definition).compile();
-    for (Field& field : fields) {
-        if (field.is_unit() && field.item != rfs_item) {
-            compile_screens(field);
+    // Backwards, so that subfields come before their compound.
+    for (auto field = fields.rbegin(); field != fields.rend(); ++field) {
+        if (field->is_unit() && field->item != rfs_item) {
+            compile_screens(*field);
         }
     }
     return fields;

@@ -53,6 +53,8 @@ void narrow_when_it_fires(CompiledPresence& compiled) {
         compiled.fires_with_none = whole_items ? item_mask(compiled) : 0;
     } else if (kind != PresenceKind::required) {
         compiled.fires_with_any = item_mask(compiled);
+    } else if (whole_items) {
+        compiled.met_by_all = item_mask(compiled);
     }
     for (const CompiledCondition& when : compiled.conditions) {
         if (!when.condition->negated) {

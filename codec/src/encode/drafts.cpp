@@ -1,19 +1,30 @@
 // How a RecordBuilder keeps track of units: which are present, and how long each is.
 #include <algorithm>
+#include <utility>
 
 #include "northmark/codec/record_builder.hpp"
 
 namespace northmark {
 
 RecordBuilder::RecordBuilder(const Edition& edition)
-    : edition_(&edition), drafts_(edition.fields().size()) {}
+    : edition_(&edition), fields_(edition.fields()), drafts_(fields_.size()) {}
 
 void RecordBuilder::clear() {
-    while (items_ != 0) {
-        const std::size_t item = detail::take_lowest(items_);
-        drop(item == detail::rfs_item ? edition_->rfs() : edition_->items()[item]);
+    std::uint64_t items = std::exchange(items_, 0);
+    if ((items & detail::bit_at(detail::rfs_item)) != 0) [[unlikely]] {
+        items &= ~detail::bit_at(detail::rfs_item);
+        drop(edition_->rfs());
+        rfs_entries_.clear();
     }
-    rfs_entries_.clear();
+    while (items != 0) {
+        const std::size_t item = detail::take_lowest(items);
+        Draft& draft = drafts_[item];
+        if (draft.slots != 0) [[unlikely]] {
+            drop(fields_[item]);
+        }
+        draft.is_present = false;
+        draft.size = 0;
+    }
     error_.reset();
 }
 
@@ -78,6 +89,23 @@ RecordBuilder::Draft* RecordBuilder::make_room(const Field& field, std::size_t r
         grow(draft, is_extended ? *std::ranges::lower_bound(unit.part_ends, size) : size);
     }
     return &draft;
+}
+
+/// Brings in the part of its item that holds a direct element.
+void RecordBuilder::reach(const Field& element) {
+    const Field& item = *element.unit;
+    Draft& draft = drafts_[element.item];
+    const std::size_t size = item.fx_step == 1 ? element.end_octet : item.fixed_size;
+    if (size == 0 || size > detail::word_octets || draft.octets.empty()) [[unlikely]] {
+        make_room(element, 0);
+        return;
+    }
+    if (!draft.is_present) {
+        std::memset(draft.octets.data(), 0, detail::word_octets);
+        draft.is_present = true;
+        items_ |= detail::bit_at(element.item);
+    }
+    draft.size = size;
 }
 
 RecordBuilder& RecordBuilder::add(FieldRef field, std::size_t repetition) {

@@ -5,9 +5,14 @@ namespace northmark {
 
 class RecordBuilder::Emitter {
 public:
-    Emitter(const RecordBuilder& builder, Buffer& out) : builder_(builder), out_(out) {}
+    Emitter(const RecordBuilder& builder, Buffer& out)
+        : builder_(builder), out_(out), end_(out.size()) {}
 
-    std::optional<EncodeError> take_error() { return std::move(error_); }
+    /// Ends `out` after what has been emitted, and returns the first error.
+    std::optional<EncodeError> finish() {
+        out_.resize(end_);
+        return std::move(error_);
+    }
 
     void record() {
         const detail::UapTable* uap = pick_uap();
@@ -20,11 +25,13 @@ public:
         }
         fx_indicator(frns);
         while (frns != 0) {
-            const Field& item = *uap->slots[detail::take_lowest(frns)].field;
-            if (item.item == detail::rfs_item) {
+            const detail::UapSlot& slot = uap->slots[detail::take_lowest(frns)];
+            if (slot.fixed_size != 0) {
+                put_draft(builder_.drafts_[slot.item]);
+            } else if (slot.item == detail::rfs_item) {
                 rfs(*uap);
             } else {
-                unit(item);
+                unit(*slot.field);
             }
         }
     }
@@ -35,8 +42,8 @@ public:
             compound(field, draft.slots);
             return;
         }
-        const std::size_t begin = out_.size();
-        append(out_, Bytes(draft.octets).first(draft.size));
+        const std::size_t begin = end_;
+        put_draft(draft);
         if (field.shape == Shape::extended) {
             link_parts(field, begin);
         } else if (field.shape == Shape::repetitive) {
@@ -52,7 +59,35 @@ private:
     static constexpr std::byte fx{1};
     static constexpr std::size_t largest_octet = 255;
 
-    void fail(const Field* field, std::string cause) {
+    /// `out_` grows ahead in steps, which is cheaper than appending to it piece by piece.
+    std::byte* room(std::size_t size) {
+        constexpr std::size_t step = 128;
+        if (end_ + size > out_.size()) [[unlikely]] {
+            out_.resize(end_ + size + step);
+        }
+        return out_.data() + end_;
+    }
+
+    void put(std::byte octet) {
+        std::byte* at = room(1);
+        ++end_;
+        *at = octet;
+    }
+
+    /// Drafts are kept in whole words.
+    [[gnu::always_inline]] void put_draft(const Draft& draft) {
+        const std::size_t size = draft.size;
+        std::byte* at = room(size + detail::word_octets);
+        const std::byte* from = draft.octets.data();
+        end_ += size;
+        if (size != 0 && size <= detail::word_octets) [[likely]] {
+            std::memcpy(at, from, detail::word_octets);
+        } else {
+            std::copy_n(from, size, at);
+        }
+    }
+
+    [[gnu::cold]] void fail(const Field* field, std::string cause) {
         if (!error_) {
             error_ = EncodeError{field == nullptr ? "" : field->path, std::move(cause)};
         }
@@ -72,7 +107,9 @@ private:
         if (builder_.items_ == 0) {
             fail(nullptr, "the record has no item");
         }
-        require_in_uap(*uap, builder_.items_);
+        if ((builder_.items_ & ~uap->items) != 0) {
+            require_in_uap(*uap, builder_.items_);
+        }
         return error_ ? nullptr : uap;
     }
 
@@ -90,7 +127,7 @@ private:
         do {
             const auto selected = std::byte{detail::mirrored[slots & detail::low_bits(7)]};
             slots >>= 7;
-            out_.push_back(slots == 0 ? selected : selected | fx);
+            put(slots == 0 ? selected : selected | fx);
         } while (slots != 0);
     }
 
@@ -100,7 +137,7 @@ private:
             fx_indicator(slots);
         }
         for (std::size_t octet = 0; octet < indicator_octets; ++octet) {
-            out_.push_back(std::byte{detail::mirrored[slots >> (8 * octet) & detail::low_bits(8)]});
+            put(std::byte{detail::mirrored[slots >> (8 * octet) & detail::low_bits(8)]});
         }
         while (slots != 0) {
             unit(field.parts[detail::take_lowest(slots)]);
@@ -109,7 +146,7 @@ private:
 
     void link_parts(const Field& field, std::size_t begin) {
         for (const std::size_t end : field.part_ends) {
-            if (begin + end >= out_.size()) {
+            if (begin + end >= end_) {
                 return;
             }
             out_[begin + end - 1] |= fx;
@@ -117,39 +154,41 @@ private:
     }
 
     void link_repetitions(const Field& field, std::size_t begin) {
-        if (begin == out_.size()) {
+        if (begin == end_) {
             fail(&field, "it needs at least one repetition");
         }
-        for (std::size_t end = begin + field.stride; end < out_.size(); end += field.stride) {
+        for (std::size_t end = begin + field.stride; end < end_; end += field.stride) {
             out_[end - 1] |= fx;
         }
     }
 
     void finish_explicit(const Field& field, const Draft& draft, std::size_t begin) {
         if (draft.slots != 0) {
-            out_.resize(begin + 1);
+            end_ = begin + 1;
             unit(field.parts.front());
         }
-        if (out_.size() - begin > largest_octet) {
+        if (end_ - begin > largest_octet) {
             fail(&field, "it holds 254 octets at most");
         }
-        out_[begin] = static_cast<std::byte>(out_.size() - begin);
+        out_[begin] = static_cast<std::byte>(end_ - begin);
     }
 
     void rfs(const detail::UapTable& uap) {
         if (builder_.rfs_entries_.size() > largest_octet) {
             fail(&builder_.edition_->rfs(), "it holds 255 entries at most");
         }
-        out_.push_back(static_cast<std::byte>(builder_.rfs_entries_.size()));
+        put(static_cast<std::byte>(builder_.rfs_entries_.size()));
         for (const RfsEntry& entry : builder_.rfs_entries_) {
             require_in_uap(uap, detail::bit_at(entry.item->item));
-            out_.push_back(static_cast<std::byte>(uap.slot_of_item[entry.item->item] + 1));
-            append(out_, entry.octets);
+            put(static_cast<std::byte>(uap.slot_of_item[entry.item->item] + 1));
+            std::ranges::copy(entry.octets, room(entry.octets.size()));
+            end_ += entry.octets.size();
         }
     }
 
     const RecordBuilder& builder_;
     Buffer& out_;
+    std::size_t end_;
     std::optional<EncodeError> error_;
 };
 
@@ -165,7 +204,7 @@ RecordBuilder& RecordBuilder::move_to_rfs(FieldRef item) {
     RfsEntry entry{found, {}};
     Emitter emitter(*this, entry.octets);
     emitter.unit(*found);
-    if (const auto error = emitter.take_error()) {
+    if (const auto error = emitter.finish()) {
         return refuse(*found, error->cause);
     }
     rfs_entries_.push_back(std::move(entry));
@@ -180,7 +219,7 @@ std::optional<EncodeError> RecordBuilder::append_to(Buffer& out) const {
     const std::size_t begin = out.size();
     Emitter emitter(*this, out);
     emitter.record();
-    std::optional<EncodeError> error = emitter.take_error();
+    std::optional<EncodeError> error = emitter.finish();
     if (!error && out.size() - begin > largest_block_size - block_header_size) {
         error = EncodeError{"", "the record is too long for a block"};
     }

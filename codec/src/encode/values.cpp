@@ -36,8 +36,7 @@ const Field* RecordBuilder::look_up(FieldRef field) {
         }
         return found;
     }
-    const std::span<const Field> own = edition_->fields();
-    if (field.field->index >= own.size() || &own[field.field->index] != field.field) [[unlikely]] {
+    if (!is_own(*field.field)) [[unlikely]] {
         refuse(*field.field, "it is no field of " + to_string(*edition_));
         return nullptr;
     }
@@ -79,7 +78,7 @@ void RecordBuilder::write(const Field& element, std::size_t repetition, std::uin
     }
 }
 
-RecordBuilder& RecordBuilder::set(FieldRef field, double number, std::size_t repetition) {
+RecordBuilder& RecordBuilder::set_any(FieldRef field, double number, std::size_t repetition) {
     const Field* element = look_up_element(field);
     if (element == nullptr) {
         return *this;
@@ -95,7 +94,8 @@ RecordBuilder& RecordBuilder::set(FieldRef field, double number, std::size_t rep
     return *this;
 }
 
-RecordBuilder& RecordBuilder::set_raw(FieldRef field, std::uint64_t raw, std::size_t repetition) {
+RecordBuilder& RecordBuilder::set_any_raw(FieldRef field, std::uint64_t raw,
+                                          std::size_t repetition) {
     const Field* element = look_up_element(field);
     if (element == nullptr) {
         return *this;

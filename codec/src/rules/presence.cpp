@@ -107,10 +107,16 @@ private:
     std::vector<Fault>& faults_;
 };
 
+[[gnu::noinline]] void judge_presence(const Record& record, const CompiledPresence& compiled,
+                                      std::vector<Fault>& faults) {
+    PresenceJudge(record, compiled, faults).judge();
+}
+
 bool may_fire(const CompiledPresence& compiled, const Record& record) {
     const std::uint64_t present = record.present_items();
     return (present & compiled.fires_with_none) == 0 && (present & compiled.fires_with_any) != 0 &&
            (present & compiled.fires_with_all) == compiled.fires_with_all &&
+           (compiled.met_by_all & ~present) != 0 &&
            (compiled.uap == nullptr || compiled.uap == &record.uap_table());
 }
 
@@ -125,7 +131,7 @@ void check_presence(const Record& record, std::vector<Fault>& faults) {
     const std::size_t count = fits_masks ? tables.unmasked_rules : tables.rules.size();
     for (const CompiledPresence& compiled : std::span(tables.rules).first(count)) {
         if (may_fire(compiled, record)) {
-            PresenceJudge(record, compiled, faults).judge();
+            judge_presence(record, compiled, faults);
         }
     }
 }

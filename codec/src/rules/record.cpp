@@ -13,12 +13,12 @@ public:
         : record_(record), data_(record.block().octets), faults_(faults) {}
 
     /// False when a length disagrees with its content.
-    bool check_items() {
+    [[gnu::noinline]] bool check_items(std::uint64_t frns) {
         const detail::UapTable& uap = record_.uap_table();
-        for (std::uint64_t frns = record_.frns() & uap.checked_frns; frns != 0;) {
+        while (frns != 0) {
             const detail::UapSlot& slot = uap.slots[detail::take_lowest(frns)];
             const Extent extent = record_.item_extent(slot.item);
-            if (slot.fixed_size != 0) {
+            if (extent.size * 8U <= slot.field->bits) [[likely]] {
                 screen(*slot.field, extent.begin, extent.size);
             } else if (slot.item == detail::rfs_item) {
                 check_rfs(*slot.field, extent);
@@ -30,25 +30,20 @@ public:
     }
 
 private:
-    void screen(const Field& unit, std::size_t begin, std::size_t size) {
+    /// For a unit, or a repetition, that holds nothing but defined parts.
+    [[gnu::always_inline]] void screen(const Field& unit, std::size_t begin, std::size_t size) {
+        const Bytes data = data_;
         for (const detail::Screen& screen : unit.screens) {
             if (screen.end_octet > size) {
                 return;
             }
-            if (screen.width == 0) {
-                judge(*screen.field, begin);
-                continue;
-            }
-            const std::uint64_t raw =
-                detail::read_bits(data_, begin * 8 + screen.bit_offset, screen.width);
-            if (((raw - screen.lowest) & detail::low_bits(screen.width)) > screen.span)
-                [[unlikely]] {
+            if (!screen.clears(detail::bits_from(data, begin * 8 + screen.bit_offset))) {
                 judge(*screen.field, begin);
             }
         }
     }
 
-    void judge(const Field& field, std::size_t begin) {
+    [[gnu::noinline]] void judge(const Field& field, std::size_t begin) {
         if (field.shape == Shape::choice) {
             judge(record_.alternative(field), begin);
         } else if (field.shape == Shape::group) {
@@ -62,8 +57,10 @@ private:
 
     void check_unit(const Field& unit, Extent extent) {
         if (unit.shape == Shape::compound) {
-            detail::for_each_subfield(unit, data_, extent, [this](const Field& part, Extent at) {
-                check_unit(part, at);
+            detail::for_each_subfield(unit, data_, extent, [&](const Field& part, Extent at) {
+                if ((unit.checked_slots & detail::bit_at(part.slot)) != 0) {
+                    check_unit(part, at);
+                }
             });
         } else if (unit.shape == Shape::explicit_length) {
             check_explicit(unit, extent);
@@ -130,7 +127,33 @@ private:
     bool lengths_agree_ = true;
 };
 
-void check_framing(const Record& record, std::vector<Fault>& faults) {
+/// The FRNs of the items that screens do not clear, and that so have to be checked in full.
+std::uint64_t suspect_frns(const Record& record) {
+    const detail::ScreenTable& table = record.uap_table().screen_table;
+    std::uint64_t selected = 0;
+    std::uint64_t frns = record.frns();
+    for (const auto& by_frns : table.by_fspec_octet) {
+        selected |= by_frns[frns % by_frns.size()];
+        frns >>= detail::slots_per_fx_octet;
+    }
+    const Bytes data = record.block().octets;
+    if (data.size() < detail::word_octets) [[unlikely]] {
+        return record.frns();
+    }
+    std::uint64_t suspects = record.frns() & table.unscreened_frns;
+    while (selected != 0) {
+        const detail::Screen& screen = table.screens[detail::take_lowest(selected)];
+        const Extent& extent = record.item_extent(screen.item);
+        const std::size_t bit = std::size_t{extent.begin} * 8 + screen.bit_offset;
+        if (screen.end_octet <= extent.size && !screen.clears(detail::bits_from(data, bit)))
+            [[unlikely]] {
+            suspects |= detail::bit_at(screen.slot);
+        }
+    }
+    return suspects;
+}
+
+[[gnu::always_inline]] inline void check_framing(const Record& record, std::vector<Fault>& faults) {
     const std::uint64_t begin = record.offset() - record.block().offset;
     const RecordsPerBlock limit = record.edition().definition().records_per_block;
     if (limit != RecordsPerBlock::any && !record.is_first_in_block()) [[unlikely]] {
@@ -146,13 +169,14 @@ void check_framing(const Record& record, std::vector<Fault>& faults) {
 
 }  // namespace
 
-bool check_record(const Record& record, std::vector<Fault>& faults) {
+[[gnu::flatten]] bool check_record(const Record& record, std::vector<Fault>& faults) {
     const std::size_t first_new = faults.size();
     check_framing(record, faults);
-    const bool is_trusted = ItemChecker(record, faults).check_items();
+    const std::uint64_t suspects = suspect_frns(record);
+    const bool is_trusted = suspects == 0 || ItemChecker(record, faults).check_items(suspects);
     detail::check_presence(record, faults);
-    for (Fault& fault : std::span(faults).subspan(first_new)) {
-        fault.offset += record.block().offset;
+    for (std::size_t index = first_new; index < faults.size(); ++index) {
+        faults[index].offset += record.block().offset;
     }
     return is_trusted;
 }

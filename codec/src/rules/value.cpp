@@ -13,7 +13,27 @@ Fault fault_in_value(Rule rule, const Value& value) {
             .found = value.raw()};
 }
 
+/// The text that nearly every target report has, in one load.
+bool is_legal_callsign(const Value& value) {
+    constexpr unsigned characters = 8;
+    constexpr unsigned width = 6;
+    if (value.field().content != Content::icao || value.field().bits != characters * width) {
+        return false;
+    }
+    const std::uint64_t raw = value.raw();
+    bool is_legal = true;
+#pragma GCC unroll 8
+    for (unsigned position = 0; position < characters; ++position) {
+        const auto code = static_cast<unsigned>(raw >> position * width & detail::low_bits(width));
+        is_legal &= is_legal_character(Content::icao, code);
+    }
+    return is_legal;
+}
+
 void check_characters(const Value& value, std::vector<Fault>& faults) {
+    if (is_legal_callsign(value)) {
+        return;
+    }
     const Field& field = value.field();
     const std::size_t length = field.bits / field.character_bits();
     for (std::size_t position = 0; position < length; ++position) {

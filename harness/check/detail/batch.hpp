@@ -52,10 +52,13 @@ struct QueuedCaptureFinding {
 };
 
 struct BatchPacket {
+    BatchPacket(const Packet& read, bool is_first, bool owned)
+        : packet(read), is_first_of_its_number(is_first), is_own(owned) {}
+
     Packet packet;
-    bool is_first_of_its_number = true;
+    bool is_first_of_its_number;
     /// Otherwise it is another shard's, and is here for the stream rules alone.
-    bool is_own = true;
+    bool is_own;
     std::uint32_t records_end = 0;  ///< In `Batch::records`.
     std::uint32_t events_end = 0;   ///< In `Batch::events`.
 };
@@ -63,6 +66,7 @@ struct BatchPacket {
 struct Batch {
     // Of the reader.
     Buffer payloads;
+    std::size_t payload_octets = 0;  ///< Those of `payloads` that are in use.
     std::vector<BatchPacket> packets;
     std::vector<const Edition*> editions;  ///< Of each block, in order.
     std::vector<QueuedCaptureFinding> capture_findings;
@@ -75,7 +79,7 @@ struct Batch {
 
     /// Keeps the memory.
     void clear() {
-        payloads.clear();
+        payload_octets = 0;
         packets.clear();
         editions.clear();
         capture_findings.clear();

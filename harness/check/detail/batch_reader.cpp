@@ -1,5 +1,7 @@
 #include "harness/check/detail/batch_reader.hpp"
 
+#include <algorithm>
+
 namespace northmark::detail {
 
 void BatchReader::start_input(Editions& editions, bool keeps_all) {
@@ -11,10 +13,12 @@ void BatchReader::start_input(Editions& editions, bool keeps_all) {
 
 bool BatchReader::fill(Batch& batch) {
     batch.clear();
+    batch.packets.reserve(batch_packets);
+    batch.records.reserve(batch_packets);
     if (!packets_) {
         return false;
     }
-    for (std::size_t read = 0; read < batch_packets && batch.payloads.size() < batch_octets;
+    for (std::size_t read = 0; read < batch_packets && batch.payload_octets < batch_octets;
          ++read) {
         const Packet* packet = packets_->next();
         if (packet == nullptr) {
@@ -53,7 +57,7 @@ void BatchReader::take_findings(Batch& batch, std::uint64_t position) {
     }
 }
 
-void BatchReader::take_packet(Batch& batch, const Packet& packet) {
+[[gnu::always_inline]] inline void BatchReader::take_packet(Batch& batch, const Packet& packet) {
     const bool is_new_number =
         numbers_seen_ == 0 || packet.number != last_number_ || packet.input != last_input_;
     numbers_seen_ += is_new_number ? 1 : 0;
@@ -63,8 +67,13 @@ void BatchReader::take_packet(Batch& batch, const Packet& packet) {
     if (!is_own && !keeps_all_) {
         return;
     }
-    batch.packets.push_back({packet, is_new_number, is_own});
-    batch.payloads.insert(batch.payloads.end(), packet.payload.begin(), packet.payload.end());
+    batch.packets.emplace_back(packet, is_new_number, is_own);
+    const std::size_t begin = batch.payload_octets;
+    batch.payload_octets += packet.payload.size();
+    if (batch.payload_octets > batch.payloads.size()) [[unlikely]] {
+        batch.payloads.resize(2 * batch.payload_octets);
+    }
+    std::copy(packet.payload.begin(), packet.payload.end(), batch.payloads.data() + begin);
     BlockReader blocks(packet.payload);
     while (const auto block = blocks.next()) {
         batch.editions.push_back(editions_->of(*block));

@@ -11,7 +11,7 @@ class BatchReader {
 public:
     /// Small enough for a batch to stay in a core's cache through all three steps.
     static constexpr std::size_t batch_octets = std::size_t{64} << 10;
-    static constexpr std::size_t batch_packets = 2048;
+    static constexpr std::size_t batch_packets = 1024;
 
     BatchReader(InputCursor& cursor, const CheckOptions& options)
         : cursor_(cursor), selection_(options.selection), sharing_(options) {}

@@ -63,8 +63,9 @@ void Collector::collect(const Batch& batch) {
     }
 }
 
-void Collector::collect_packet(const Batch& batch, const BatchPacket& entry,
-                               std::span<const PacketEvent> events) {
+[[gnu::always_inline]] inline void Collector::collect_packet(const Batch& batch,
+                                                             const BatchPacket& entry,
+                                                             std::span<const PacketEvent> events) {
     const Packet& packet = entry.packet;
     const auto records = std::span(batch.records).first(entry.records_end).subspan(records_judged_);
     packet_ = &packet;
@@ -95,7 +96,7 @@ void Collector::collect_packet(const Batch& batch, const BatchPacket& entry,
     packet_ = nullptr;
 }
 
-void Collector::judge_records(const Batch& batch, std::size_t end) {
+[[gnu::always_inline]] inline void Collector::judge_records(const Batch& batch, std::size_t end) {
     for (; judges_stream_ && records_judged_ < end; ++records_judged_) {
         if (!batch.waiver_conditions.empty()) {
             waiver_conditions_ = batch.waiver_conditions[records_judged_];

@@ -33,9 +33,9 @@ private:
     void collect_packet(const Batch& batch, const BatchPacket& entry,
                         std::span<const PacketEvent> events);
     void judge_records(const Batch& batch, std::size_t end);
-    void book(const PacketEvent& event);
-    void book(const StreamFinding& finding);
-    void book(const QueuedCaptureFinding& queued);
+    [[gnu::noinline]] void book(const PacketEvent& event);
+    [[gnu::noinline]] void book(const StreamFinding& finding);
+    [[gnu::noinline]] void book(const QueuedCaptureFinding& queued);
     /// Returns the finding's listing, if it gets one.
     ListedFinding* book_in_packet(const FindingKind& kind, std::uint64_t waiver_conditions,
                                   std::uint64_t offset, std::size_t size);

@@ -1,6 +1,7 @@
 #include "harness/check/detail/examiner.hpp"
 
 #include <algorithm>
+#include <utility>
 
 #include "harness/editions/editions.hpp"
 #include "northmark/codec/check.hpp"
@@ -25,6 +26,11 @@ Sender sender_of(const Block& block, const Edition* edition) {
     return {block.category(), edition == nullptr ? std::nullopt : leading_source(*edition, block)};
 }
 
+Sender sender_of(const RecordFacts& facts) {
+    return {facts.category,
+            facts.has(RecordFacts::has_source) ? std::optional(facts.source) : std::nullopt};
+}
+
 }  // namespace
 
 Examiner::Examiner(const CheckOptions& options)
@@ -33,7 +39,8 @@ Examiner::Examiner(const CheckOptions& options)
       is_selective_(!selection_.admits_all_records()),
       profile_judge_(options.profile) {}
 
-void Examiner::examine() {
+[[gnu::flatten]] void Examiner::examine() {
+    run_key_ = no_run;
     auto edition = batch_.editions.begin();
     for (BatchPacket& entry : batch_.packets) {
         is_own_packet_ = entry.is_own;
@@ -104,10 +111,10 @@ bool Examiner::examine_record(const Record& record, CoverageMeter& meter) {
         profile_judge_.check(record, profile_faults_);
     }
     meter.note(record);
-    const Sender sender = keep_facts(record);
-    count(&record.edition(), sender, 1);
-    if (!faults_.empty() || !profile_faults_.empty()) {
-        report_record_faults(sender);
+    const RecordFacts& facts = keep_facts(record);
+    count_record(facts);
+    if (!faults_.empty() || !profile_faults_.empty()) [[unlikely]] {
+        report_record_faults(sender_of(facts));
     }
     return is_trusted;
 }
@@ -127,13 +134,14 @@ bool Examiner::pass_over(const Record& record, bool is_selected) {
     return is_trusted;
 }
 
-Sender Examiner::keep_facts(const Record& record) {
+inline const RecordFacts& Examiner::keep_facts(const Record& record) {
     if (profile_judge_.has_conditional_waivers()) {
         batch_.waiver_conditions.push_back(profile_judge_.waiver_conditions_met(record));
     }
-    const RecordFacts& facts = batch_.records.emplace_back(fact_reader_.read(record));
-    return {facts.category,
-            facts.has(RecordFacts::has_source) ? std::optional(facts.source) : std::nullopt};
+    // Copying blank facts takes a few stores, where clearing them takes a slow string instruction.
+    RecordFacts& facts = batch_.records.emplace_back(blank_facts_);
+    fact_reader_.read(record, facts);
+    return facts;
 }
 
 /// Of the record whose facts were kept last.
@@ -172,20 +180,36 @@ void Examiner::count(const Edition* edition, Sender sender, std::uint64_t record
     std::vector<SenderRun>& runs = batch_.runs;
     if (runs.empty() || runs.back().edition != edition || runs.back().sender != sender) {
         runs.push_back({edition, sender});
+        run_key_ = no_run;
     }
     runs.back().records += records;
     runs.back().blocks += is_block_counted_ ? 0 : 1;
     is_block_counted_ = true;
 }
 
-CoverageMeter& Examiner::meter_for(const Edition& edition) {
+/// As `count`, but quick for a record that continues a run.
+inline void Examiner::count_record(const RecordFacts& facts) {
+    if (facts.sender_key() != run_key_ || batch_.runs.back().edition != facts.edition) {
+        count(facts.edition, sender_of(facts), 1);
+        run_key_ = facts.sender_key();
+        return;
+    }
+    ++batch_.runs.back().records;
+    batch_.runs.back().blocks += std::exchange(is_block_counted_, true) ? 0U : 1U;
+}
+
+inline CoverageMeter& Examiner::meter_for(const Edition& edition) {
     CoverageMeter*& last = last_meters_[number_of(edition.category())];
     if (last == nullptr || &last->edition() != &edition) [[unlikely]] {
-        const auto found = std::ranges::find_if(
-            meters_, [&](const CoverageMeter& meter) { return &meter.edition() == &edition; });
-        last = found == meters_.end() ? &meters_.emplace_back(edition) : &*found;
+        last = &find_meter(edition);
     }
     return *last;
+}
+
+CoverageMeter& Examiner::find_meter(const Edition& edition) {
+    const auto found = std::ranges::find_if(
+        meters_, [&](const CoverageMeter& meter) { return &meter.edition() == &edition; });
+    return found == meters_.end() ? meters_.emplace_back(edition) : *found;
 }
 
 }  // namespace northmark::detail

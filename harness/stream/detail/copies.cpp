@@ -1,6 +1,7 @@
 #include "harness/stream/detail/copies.hpp"
 
 #include <algorithm>
+#include <cstring>
 #include <utility>
 
 #include <fmt/core.h>
@@ -16,6 +17,11 @@ constexpr std::uint64_t opening_records = 200;
 
 std::uint64_t entry_of(std::uint64_t fingerprint) {
     return (fingerprint | bit_at(63)) & ~path_bits;
+}
+
+bool is_same_host(const Endpoint& left, const Endpoint& right) {
+    return left.version == right.version &&
+           std::memcmp(&left.address, &right.address, sizeof left.address) == 0;
 }
 
 Explanation describe_duplicate(const Figures& /*figures*/) {
@@ -36,7 +42,8 @@ bool FeedPaths::Path::carries(const Packet& packet) const {
         return false;
     }
     return !flow ||
-           (flow->to == packet.flow->to && flow->from.address == packet.flow->from.address);
+           (flow->to.port == packet.flow->to.port && is_same_host(flow->to, packet.flow->to) &&
+            is_same_host(flow->from, packet.flow->from));
 }
 
 std::string FeedPaths::Path::name() const {
@@ -44,9 +51,12 @@ std::string FeedPaths::Path::name() const {
 }
 
 void FeedPaths::start_packet(const Packet& packet) {
-    if (!paths_.empty() && paths_[current_].carries(packet)) {
-        return;
+    if (paths_.empty() || !paths_[current_].carries(packet)) {
+        switch_path(packet);
     }
+}
+
+void FeedPaths::switch_path(const Packet& packet) {
     const auto found =
         std::ranges::find_if(paths_, [&](const Path& path) { return path.carries(packet); });
     const auto index = static_cast<std::size_t>(found - paths_.begin());

@@ -17,7 +17,8 @@ public:
     void start_packet(const Packet& packet);
     [[nodiscard]] Number current() const { return current_; }
     /// Reports stream.redundant-feed, unless it has for these two.
-    void tell_once(Number first, Number second, StreamFinding placed, const JudgeContext& context);
+    [[gnu::noinline]] void tell_once(Number first, Number second, StreamFinding placed,
+                                     const JudgeContext& context);
 
 private:
     struct Path {
@@ -27,6 +28,8 @@ private:
         [[nodiscard]] bool carries(const Packet& packet) const;
         [[nodiscard]] std::string name() const;
     };
+
+    [[gnu::noinline]] void switch_path(const Packet& packet);
 
     std::vector<Path> paths_;
     Number current_ = 0;
@@ -52,8 +55,8 @@ private:
         std::vector<std::uint64_t> slots;
 
         [[nodiscard]] std::size_t slot_for(std::uint64_t entry) const;
-        void clear(TableBudget& budget);
-        void grow();
+        [[gnu::noinline]] void clear(TableBudget& budget);
+        [[gnu::noinline]] void grow();
     };
 
     std::array<Span, 4> spans_;
@@ -69,8 +72,8 @@ public:
 private:
     std::optional<FeedPaths::Number> find_original(const RecordFacts& facts, FeedPaths::Number path,
                                                    JudgeContext& context);
-    void take_duplicate(const RecordFacts& facts, JudgeContext& context);
-    void settle_opening(FeedPaths& paths, JudgeContext& context);
+    [[gnu::noinline]] void take_duplicate(const RecordFacts& facts, JudgeContext& context);
+    [[gnu::noinline]] void settle_opening(FeedPaths& paths, JudgeContext& context);
 
     RecentRecords timed_;
     RecentRecords untimed_;

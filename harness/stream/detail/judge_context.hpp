@@ -41,17 +41,19 @@ public:
     }
 
     /// A finding in the current packet, at the field with that role or else at the whole record.
-    [[nodiscard]] StreamFinding place(const RecordFacts& facts, Role role = Role::none,
-                                      std::size_t repetition = 0) const;
-    void report(StreamRule rule, StreamFinding placed, const Figures& figures,
-                DescribeFigures describe) const;
+    [[nodiscard, gnu::noinline]] StreamFinding place(const RecordFacts& facts,
+                                                     Role role = Role::none,
+                                                     std::size_t repetition = 0) const;
+    [[gnu::noinline]] void report(StreamRule rule, StreamFinding placed, const Figures& figures,
+                                  DescribeFigures describe) const;
     /// Reports a finding that was placed in an earlier packet.
-    void report_late(StreamRule rule, StreamFinding placed, const Figures& figures,
-                     DescribeFigures describe) const;
+    [[gnu::noinline]] void report_late(StreamRule rule, StreamFinding placed,
+                                       const Figures& figures, DescribeFigures describe) const;
 
     enum class Memory : std::uint8_t { sources, tracks, records, ids };
     /// Reports once a stream for each kind of memory.
-    void report_eviction(Memory memory, std::size_t limit, const RecordFacts& facts);
+    [[gnu::noinline]] void report_eviction(Memory memory, std::size_t limit,
+                                           const RecordFacts& facts);
     void start_over() { told_evictions_ = 0; }
 
 private:
@@ -61,7 +63,7 @@ private:
 };
 
 /// Walks a record again, for what is needed too rarely to be among its facts.
-[[nodiscard]] Record record_of(const RecordFacts& facts);
+[[nodiscard, gnu::noinline]] Record record_of(const RecordFacts& facts);
 
 /// "3.5 s", "250 ms"
 [[nodiscard]] std::string seconds_text(double seconds);

@@ -109,14 +109,15 @@ void SourcePeriods::report_overdue(double now, const StreamFinding& placed, Judg
 
 void SourcePeriods::take_beat(const RecordFacts& facts, const Moment& moment,
                               JudgeContext& context) {
-    const Record record = record_of(facts);
-    const std::uint64_t type = record.get(Role::message_type).value().raw();
+    const std::uint64_t type = facts.message_type;
     auto beat = std::ranges::find(beats_, type, &Beat::type);
     if (beat == beats_.end()) {
         beat = beats_.insert(beat, {.rule = rule_of_kind(facts.kind), .type = type});
     }
     const bool is_north = facts.kind == MessageKind::north_marker;
-    const auto stated = record.get(is_north ? Role::rotation_period : Role::report_period);
+    const Role period = is_north ? Role::rotation_period : Role::report_period;
+    const bool may_state_it = !facts.edition->fields_with(period).empty();
+    const auto stated = may_state_it ? record_of(facts).get(period) : std::nullopt;
     if (stated && stated->field().allowed.contains(stated->count()) && stated->number() >= 1) {
         beat->stated_period = stated->number();
     }

@@ -51,7 +51,8 @@ private:
         }
     };
 
-    void take_in_full(const RecordFacts& facts, const Moment& moment, JudgeContext& context);
+    [[gnu::noinline]] void take_in_full(const RecordFacts& facts, const Moment& moment,
+                                        JudgeContext& context);
     void report_overdue(double now, const StreamFinding& placed, JudgeContext& context);
     void take_beat(const RecordFacts& facts, const Moment& moment, JudgeContext& context);
     void take_sector(const RecordFacts& facts, JudgeContext& context);

@@ -12,7 +12,7 @@ class SourceSites {
 public:
     [[nodiscard]] static bool applies_to(const Edition& edition);
 
-    void take(const RecordFacts& facts, JudgeContext& context);
+    [[gnu::noinline]] void take(const RecordFacts& facts, JudgeContext& context);
     void finish(JudgeContext& context);
 
 private:

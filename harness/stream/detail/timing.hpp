@@ -33,9 +33,10 @@ public:
 private:
     [[nodiscard]] double step_between(double from, double to, bool is_short) const;
     double advance(const RecordFacts& facts, double waited);
-    void report_step_back(const RecordFacts& facts, JudgeContext& context);
+    [[gnu::noinline]] void report_step_back(const RecordFacts& facts, JudgeContext& context);
     void judge_latency(const RecordFacts& facts, JudgeContext& context);
-    bool judge_silence(double silence, const RecordFacts& facts, JudgeContext& context);
+    [[gnu::noinline]] bool judge_silence(double silence, const RecordFacts& facts,
+                                         JudgeContext& context);
     void count_record(double elapsed);
 
     double short_wrap_ = 0;  ///< After how long a time of day with few bits starts again.

@@ -44,8 +44,8 @@ private:
         std::vector<double> squared_ratios;  ///< Of the comparisons that disagree.
     };
 
-    void place_batches(const RecordFacts& facts, const JudgeContext& context);
-    void judge(Reference reference, const JudgeContext& context);
+    [[gnu::noinline]] void place_batches(const RecordFacts& facts, const JudgeContext& context);
+    [[gnu::noinline]] void judge(Reference reference, const JudgeContext& context);
 
     bool needs_place_ = true;
     bool is_told_ = false;

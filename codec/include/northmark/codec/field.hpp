@@ -30,12 +30,16 @@ namespace detail {
 /// A cheap test that clears most values of an element. What it does not clear is judged in full.
 struct Screen {
     std::uint32_t bit_offset = 0;
-    std::uint32_t end_octet = 0;
-    unsigned width = 0;  ///< 0 when nothing can be cleared this way.
-    /// Cleared when `(raw - lowest) mod 2^width <= span`, which serves signed values too.
+    std::uint16_t end_octet = 0;
+    std::uint8_t item = 0;  ///< This and the next are set in a `ScreenTable`.
+    std::uint8_t slot = 0;
+    /// Both are scaled to the top of a word, where `bits_from` puts the element, and where the
+    /// difference wraps as signed values need. A count of 0 clears nothing.
     std::uint64_t lowest = 0;
-    std::uint64_t span = 0;
+    std::uint64_t count = 0;
     const Field* field = nullptr;
+
+    [[nodiscard]] bool clears(std::uint64_t bits) const { return bits - lowest < count; }
 };
 
 }  // namespace detail
@@ -59,6 +63,13 @@ struct Field {
     std::uint32_t end_octet = 0;   ///< The unit is at least this long when it holds the field.
     std::uint32_t stride = 0;      ///< The octets of one repetition, in a repetitive unit.
     std::uint32_t index = 0;       ///< Its place in `Edition::fields()`.
+    std::uint32_t fixed_size = 0;  ///< The octets of a unit that always has as many.
+    /// Of a unit made of equal parts that each end in FX: the octets of one part.
+    std::uint32_t fx_step = 0;
+    /// Of a direct element within one aligned word of its item: its bits there, as they lie in
+    /// memory, and how many follow it.
+    std::uint64_t word_mask = 0;
+    unsigned word_shift = 0;
     double scale_numerator = 1;
     double scale_denominator = 1;
     CountRange fitting;  ///< What the bits of a number can hold.
@@ -78,6 +89,7 @@ struct Field {
     std::vector<std::uint32_t> part_ends;  ///< Of an extended item: its size with 1, 2... parts.
     bool ends_with_fx = false;             ///< Of an extended item.
     std::uint64_t defined_slots = 0;       ///< Of a compound: a bit for each subfield.
+    std::uint64_t checked_slots = 0;       ///< Those of them that can break a rule.
     std::vector<detail::Screen> screens;   ///< Of a unit, by position.
 
     [[nodiscard]] bool is_unit() const { return unit == this; }
@@ -90,7 +102,12 @@ struct Field {
         return content == Content::bds || (content == Content::raw && bits > 32);
     }
     /// The bits of one character of a text.
-    [[nodiscard]] unsigned character_bits() const;
+    [[nodiscard]] unsigned character_bits() const {
+        if (content == Content::octal) {
+            return 3;
+        }
+        return content == Content::icao ? 6 : 8;
+    }
 
     /// The raw bits with their sign.
     [[nodiscard]] std::int64_t count_of(std::uint64_t raw) const {
@@ -115,15 +132,15 @@ struct Field {
     [[nodiscard]] const Field* find_part(std::string_view part_name) const;
 };
 
-inline std::optional<std::uint64_t> Field::to_raw(double number) const {
+[[gnu::always_inline]] inline std::optional<std::uint64_t> Field::to_raw(double number) const {
     constexpr double largest_exact = 9007199254740992.0;
     const double counts = number * scale_denominator / scale_numerator;
-    if (!(counts > -largest_exact && counts < largest_exact)) {
+    if (!(__builtin_fabs(counts) < largest_exact)) {
         return std::nullopt;
     }
     const auto count = static_cast<std::int64_t>(counts + __builtin_copysign(0.5, counts));
-    const bool is_whole = static_cast<double>(count) == counts;
-    if (!fitting.contains(count) || !(content == Content::quantity || is_whole)) {
+    const bool may_be_rounded = content == Content::quantity;
+    if (!fitting.contains(count) || (!may_be_rounded && static_cast<double>(count) != counts)) {
         return std::nullopt;
     }
     return raw_of(count);

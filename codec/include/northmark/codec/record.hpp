@@ -79,7 +79,9 @@ public:
     [[nodiscard]] const detail::UapTable& uap_table() const { return *uap_; }
     [[nodiscard]] std::uint64_t frns() const { return frns_; }
     /// Of an item that is present.
-    [[nodiscard]] detail::Extent item_extent(std::size_t item) const { return extents_[item]; }
+    [[nodiscard]] const detail::Extent& item_extent(std::size_t item) const {
+        return extents_[item];
+    }
     [[nodiscard]] detail::Extent locate(const Field& unit) const;
 
 private:
@@ -90,7 +92,8 @@ private:
     [[nodiscard]] bool has_item(const Field& field) const {
         return (present_ & detail::bit_at(field.item)) != 0;
     }
-    [[nodiscard]] std::optional<Value> search(const Field& field, std::size_t repetition) const;
+    [[nodiscard, gnu::noinline]] std::optional<Value> search(const Field& field,
+                                                             std::size_t repetition) const;
     [[nodiscard]] std::optional<std::uint64_t> raw_value(const Field& field) const;
     [[nodiscard]] const Field* resolve(const Field& field) const;
 

@@ -88,6 +88,19 @@ private:
     };
     class Emitter;
 
+    /// Whether it is an element of this edition that one word of its item holds.
+    [[nodiscard]] bool is_in_one_word(FieldRef field, std::size_t repetition) const {
+        const Field* known = field.field;
+        return known != nullptr && repetition == 0 && known->word_mask != 0 && is_own(*known);
+    }
+    [[nodiscard]] bool is_own(const Field& field) const {
+        return field.index < fields_.size() && &fields_[field.index] == &field;
+    }
+    void write_in_word(const Field& element, std::uint64_t raw);
+    void reach(const Field& element);
+    RecordBuilder& set_any(FieldRef field, double number, std::size_t repetition);
+    RecordBuilder& set_any_raw(FieldRef field, std::uint64_t raw, std::size_t repetition);
+
     const Field* look_up(FieldRef field);
     const Field* look_up_element(FieldRef field);
     RecordBuilder& refuse(const Field& field, std::string cause);
@@ -103,10 +116,46 @@ private:
     [[nodiscard]] std::optional<std::uint64_t> raw_value(const Field& element) const;
 
     const Edition* edition_;
+    std::span<const Field> fields_;
     std::vector<Draft> drafts_;  ///< At each unit's `Field::index`.
     std::uint64_t items_ = 0;
     std::vector<RfsEntry> rfs_entries_;
     std::optional<EncodeError> error_;
 };
+
+[[gnu::always_inline]] inline void RecordBuilder::write_in_word(const Field& element,
+                                                                std::uint64_t raw) {
+    Draft& draft = drafts_[element.item];
+    if (element.end_octet > draft.size) {
+        reach(element);
+    }
+    std::byte* at = &draft.octets[element.bit_offset / detail::word_bits * detail::word_octets];
+    std::uint64_t word = 0;
+    std::memcpy(&word, at, sizeof word);
+    word = (word & ~element.word_mask) | detail::network_order(raw << element.word_shift);
+    std::memcpy(at, &word, sizeof word);
+}
+
+[[gnu::always_inline]] inline RecordBuilder& RecordBuilder::set(FieldRef field, double number,
+                                                                std::size_t repetition) {
+    if (is_in_one_word(field, repetition) && !field.field->is_text()) [[likely]] {
+        if (const auto raw = field.field->to_raw(number)) [[likely]] {
+            write_in_word(*field.field, *raw);
+            return *this;
+        }
+    }
+    return set_any(field, number, repetition);
+}
+
+[[gnu::always_inline]] inline RecordBuilder& RecordBuilder::set_raw(FieldRef field,
+                                                                    std::uint64_t raw,
+                                                                    std::size_t repetition) {
+    if (is_in_one_word(field, repetition) && raw <= detail::low_bits(field.field->bits))
+        [[likely]] {
+        write_in_word(*field.field, raw);
+        return *this;
+    }
+    return set_any_raw(field, raw, repetition);
+}
 
 }  // namespace northmark

@@ -29,17 +29,21 @@ public:
                          .offset = record_.block_.offset,
                          .size = block_header_size};
         }
-        return fault_;
+        return fault_ ? std::optional(*fault_) : std::nullopt;
     }
 
 private:
     bool walk();
     bool walk_items(std::uint64_t frns);
     bool walk_to_selector();
+    [[gnu::noinline]] void inherit_source();
     std::size_t measure_item(const Field& item, std::size_t begin);
     std::size_t measure_rfs(std::size_t begin);
     /// Takes a fault whose offset counts from the block's start.
     bool stop(const Fault& fault);
+    [[gnu::cold]] bool stop_at_spare(std::uint64_t spare_frns);
+    /// An FSPEC without an item; a `size` of 0 means that it runs past the block.
+    [[gnu::cold]] bool stop_at_fspec(std::size_t size);
 
     Record record_;
     std::optional<Fault> fault_;

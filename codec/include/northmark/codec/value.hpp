@@ -19,13 +19,17 @@ public:
     [[nodiscard]] const Field& field() const { return *field_; }
 
     /// The bits as sent; of an element wider than 64 bits, the first 64.
-    [[nodiscard]] std::uint64_t raw() const {
-        return detail::read_bits(block_, bit_, std::min(field_->bits, detail::word_bits));
+    [[nodiscard, gnu::always_inline]] std::uint64_t raw() const {
+        if (field_->bits > detail::widest_single_load) [[unlikely]] {
+            return detail::read_bits_singly(block_, bit_,
+                                            std::min(field_->bits, detail::word_bits));
+        }
+        return detail::read_bits(block_, bit_, field_->bits);
     }
     /// The raw bits with their sign.
-    [[nodiscard]] std::int64_t count() const { return field_->count_of(raw()); }
+    [[nodiscard, gnu::always_inline]] std::int64_t count() const { return field_->count_of(raw()); }
     /// The physical value, in the definition's unit. Codes and raw values come as they are.
-    [[nodiscard]] double number() const { return field_->number_of(count()); }
+    [[nodiscard, gnu::always_inline]] double number() const { return field_->number_of(count()); }
 
     /// The characters of a text, padding kept; of any other element, its hex digits.
     [[nodiscard]] std::string text() const;

@@ -19,6 +19,9 @@ struct RecordVisitor {
     /// The record holds something that the calls above do not show, so that its values alone would
     /// encode to other octets: padding, spare bits that are set, or parts that are not defined.
     void irregular() {}
+    /// Comes first for each item and subfield, whose octets start at `extent.begin` in the block.
+    /// True means that it has been dealt with whole, and gets none of the calls above.
+    bool take_whole(const Field& /*unit*/, detail::Extent /*extent*/) { return false; }
 };
 
 namespace detail {
@@ -37,9 +40,7 @@ public:
         for (std::uint64_t frns = record_.frns(); frns != 0;) {
             const UapSlot& slot = uap.slots[take_lowest(frns)];
             const Extent extent = record_.item_extent(slot.item);
-            if (slot.fixed_size != 0) {
-                fixed(*slot.field, extent.begin);
-            } else if (slot.item == rfs_item) {
+            if (slot.item == rfs_item) [[unlikely]] {
                 rfs(*slot.field, extent);
             } else {
                 unit(*slot.field, extent);
@@ -47,23 +48,34 @@ public:
         }
     }
 
-    void unit(const Field& field, Extent extent) {
+    [[gnu::always_inline]] void unit(const Field& field, Extent extent) {
+        if constexpr (requires { visitor_.take_whole(field, extent); }) {
+            if (visitor_.take_whole(field, extent)) {
+                return;
+            }
+        }
+        if (field.fixed_size != 0) {
+            fixed(field, extent.begin);
+        } else {
+            variable(field, extent);
+        }
+    }
+
+private:
+    [[gnu::noinline]] void variable(const Field& field, Extent extent) {
         if (field.shape == Shape::extended) {
             extended(field, extent);
         } else if (field.stride != 0) {
             repetitive(field, extent);
         } else if (field.shape == Shape::compound) {
             compound(field, extent);
-        } else if (field.shape == Shape::explicit_length) {
-            explicit_item(field, extent);
         } else {
-            fixed(field, extent.begin);
+            explicit_item(field, extent);
         }
     }
 
-private:
     /// `begin` is the first octet of the unit, moved on by the repetitions before this one.
-    void fixed(const Field& field, std::size_t begin) {
+    [[gnu::always_inline]] void fixed(const Field& field, std::size_t begin) {
         if (field.shape == Shape::element) [[likely]] {
             visitor_.element(Value(field, data_, begin * 8 + field.bit_offset));
         } else if (field.shape != Shape::fx) {

@@ -24,7 +24,7 @@ inline constexpr unsigned word_bits = 64;
 
 /// Clears the lowest set bit of `bits`, which is not 0, and returns its index.
 [[nodiscard]] inline std::size_t take_lowest(std::uint64_t& bits) {
-    const auto index = static_cast<std::size_t>(std::countr_zero(bits));
+    const auto index = static_cast<unsigned>(__builtin_ctzll(bits));
     bits &= bits - 1;
     return index;
 }
@@ -47,17 +47,28 @@ inline constexpr unsigned word_bits = 64;
 void write_bits_singly(std::span<std::byte> data, std::size_t bit, unsigned width,
                        std::uint64_t value);
 
-/// The field is 1 to 64 bits wide and lies within `data`. Nothing outside `data` is touched: near
-/// its end the word that is loaded starts earlier.
-[[nodiscard]] inline std::uint64_t read_bits(Bytes data, std::size_t bit, unsigned width) {
-    if (data.size() >= word_octets) [[likely]] {
-        const std::size_t first = std::min(bit / 8, data.size() - word_octets);
-        const std::size_t skipped = bit - first * 8;
-        if (skipped + width <= word_bits) [[likely]] {
-            return (load_word(&data[first]) << skipped) >> (word_bits - width);
-        }
+/// As many bits as `bits_from` gives wherever they start.
+inline constexpr unsigned widest_single_load = 57;
+
+[[nodiscard]] std::uint64_t bits_from_short_data(Bytes data, std::size_t bit);
+
+/// The bits from `bit` on, which lies within `data`, at the top of a word. Nothing outside `data`
+/// is touched: near its end the word that is loaded starts earlier.
+[[nodiscard, gnu::always_inline]] inline std::uint64_t bits_from(Bytes data, std::size_t bit) {
+    if (data.size() < word_octets) [[unlikely]] {
+        return bits_from_short_data(data, bit);
     }
-    return read_bits_singly(data, bit, width);
+    const std::size_t first = std::min(bit / 8, data.size() - word_octets);
+    return load_word(&data[first]) << (bit - first * 8);
+}
+
+/// The field is 1 to 64 bits wide and lies within `data`.
+[[nodiscard, gnu::always_inline]] inline std::uint64_t read_bits(Bytes data, std::size_t bit,
+                                                                 unsigned width) {
+    if (width > widest_single_load) [[unlikely]] {
+        return read_bits_singly(data, bit, width);
+    }
+    return bits_from(data, bit) >> (word_bits - width);
 }
 
 /// The counterpart of `read_bits`. `value` fits `width`.

@@ -19,8 +19,11 @@ struct Extent {
     explicit operator bool() const { return size != 0; }
 };
 
+/// Both are under 2^16. Made as one word, so that it is stored as one, and can be loaded at once.
 [[nodiscard]] inline Extent extent_of(std::size_t begin, std::size_t size) {
-    return {static_cast<std::uint16_t>(begin), static_cast<std::uint16_t>(size)};
+    const bool is_little = std::endian::native == std::endian::little;
+    return std::bit_cast<Extent>(
+        static_cast<std::uint32_t>(is_little ? size << 16 | begin : begin << 16 | size));
 }
 
 /// An octet with its bits reversed, which turns an FSPEC octet into a mask of slots and back.
@@ -40,26 +43,42 @@ struct Indicator {
     std::size_t size = 0;     ///< 0 when it runs past the end.
 };
 
-[[nodiscard]] inline Indicator read_fx_indicator(Bytes data, std::size_t begin) {
-    constexpr std::size_t slots_per_octet = 7;
-    std::uint64_t slots = 0;
-    std::size_t first_slot = 0;
-    for (std::size_t at = begin; at < data.size(); ++at, first_slot += slots_per_octet) {
-        const unsigned octet = octet_at(data, at);
-        const std::uint64_t selected = mirrored[octet] & low_bits(slots_per_octet);
-        if (first_slot < most_slots) [[likely]] {
-            slots |= selected << first_slot;
-        } else if (selected != 0) {
-            slots |= bit_at(most_slots);
-        }
-        if ((octet & 1) == 0) {
-            return {slots, at + 1 - begin};
+inline constexpr std::size_t slots_per_fx_octet = 7;
+
+[[nodiscard]] Indicator read_long_fx_indicator(Bytes data, std::size_t begin);
+
+[[nodiscard, gnu::always_inline]] inline Indicator read_fx_indicator(Bytes data,
+                                                                     std::size_t begin) {
+    constexpr std::size_t usual_octets = 4;
+    if (begin + usual_octets <= data.size()) [[likely]] {
+        std::uint64_t slots = 0;
+#pragma GCC unroll 4
+        for (std::size_t done = 0; done < usual_octets; ++done) {
+            const unsigned octet = octet_at(data, begin + done);
+            slots |= (mirrored[octet] & low_bits(slots_per_fx_octet)) << done * slots_per_fx_octet;
+            if ((octet & 1) == 0) {
+                return {slots, done + 1};
+            }
         }
     }
-    return {};
+    return read_long_fx_indicator(data, begin);
 }
 
 [[nodiscard]] Indicator read_indicator(const Field& compound, Bytes data, std::size_t begin);
+
+/// Whether the octet before `end` sets FX. False when the data ends first.
+[[nodiscard]] inline bool has_fx(Bytes data, std::size_t end) {
+    return end <= data.size() && (octet_at(data, end - 1) & 1) != 0;
+}
+
+/// The size of a run of parts of `step` octets that FX bits link. It may run past the data.
+[[nodiscard]] inline std::size_t fx_chain_size(Bytes data, std::size_t begin, std::size_t step) {
+    std::size_t end = begin + step;
+    while (has_fx(data, end)) {
+        end += step;
+    }
+    return end - begin;
+}
 
 /// The size of the unit at `begin`. When it cannot be told or runs past `data`, the result is 0
 /// and `fault` says why, with an offset into `data`.
@@ -83,7 +102,8 @@ void for_each_subfield(const Field& compound, Bytes data, Extent extent, Visit v
     std::size_t at = extent.begin + indicator.size;
     while (indicator.slots != 0) {
         const Field& subfield = compound.parts[take_lowest(indicator.slots)];
-        const std::size_t size = measure_sound(subfield, data, at);
+        const std::size_t size =
+            subfield.fixed_size != 0 ? subfield.fixed_size : measure_sound(subfield, data, at);
         visit(subfield, extent_of(at, size));
         at += size;
     }

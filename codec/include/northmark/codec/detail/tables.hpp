@@ -15,18 +15,29 @@ inline constexpr std::size_t most_slots = 63;
 inline constexpr std::size_t most_items = 63;
 inline constexpr std::uint8_t rfs_item = most_items;
 
-struct UapSlot {
+/// What the walk needs of an item, at hand.
+struct alignas(32) UapSlot {
     const Field* field = nullptr;
-    std::uint32_t fixed_size = 0;  ///< In octets; 0 when it has to be measured.
+    std::uint64_t item_bit = 0;
+    std::uint32_t fixed_size = 0;
+    std::uint32_t fx_step = 0;
     std::uint8_t item = 0;
+};
+
+/// Clears most items of a record without looking at them one by one.
+struct ScreenTable {
+    std::vector<Screen> screens;  ///< 64 at most.
+    /// For each FSPEC octet, by its seven FRNs: a bit for each screen of those items.
+    std::vector<std::array<std::uint64_t, 128>> by_fspec_octet;
+    std::uint64_t unscreened_frns = 0;  ///< The items that always have to be checked in full.
 };
 
 struct UapTable {
     const Uap* uap = nullptr;
-    std::array<UapSlot, most_slots + 1> slots{};
     std::uint64_t defined_frns = 0;
-    std::uint64_t checked_frns = 0;  ///< The items that can break a rule of their own.
-    std::uint64_t items = 0;         ///< A bit for each item that has an FRN.
+    std::uint64_t items = 0;  ///< A bit for each item that has an FRN.
+    ScreenTable screen_table;
+    std::array<UapSlot, most_slots + 1> slots{};
     std::array<std::uint8_t, most_items + 1> slot_of_item{};
 };
 
@@ -44,6 +55,7 @@ struct CompiledPresence {
     std::uint64_t fires_with_all = 0;
     std::uint64_t fires_with_any = ~std::uint64_t{0};  ///< one of these,
     std::uint64_t fires_with_none = 0;                 ///< and none of these.
+    std::uint64_t met_by_all = ~std::uint64_t{0};      ///< Nor if it has all of these.
     bool is_in_masks = false;                          ///< `ItemMasks` tell when it fires.
 };
 

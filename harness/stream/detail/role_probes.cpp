@@ -1,0 +1,34 @@
+#include "harness/stream/detail/role_probes.hpp"
+
+namespace northmark::detail {
+
+RoleProbes::RoleProbes(const Edition& edition, Role role) {
+    for (const Field* field : edition.fields_with(role)) {
+        if (field->shape != Shape::element || field->bits > word_bits) {
+            continue;
+        }
+        probes_.push_back({field, field->number_of(1) * metric_factor(*field)});
+        if (probes_.size() > 1 || !field->is_direct || field->bits > widest_single_load) {
+            searched_items_ |= bit_at(field->item);
+            continue;
+        }
+        first_ = probes_.front();
+        first_item_bit_ = bit_at(field->item);
+        count_mask_ = field->is_signed ? -1 : static_cast<std::int64_t>(low_bits(field->bits));
+        bit_offset_ = field->bit_offset;
+        end_octet_ = field->end_octet;
+        first_item_ = field->item;
+        bits_below_ = word_bits - field->bits;
+    }
+}
+
+[[gnu::noinline]] ProbeReading RoleProbes::search(const Record& record) const {
+    for (const Probe& probe : probes_) {
+        if (const auto value = record.get(*probe.field)) {
+            return {&probe, value->count()};
+        }
+    }
+    return {};
+}
+
+}  // namespace northmark::detail
