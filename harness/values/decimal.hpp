@@ -1,7 +1,6 @@
 #pragma once
 
-#include <array>
-#include <charconv>
+#include <bit>
 #include <cstdint>
 #include <cstring>
 
@@ -14,17 +13,43 @@ namespace northmark {
 
 inline constexpr std::size_t decimal_room = 48;
 
-/// Exactly `count` digits, with leading zeros.
-char* write_digits(char* out, std::uint64_t value, unsigned count);
+namespace detail {
+
+inline constexpr std::uint64_t eight_digit_limit = 100'000'000;
+
+/// The digits of a value under `eight_digit_limit`, one an octet, the first in the lowest. Each
+/// step halves every lane: by 10,000, by 100 and by 10, dividing by way of a multiplication.
+[[nodiscard]] inline std::uint64_t eight_digits(std::uint64_t value) {
+    const std::uint64_t upper_four = value * 109'951'163 >> 40;
+    const std::uint64_t fours = upper_four | (value - upper_four * 10'000) << 32;
+    const std::uint64_t upper_twos = fours * 10'486 >> 20 & 0x0000'007F'0000'007F;
+    const std::uint64_t twos = upper_twos | (fours - upper_twos * 100) << 16;
+    const std::uint64_t tens = twos * 103 >> 10 & 0x000F'000F'000F'000F;
+    return tens | (twos - tens * 10) << 8;
+}
+
+inline void put_eight_digits(char* out, std::uint64_t digits) {
+    std::uint64_t text = digits | 0x3030'3030'3030'3030;
+    text = std::endian::native == std::endian::little ? text : __builtin_bswap64(text);
+    std::memcpy(out, &text, sizeof text);
+}
 
 char* write_large_whole(char* out, std::uint64_t value);
 
-inline char* write_whole(char* out, std::uint64_t value) {
-    if (value >= 10) {
-        return write_large_whole(out, value);
+}  // namespace detail
+
+[[gnu::always_inline]] inline char* write_whole(char* out, std::uint64_t value) {
+    if (value < 10) {
+        *out = static_cast<char>('0' + value);
+        return out + 1;
     }
-    *out = static_cast<char>('0' + value);
-    return out + 1;
+    if (value >= detail::eight_digit_limit) [[unlikely]] {
+        return detail::write_large_whole(out, value);
+    }
+    const std::uint64_t digits = detail::eight_digits(value);
+    const int leading_zeros = std::countr_zero(digits) / 8;
+    detail::put_eight_digits(out, digits >> leading_zeros * 8);
+    return out + 8 - leading_zeros;
 }
 
 inline char* write_signed(char* out, std::int64_t value) {
@@ -45,6 +70,8 @@ public:
     char* write(char* out, std::int64_t count) const;
 
 private:
+    [[gnu::noinline]] char* write_shortest(char* out, std::int64_t count) const;
+
     const Field* field_ = nullptr;
     /// For a scale of `numerator_ / 2^fraction_bits_`, whose decimals are exact and few.
     bool is_binary_fraction_ = false;

@@ -23,7 +23,8 @@ private:
     struct Plan;
     class ItemWriter;
 
-    const Plan& plan_for(const Edition& edition);
+    Plan& plan_for(const Edition& edition);
+    [[gnu::noinline]] Plan& add_plan(const Edition& edition);
 
     std::vector<std::unique_ptr<Plan>> plans_;
 };
