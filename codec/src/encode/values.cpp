@@ -2,24 +2,10 @@
 #include <algorithm>
 #include <charconv>
 
+#include "encode/refusals.hpp"
 #include "northmark/codec/record_builder.hpp"
 
 namespace northmark {
-namespace {
-
-std::string why_number_is_refused(const Field& element, double number) {
-    const double lowest = element.number_of(element.fitting.lowest);
-    const double highest = element.number_of(element.fitting.highest);
-    if (number >= lowest && number <= highest) {
-        return format_number(number) + " is not a whole number that can be held exactly";
-    }
-    const std::string& unit = element.structure->unit;
-    return format_number(number) + " does not fit its " + std::to_string(element.bits) +
-           " bits, which hold " + format_number(lowest) + " to " + format_number(highest) +
-           (unit.empty() ? "" : ' ' + unit);
-}
-
-}  // namespace
 
 RecordBuilder& RecordBuilder::refuse(const Field& field, std::string cause) {
     if (!error_) {
@@ -88,7 +74,7 @@ RecordBuilder& RecordBuilder::set_any(FieldRef field, double number, std::size_t
     }
     const auto raw = element->to_raw(number);
     if (!raw) [[unlikely]] {
-        return refuse(*element, why_number_is_refused(*element, number));
+        return refuse(*element, detail::why_number_is_refused(*element, number));
     }
     write(*element, repetition, *raw);
     return *this;
@@ -104,8 +90,7 @@ RecordBuilder& RecordBuilder::set_any_raw(FieldRef field, std::uint64_t raw,
         return refuse(*element, "it takes a string, not a number");
     }
     if (raw > detail::low_bits(element->bits)) [[unlikely]] {
-        return refuse(*element, "the raw value " + std::to_string(raw) + " does not fit its " +
-                                    std::to_string(element->bits) + " bits");
+        return refuse(*element, detail::why_raw_is_refused(*element, raw));
     }
     write(*element, repetition, raw);
     return *this;
