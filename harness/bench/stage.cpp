@@ -5,7 +5,8 @@
 
 #include <fmt/core.h>
 
-#include "harness/bench/value_list.hpp"
+#include "harness/bench/built_records.hpp"
+#include "harness/bench/templated_records.hpp"
 #include "harness/core/error.hpp"
 #include "harness/values/json_encoder.hpp"
 #include "northmark/codec/check.hpp"
@@ -14,8 +15,8 @@
 namespace northmark::bench {
 namespace {
 
-constexpr std::array<std::string_view, all_stages.size()> stage_names{"split", "decode", "check",
-                                                                      "encode", "json"};
+constexpr std::array<std::string_view, all_stages.size()> stage_names{"split",  "decode", "check",
+                                                                      "encode", "build",  "json"};
 
 void require_right_result(Stage stage, bool is_right) {
     if (!is_right) {
@@ -50,7 +51,7 @@ StageWork prepare_split(const Workload& workload) {
 }
 
 StageWork prepare_decode(const Workload& workload) {
-    require_right_result(Stage::decode, ValueList(workload).encodes_back());
+    require_right_result(Stage::decode, TemplatedRecords(workload).encodes_back());
     const auto decode = [&workload] {
         double sum = 0;
         workload.for_each_record([&](const Record& record) {
@@ -88,10 +89,11 @@ StageWork prepare_check(const Workload& workload) {
     return work_that_gives(Stage::check, workload.held(), check, faults_in_values);
 }
 
-StageWork prepare_encode(const Workload& workload) {
-    const auto values = std::make_shared<ValueList>(workload);
-    const auto encode = [values] { return values->encodes_back(); };
-    return work_that_gives(Stage::encode, values->amount(), encode, true);
+template <typename Records>
+StageWork prepare_encoding(Stage stage, const Workload& workload) {
+    const auto records = std::make_shared<Records>(workload);
+    const auto encode = [records] { return records->encodes_back(); };
+    return work_that_gives(stage, records->amount(), encode, true);
 }
 
 /// Reading JSON is slow, so this takes a sample from all over the workload.
@@ -152,7 +154,8 @@ Stage stage_named(std::string_view name) {
         }
     }
     throw Error(fmt::format(
-        "there is no stage '{}': the stages are split, decode, check, encode and json", name));
+        "there is no stage '{}': the stages are split, decode, check, encode, build and json",
+        name));
 }
 
 StageWork prepare_stage(Stage stage, const Workload& workload, const Editions& editions) {
@@ -164,7 +167,9 @@ StageWork prepare_stage(Stage stage, const Workload& workload, const Editions& e
         case Stage::check:
             return prepare_check(workload);
         case Stage::encode:
-            return prepare_encode(workload);
+            return prepare_encoding<TemplatedRecords>(stage, workload);
+        case Stage::build:
+            return prepare_encoding<BuiltRecords>(stage, workload);
         default:
             return prepare_json(workload, editions);
     }

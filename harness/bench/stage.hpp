@@ -12,12 +12,13 @@ enum class Stage : std::uint8_t {
     split,   ///< Blocks into records, and records into items.
     decode,  ///< That, and the physical value of every field.
     check,   ///< Splitting, and every record-level rule.
-    encode,  ///< Physical values into records.
+    encode,  ///< Physical values into records, with a `RecordTemplate` for each shape.
+    build,   ///< The same with a `RecordBuilder`, value by value.
     json,    ///< Splitting, and a JSON line for each record.
 };
 
-inline constexpr std::array all_stages{Stage::split, Stage::decode, Stage::check, Stage::encode,
-                                       Stage::json};
+inline constexpr std::array all_stages{Stage::split,  Stage::decode, Stage::check,
+                                       Stage::encode, Stage::build,  Stage::json};
 
 [[nodiscard]] std::string_view to_string(Stage stage);
 /// Throws `Error`, which lists the names, when there is no such stage.

@@ -15,6 +15,9 @@ struct Amount {
     friend bool operator==(const Amount&, const Amount&) = default;
 };
 
+/// As `==`, which takes `std::byte` one at a time and so would weigh on what is timed.
+[[nodiscard]] bool are_same_octets(Bytes left, Bytes right);
+
 /// The blocks of a recording that can be walked to their end, in memory and with their editions.
 class Workload {
 public:

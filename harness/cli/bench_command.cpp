@@ -16,7 +16,8 @@ namespace {
 
 void declare_bench_options(po::options_description& options) {
     auto add = options.add_options();
-    add("stage", values("NAMES"), "time only these, with commas: split,decode,check,encode,json");
+    add("stage", values("NAMES"),
+        "time only these, with commas: split,decode,check,encode,build,json");
     add("runs", value("N"), "take the median of N runs (default 9)");
     add("against", values("COMMAND"),
         "also time this decoder as a whole process, beside ours; {} stands for the input");

@@ -19,7 +19,7 @@ inline constexpr std::uint64_t eight_digit_limit = 100'000'000;
 
 /// The digits of a value under `eight_digit_limit`, one an octet, the first in the lowest. Each
 /// step halves every lane: by 10,000, by 100 and by 10, dividing by way of a multiplication.
-[[nodiscard]] inline std::uint64_t eight_digits(std::uint64_t value) {
+[[nodiscard, gnu::always_inline]] inline std::uint64_t eight_digits(std::uint64_t value) {
     const std::uint64_t upper_four = value * 109'951'163 >> 40;
     const std::uint64_t fours = upper_four | (value - upper_four * 10'000) << 32;
     const std::uint64_t upper_twos = fours * 10'486 >> 20 & 0x0000'007F'0000'007F;

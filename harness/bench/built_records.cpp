@@ -1,10 +1,10 @@
-#include "harness/bench/value_list.hpp"
+#include "harness/bench/built_records.hpp"
 
 #include "northmark/codec/visit.hpp"
 
 namespace northmark::bench {
 
-class ValueList::Lister : public RecordVisitor {
+class BuiltRecords::Lister : public RecordVisitor {
 public:
     Lister(const Record& record, std::vector<ListedValue>& values)
         : record_(record), values_(values) {}
@@ -47,7 +47,7 @@ private:
     bool is_empty_ = false;
 };
 
-ValueList::ValueList(const Workload& workload) {
+BuiltRecords::BuiltRecords(const Workload& workload) {
     workload.for_each_record([this](const Record& record) {
         if (values_.size() < most_values) {
             add(record);
@@ -55,7 +55,7 @@ ValueList::ValueList(const Workload& workload) {
     });
 }
 
-void ValueList::add(const Record& record) {
+void BuiltRecords::add(const Record& record) {
     const std::size_t values_before = values_.size();
     Lister lister(record, values_);
     visit(record, lister);
@@ -69,7 +69,7 @@ void ValueList::add(const Record& record) {
     append(octets_, record.octets());
 }
 
-bool ValueList::encodes_back() {
+bool BuiltRecords::encodes_back() {
     encoded_.clear();
     std::span<const ListedValue> rest = values_;
     for (const ListedRecord& record : records_) {
@@ -87,8 +87,7 @@ bool ValueList::encodes_back() {
             return false;
         }
     }
-    return encoded_.size() == octets_.size() &&
-           (octets_.empty() || std::memcmp(encoded_.data(), octets_.data(), octets_.size()) == 0);
+    return are_same_octets(encoded_, octets_);
 }
 
 }  // namespace northmark::bench

@@ -8,14 +8,14 @@
 
 namespace northmark::bench {
 
-/// The first records of a workload as physical values, to be encoded again. It leaves out records
+/// The first records of a workload as physical values, to be set one by one. It leaves out records
 /// that their values do not fully describe: those with padding, set spare bits, RFS, opaque
 /// content, an empty item or a field over 64 bits.
-class ValueList {
+class BuiltRecords {
 public:
     static constexpr std::size_t most_values = 2'000'000;
 
-    explicit ValueList(const Workload& workload);
+    explicit BuiltRecords(const Workload& workload);
 
     [[nodiscard]] Amount amount() const { return {records_.size(), octets_.size()}; }
 
