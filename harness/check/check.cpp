@@ -131,9 +131,7 @@ private:
     void add_coverage(CheckResult& result) const {
         std::vector<const CoverageMeter*> meters;
         for (const detail::Examiner& examiner : examiners_) {
-            for (const CoverageMeter& meter : examiner.coverage()) {
-                meters.push_back(&meter);
-            }
+            std::ranges::copy(examiner.coverage(), std::back_inserter(meters));
         }
         std::ranges::sort(meters, {}, [](const CoverageMeter* meter) {
             const Definition& definition = meter->edition().definition();

@@ -73,16 +73,17 @@ public:
     ~FactReader();
 
     /// Fills in `facts`, which are blank, where they are to stay.
-    void read(const Record& record, RecordFacts& __restrict facts);
+    void read(const Record& record, RecordFacts& facts);
     [[nodiscard]] RecordFacts read(const Record& record) {
         RecordFacts facts;
         read(record, facts);
         return facts;
     }
 
-private:
+    /// It lives as long as the reader.
     const detail::FactPlan& plan_for(const Edition& edition);
 
+private:
     std::vector<std::unique_ptr<detail::FactPlan>> plans_;
     const detail::FactPlan* last_plan_ = nullptr;
 };

@@ -49,7 +49,7 @@ void check_characters(const Value& value, std::vector<Fault>& faults) {
 
 }  // namespace
 
-void check_value(const Value& value, std::vector<Fault>& faults) {
+[[gnu::flatten]] void check_value(const Value& value, std::vector<Fault>& faults) {
     const Field& field = value.field();
     const Structure& structure = *field.structure;
     if (field.shape == Shape::spare) {

@@ -37,7 +37,18 @@ Examiner::Examiner(const CheckOptions& options)
     : profile_(options.profile),
       selection_(options.selection),
       is_selective_(!selection_.admits_all_records()),
-      profile_judge_(options.profile) {}
+      profile_judge_(options.profile),
+      allows_shortcut_(!is_selective_ && !profile_judge_.has_demands() &&
+                       !profile_judge_.has_conditional_waivers()) {}
+
+std::vector<const CoverageMeter*> Examiner::coverage() const {
+    std::vector<const CoverageMeter*> meters;
+    meters.reserve(states_.size());
+    for (const EditionState& state : states_) {
+        meters.push_back(&state.meter);
+    }
+    return meters;
+}
 
 [[gnu::flatten]] void Examiner::examine() {
     run_key_ = no_run;
@@ -46,7 +57,10 @@ Examiner::Examiner(const CheckOptions& options)
         is_own_packet_ = entry.is_own;
         BlockReader blocks(entry.packet.payload, entry.packet.base_offset);
         while (const auto block = blocks.next()) {
-            examine_block(*block, *edition++);
+            if (!take_shortcut(*block, *edition)) [[unlikely]] {
+                examine_block(*block, *edition);
+            }
+            ++edition;
         }
         if (!blocks.rest().empty() || entry.packet.payload.empty()) [[unlikely]] {
             examine_rest(entry.packet, blocks);
@@ -57,7 +71,7 @@ Examiner::Examiner(const CheckOptions& options)
 }
 
 /// No selection hides octets that are no block: anything may be in them.
-void Examiner::examine_rest(const Packet& packet, const BlockReader& blocks) {
+void Examiner::examine_rest(const Packet& packet, BlockReader blocks) {
     const Bytes rest = blocks.rest();
     const bool runs_past_end =
         rest.size() < block_header_size || announced_length(rest) > rest.size();
@@ -68,7 +82,20 @@ void Examiner::examine_rest(const Packet& packet, const BlockReader& blocks) {
     add_event(LostRecords{}, {});
 }
 
-void Examiner::examine_block(const Block& block, const Edition* edition) {
+inline bool Examiner::take_shortcut(const Block& block, const Edition* edition) {
+    const std::size_t first = batch_.records.size();
+    if (!allows_shortcut_ || !is_own_packet_ || edition == nullptr ||
+        !state_of(*edition).shortcut.take(block, batch_.records)) {
+        return false;
+    }
+    is_block_counted_ = false;
+    for (const RecordFacts& facts : std::span(batch_.records).subspan(first)) {
+        count_record(facts);
+    }
+    return true;
+}
+
+[[gnu::flatten]] void Examiner::examine_block(Block block, const Edition* edition) {
     if (is_selective_ && !selection_.admits(block.category())) {
         return;
     }
@@ -88,11 +115,11 @@ void Examiner::examine_block(const Block& block, const Edition* edition) {
 }
 
 void Examiner::examine_records(const Block& block, const Edition& edition) {
-    CoverageMeter& meter = meter_for(edition);
+    EditionState& state = state_of(edition);
     RecordReader records(edition, block);
     while (const Record* record = records.next()) {
         const bool is_selected = !is_selective_ || selection_.admits(*record);
-        const bool is_trusted = is_selected && is_own_packet_ ? examine_record(*record, meter)
+        const bool is_trusted = is_selected && is_own_packet_ ? examine_record(*record, state)
                                                               : pass_over(*record, is_selected);
         if (!is_trusted) [[unlikely]] {
             add_event(LostRecords{}, {});
@@ -105,12 +132,15 @@ void Examiner::examine_records(const Block& block, const Edition& edition) {
     }
 }
 
-bool Examiner::examine_record(const Record& record, CoverageMeter& meter) {
+bool Examiner::examine_record(const Record& record, EditionState& state) {
     const bool is_trusted = check_record(record, faults_);
     if (profile_judge_.has_demands()) {
         profile_judge_.check(record, profile_faults_);
     }
-    meter.note(record);
+    state.meter.note(record);
+    if (allows_shortcut_ && faults_.empty() && profile_.allows(record.block().category())) {
+        state.shortcut.learn(record);
+    }
     const RecordFacts& facts = keep_facts(record);
     count_record(facts);
     if (!faults_.empty() || !profile_faults_.empty()) [[unlikely]] {
@@ -138,8 +168,7 @@ inline const RecordFacts& Examiner::keep_facts(const Record& record) {
     if (profile_judge_.has_conditional_waivers()) {
         batch_.waiver_conditions.push_back(profile_judge_.waiver_conditions_met(record));
     }
-    // Copying blank facts takes a few stores, where clearing them takes a slow string instruction.
-    RecordFacts& facts = batch_.records.emplace_back(blank_facts_);
+    RecordFacts& facts = batch_.records.emplace_back();
     fact_reader_.read(record, facts);
     return facts;
 }
@@ -198,18 +227,22 @@ inline void Examiner::count_record(const RecordFacts& facts) {
     batch_.runs.back().blocks += std::exchange(is_block_counted_, true) ? 0U : 1U;
 }
 
-inline CoverageMeter& Examiner::meter_for(const Edition& edition) {
-    CoverageMeter*& last = last_meters_[number_of(edition.category())];
-    if (last == nullptr || &last->edition() != &edition) [[unlikely]] {
-        last = &find_meter(edition);
+inline Examiner::EditionState& Examiner::state_of(const Edition& edition) {
+    EditionState*& last = last_states_[number_of(edition.category())];
+    if (last == nullptr || &last->meter.edition() != &edition) [[unlikely]] {
+        last = &find_state(edition);
     }
     return *last;
 }
 
-CoverageMeter& Examiner::find_meter(const Edition& edition) {
-    const auto found = std::ranges::find_if(
-        meters_, [&](const CoverageMeter& meter) { return &meter.edition() == &edition; });
-    return found == meters_.end() ? meters_.emplace_back(edition) : *found;
+Examiner::EditionState& Examiner::find_state(const Edition& edition) {
+    for (EditionState& state : states_) {
+        if (&state.meter.edition() == &edition) {
+            return state;
+        }
+    }
+    return states_.emplace_back(
+        EditionState{CoverageMeter(edition), Shortcut(fact_reader_.plan_for(edition))});
 }
 
 }  // namespace northmark::detail

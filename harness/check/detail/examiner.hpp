@@ -7,6 +7,7 @@
 #include "harness/check/check.hpp"
 #include "harness/check/coverage.hpp"
 #include "harness/check/detail/batch.hpp"
+#include "harness/check/detail/shortcut.hpp"
 
 namespace northmark::detail {
 
@@ -21,26 +22,32 @@ public:
     [[nodiscard]] Batch& batch() { return batch_; }
     void examine();
 
-    [[nodiscard]] const std::deque<CoverageMeter>& coverage() const { return meters_; }
+    [[nodiscard]] std::vector<const CoverageMeter*> coverage() const;
     [[nodiscard]] const ProfileJudge& profile_judge() const { return profile_judge_; }
 
 private:
-    void examine_block(const Block& block, const Edition* edition);
-    void examine_records(const Block& block, const Edition& edition);
-    // This and `pass_over` return whether the rest of the block can be trusted.
-    bool examine_record(const Record& record, CoverageMeter& meter);
-    const RecordFacts& keep_facts(const Record& record);
-    void count_record(const RecordFacts& facts);
-    CoverageMeter& meter_for(const Edition& edition);
+    struct EditionState {
+        CoverageMeter meter;
+        Shortcut shortcut;
+    };
 
-    // Sound data seldom comes here. All else is inlined into `examine`.
-    [[gnu::noinline]] void examine_rest(const Packet& packet, const BlockReader& blocks);
+    bool take_shortcut(const Block& block, const Edition* edition);
+    void count_record(const RecordFacts& facts);
+    EditionState& state_of(const Edition& edition);
+
+    [[gnu::noinline]] void examine_block(Block block, const Edition* edition);
+    void examine_records(const Block& block, const Edition& edition);
+    // These two return whether the rest of the block can be trusted.
+    bool examine_record(const Record& record, EditionState& state);
     [[gnu::noinline]] bool pass_over(const Record& record, bool is_selected);
+    const RecordFacts& keep_facts(const Record& record);
+
+    [[gnu::noinline]] void examine_rest(const Packet& packet, BlockReader blocks);
     [[gnu::noinline]] void report_record_faults(Sender sender);
     [[gnu::noinline]] void report_damage(const Fault& fault, const Edition* edition, Sender sender);
     [[gnu::noinline]] void add_event(const decltype(PacketEvent::what)& what, Sender sender);
     [[gnu::noinline]] void count(const Edition* edition, Sender sender, std::uint64_t records);
-    [[gnu::noinline]] CoverageMeter& find_meter(const Edition& edition);
+    [[gnu::noinline]] EditionState& find_state(const Edition& edition);
 
     static constexpr std::uint32_t no_run = UINT32_MAX;
 
@@ -49,9 +56,10 @@ private:
     bool is_selective_;
     ProfileJudge profile_judge_;
     FactReader fact_reader_;
-    RecordFacts blank_facts_;
-    std::deque<CoverageMeter> meters_;
-    std::array<CoverageMeter*, 256> last_meters_{};  ///< By category.
+    /// Nothing but the codec's rules, the coverage and the facts look at a record.
+    bool allows_shortcut_;
+    std::deque<EditionState> states_;
+    std::array<EditionState*, 256> last_states_{};  ///< By category.
 
     Batch batch_;
     std::uint32_t run_key_ = no_run;  ///< The `sender_key` of the batch's last run, if known.

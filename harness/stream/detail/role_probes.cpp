@@ -7,7 +7,8 @@ RoleProbes::RoleProbes(const Edition& edition, Role role) {
         if (field->shape != Shape::element || field->bits > word_bits) {
             continue;
         }
-        probes_.push_back({field, field->number_of(1) * metric_factor(*field)});
+        const double scale = field->number_of(1) * metric_factor(*field);
+        probes_.push_back({field, scale, static_cast<double>(field->fitting.highest) * scale});
         if (probes_.size() > 1 || !field->is_direct || field->bits > widest_single_load) {
             searched_items_ |= bit_at(field->item);
             continue;

@@ -12,6 +12,7 @@ namespace northmark::detail {
 struct Probe {
     const Field* field = nullptr;
     double scale = 1;
+    double highest = 0;  ///< What its bits can hold, in those units.
 };
 
 struct ProbeReading {
@@ -28,6 +29,7 @@ struct ProbeReading {
 /// first of the edition, so all that it takes to read that one is kept at hand.
 class RoleProbes {
 public:
+    RoleProbes() = default;
     RoleProbes(const Edition& edition, Role role);
 
     [[nodiscard]] bool empty() const { return probes_.empty(); }

@@ -153,7 +153,9 @@ inline void SourceTracks::judge_address(const Track& track, const RecordFacts& f
 
 inline void SourceTracks::judge_position(Track& track, const RecordFacts& facts, double now,
                                          JudgeContext& context) const {
-    const Fix before = std::exchange(track.last, {now, facts.position});
+    const Fix before = track.last;
+    track.last.time = now;
+    track.last.position = facts.position;
     if (before.position.coordinates != facts.position.coordinates) {
         return;
     }

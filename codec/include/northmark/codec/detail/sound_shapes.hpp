@@ -1,0 +1,144 @@
+#pragma once
+
+#include <array>
+#include <vector>
+
+#include "northmark/codec/record.hpp"
+
+// A sender has a handful of shapes of record. Once one record of a shape has passed every rule,
+// another needs no walk: it passes if it agrees in all but its free values, and each of those is
+// legal on its own. An element is free unless some rule or layout looks at its value beside others.
+namespace northmark::detail {
+
+/// Where an element lies in a record of a known shape: in a word that is within its block, and
+/// does not run past the record.
+struct ShapePlace {
+    std::int32_t octet = 0;  ///< From the FSPEC; it may reach back into the block's header.
+    std::uint32_t skipped_bits = 0;
+
+    /// `value` is of `record`, whose shape can be learnt.
+    [[nodiscard]] static ShapePlace of(const Value& value, const Record& record);
+
+    /// As `bits_from`.
+    [[nodiscard]] std::uint64_t bits_in(const std::byte* record) const {
+        return load_word(record + octet) << skipped_bits;
+    }
+};
+
+class SoundShape {
+public:
+    /// `sample` breaks no rule. `is_telling` marks the elements that are not free, by their index.
+    SoundShape(const Record& sample, const std::vector<bool>& is_telling, std::size_t index);
+
+    [[nodiscard]] std::size_t size() const { return size_; }
+    /// Shapes are numbered from 0 as they are learnt.
+    [[nodiscard]] std::size_t index() const { return index_; }
+
+    /// Whether the record at octet `begin` of `block` has this shape, and breaks no rule.
+    [[nodiscard]] bool passes(Bytes block, std::size_t begin, std::vector<Fault>& scratch) const {
+        if (begin + size() > block.size()) {
+            return false;
+        }
+        const std::byte* record = &block[begin];
+        std::uint64_t differences = 0;
+        for (const Word& word : words_) {
+            std::uint64_t bits = 0;
+            std::memcpy(&bits, record + word.octet, sizeof bits);
+            differences |= (bits & word.mask) ^ word.bits;
+        }
+        if (differences != 0) {
+            return false;
+        }
+        for (const FreeValue& value : free_values_) {
+            if (!value.screen.clears(value.place.bits_in(record)) &&
+                !is_legal(value, block, begin, scratch)) [[unlikely]] {
+                return false;
+            }
+        }
+        return true;
+    }
+
+private:
+    friend class SoundShapes;
+
+    /// The bits that are not free, as they lie in memory.
+    struct Word {
+        std::ptrdiff_t octet = 0;
+        std::uint64_t mask = 0;
+        std::uint64_t bits = 0;
+    };
+    /// One that can break a rule. The screen's offset counts from the FSPEC.
+    struct FreeValue {
+        ShapePlace place;
+        Screen screen;
+    };
+    class Reader;
+
+    void add_words();
+    [[nodiscard]] static bool is_legal(const FreeValue& value, Bytes block, std::size_t begin,
+                                       std::vector<Fault>& scratch);
+
+    std::vector<Word> words_;
+    std::vector<FreeValue> free_values_;
+    std::size_t size_;
+    std::size_t index_;
+    Buffer fixed_;  ///< The sample, with its free bits zero.
+    Buffer mask_;
+};
+
+/// The shapes of one edition that have been found sound, in bounded number. One thread at a time.
+class SoundShapes {
+public:
+    static constexpr std::size_t most_shapes = 512;
+
+    /// The shape of the record at octet `begin` of `block`, if that is known and the record breaks
+    /// no rule. Null says nothing: the record has to be walked and checked.
+    [[nodiscard]] const SoundShape* find(const Block& block, std::size_t begin) {
+        const Branch branch = *descend(block.octets, begin);
+        if (branch <= no_branch) {
+            return nullptr;
+        }
+        const SoundShape& shape = shapes_[static_cast<std::size_t>(branch) - 1];
+        return shape.passes(block.octets, begin, scratch_) ? &shape : nullptr;
+    }
+
+    /// Takes a record in which `check_record` found nothing. Returns its shape if that is new.
+    /// Shapes that were returned before may move.
+    const SoundShape* learn(const Record& record);
+
+private:
+    /// Shape n - 1 if it is n above 0, and fork n - 1 if it is n below. The forks only pick a
+    /// candidate, so a poor choice costs time and nothing else.
+    using Branch = std::int16_t;
+    static constexpr Branch no_branch = 0;
+
+    struct Fork {
+        std::size_t octet = 0;  ///< From the FSPEC.
+        unsigned mask = 0;
+        std::array<Branch, 256> branches{};
+    };
+
+    /// A branch that is a fork looks at an octet past the block's end.
+    [[nodiscard]] Branch* descend(Bytes block, std::size_t begin) {
+        Branch* branch = &roots_[begin == block_header_size ? 0 : 1];
+        while (*branch < no_branch) {
+            Fork& fork = forks_[static_cast<std::size_t>(-*branch) - 1];
+            if (begin + fork.octet >= block.size()) [[unlikely]] {
+                break;
+            }
+            branch = &fork.branches[octet_at(block, begin + fork.octet) & fork.mask];
+        }
+        return branch;
+    }
+    [[nodiscard]] static std::optional<Fork> fork_between(const SoundShape& known,
+                                                          const SoundShape& added);
+
+    /// Some rules hold only for the first record of a block, and some only for the others.
+    std::array<Branch, 2> roots_{};
+    std::vector<Fork> forks_;
+    std::vector<SoundShape> shapes_;
+    std::vector<bool> is_telling_;
+    std::vector<Fault> scratch_;
+};
+
+}  // namespace northmark::detail

@@ -1,0 +1,90 @@
+#include "northmark/codec/detail/sound_shapes.hpp"
+
+#include <gtest/gtest.h>
+
+#include "harness/testing/editions.hpp"
+#include "northmark/codec/check.hpp"
+#include "northmark/codec/random_record.hpp"
+
+namespace northmark::testing {
+namespace {
+
+using detail::SoundShapes;
+
+bool is_one_sound_record(const Edition& edition, const Buffer& block) {
+    std::vector<Fault> faults;
+    return check_block(edition, {block}, faults) == 1 && faults.empty();
+}
+
+bool passes_by_shape(SoundShapes& shapes, const Buffer& block) {
+    const detail::SoundShape* shape = shapes.find({block}, block_header_size);
+    return shape != nullptr && shape->size() == block.size() - block_header_size;
+}
+
+/// Random records seldom obey the presence rules, so these are obeyed one fault at a time.
+std::optional<Buffer> random_sound_block(const Edition& edition, std::mt19937_64& random) {
+    RecordBuilder builder(edition);
+    std::vector<Assignment> unused = random_record(builder, random, {.density = 0.3});
+    for (int attempt = 0; attempt < 30; ++attempt) {
+        Buffer block;
+        if (builder.append_block_to(block)) {
+            return std::nullopt;
+        }
+        std::vector<Fault> faults;
+        check_block(edition, {block}, faults);
+        if (faults.empty()) {
+            return block;
+        }
+        if (faults.front().rule == Rule::presence_missing) {
+            fill_randomly(builder, *faults.front().field->unit, random, {.density = 1}, unused);
+        } else {
+            builder.remove(*faults.front().field);
+        }
+    }
+    return std::nullopt;
+}
+
+TEST(SoundShapes, PassNoRecordThatTheRulesFailWhateverBitIsFlipped) {
+    std::mt19937_64 random(1);
+    int passed = 0;
+    int failed = 0;
+    for (const Edition* edition : all_built_in()) {
+        SoundShapes shapes;
+        auto block = random_sound_block(*edition, random);
+        if (!block || shapes.learn(first_record(*edition, *block)) == nullptr) {
+            continue;
+        }
+        ASSERT_TRUE(passes_by_shape(shapes, *block)) << to_hex(*block);
+        for (std::size_t bit = block_header_size * 8; bit < block->size() * 8; ++bit) {
+            (*block)[bit / 8] ^= std::byte{0x80} >> bit % 8;
+            const bool passes = passes_by_shape(shapes, *block);
+            ASSERT_TRUE(!passes || is_one_sound_record(*edition, *block)) << to_hex(*block);
+            ++(passes ? passed : failed);
+            (*block)[bit / 8] ^= std::byte{0x80} >> bit % 8;
+        }
+    }
+    EXPECT_GT(passed, 5000);
+    EXPECT_GT(failed, 2000);
+}
+
+TEST(SoundShapes, TellShapesApartAndKeepFirstRecordsFromLaterOnes) {
+    const Edition& edition = built_in(10);
+    const Buffer cycle = block_around(10, "d0 0007 02 001000");
+    const Buffer status = block_around(10, "d1 01 04 0007 03 001000 00");
+    const Buffer two_cycles = block_around(10, "d0 0008 02 a8bfff  d0 0007 02 001000");
+    SoundShapes shapes;
+    EXPECT_EQ(shapes.find({cycle}, block_header_size), nullptr);
+    ASSERT_NE(shapes.learn(first_record(edition, cycle)), nullptr);
+    EXPECT_EQ(shapes.learn(first_record(edition, cycle)), nullptr);
+    ASSERT_NE(shapes.learn(first_record(edition, status)), nullptr);
+
+    EXPECT_EQ(shapes.find({two_cycles}, block_header_size)->index(), 0);
+    EXPECT_EQ(shapes.find({status}, block_header_size)->index(), 1);
+    EXPECT_EQ(shapes.find({two_cycles}, cycle.size()), nullptr);
+    EXPECT_FALSE(passes_by_shape(shapes, block_around(10, "d0 0007 02 a8c000")));
+    EXPECT_FALSE(passes_by_shape(shapes, block_around(10, "d0 0007 03 001000")));
+    EXPECT_FALSE(passes_by_shape(shapes, block_around(10, "d0 0007 02 0010")));
+}
+
+}  // namespace
+}  // namespace northmark::testing
