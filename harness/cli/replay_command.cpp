@@ -6,6 +6,7 @@
 #include "harness/cli/reading.hpp"
 #include "harness/cli/replay_options.hpp"
 #include "harness/core/interrupt.hpp"
+#include "harness/core/ordered_work.hpp"
 #include "harness/core/output_file.hpp"
 #include "harness/replay/pacer.hpp"
 #include "harness/replay/summary.hpp"
@@ -158,12 +159,15 @@ ReplaySummary send_input(const Arguments& arguments, ReplayInput& input,
     Rewriter rewriter(std::move(routed), edition_of, rewriting);
 
     PaceWatch watch(start);
-    ReplaySummary summary{
-        .statistics = pace(rewriter, clock, {.start = start, .observer = std::ref(watch)}),
-        .rewriting = rewriter.counts(),
-        .had_no_gaps = watch.saw_no_gaps(),
-        .unrouted_packets = router.unrouted_packets(),
-        .refused_destinations = destinations.refused()};
+    const PacerOptions pacing{
+        .start = start,
+        .observer = std::ref(watch),
+        .has_standby = schedule_options.pace != Pace::max && default_workers() > 1};
+    ReplaySummary summary{.statistics = pace(rewriter, clock, pacing),
+                          .rewriting = rewriter.counts(),
+                          .had_no_gaps = watch.saw_no_gaps(),
+                          .unrouted_packets = router.unrouted_packets(),
+                          .refused_destinations = destinations.refused()};
     for (std::size_t index = 0; index < rewriting.assignments.size(); ++index) {
         if (summary.rewriting.values_set[index] == 0) {
             summary.idle_assignments.push_back(rewriting.assignments[index].path());

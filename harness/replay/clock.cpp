@@ -42,16 +42,24 @@ CaptureTime SystemReplayClock::now() const {
 }
 
 void SystemReplayClock::wait_until(CaptureTime deadline, const std::stop_token& stop) {
-    constexpr Duration spin_time = std::chrono::microseconds{100};
+    constexpr Duration spin_time = std::chrono::microseconds{40};
+    doze_until(deadline - spin_time, stop);
+    for (CaptureTime time = now(); time < deadline && deadline - time <= spin_time;) {
+        time = now();
+    }
+}
+
+void SystemReplayClock::doze_until(CaptureTime deadline, const std::stop_token& stop) {
+    // A processor that is idle for longer than a nap goes into a deep sleep, or back to the
+    // hypervisor, and is slow to return. So the long sleep ends early.
+    constexpr Duration nap = std::chrono::microseconds{150};
+    constexpr Duration napping_time = 2 * nap;
     constexpr Duration longest_sleep = std::chrono::milliseconds{20};
     const Duration end = deadline.time_since_epoch() - utc_minus_monotonic_;
-    for (Duration time = monotonic_now(); time < end; time = monotonic_now()) {
-        if (end - time > spin_time) {
-            if (stop.stop_requested() || interrupted()) {
-                return;
-            }
-            sleep_until_monotonic(std::min(end - spin_time, time + longest_sleep));
-        }
+    for (Duration time = monotonic_now(); time < end && !stop.stop_requested() && !interrupted();
+         time = monotonic_now()) {
+        const Duration sleep = std::clamp(end - time - napping_time, nap, longest_sleep);
+        sleep_until_monotonic(std::min(end, time + sleep));
     }
 }
 

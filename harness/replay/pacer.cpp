@@ -2,6 +2,9 @@
 
 #include <algorithm>
 #include <cassert>
+#include <exception>
+#include <mutex>
+#include <thread>
 #include <vector>
 
 #include "harness/core/error.hpp"
@@ -14,22 +17,22 @@ namespace {
 
 class Pacer {
 public:
-    Pacer(ReplayClock& clock, const PacerOptions& options) : clock_(clock), options_(options) {
+    Pacer(ScheduledSource& packets, ReplayClock& clock, const PacerOptions& options)
+        : clock_(clock), options_(options), queue_(packets) {
         batch_.reserve(largest_batch);
     }
 
-    ReplayStatistics run(ScheduledSource& packets) {
-        ScheduleReadAhead queue(packets);
-        while (statistics_.end == ReplayEnd::complete) {
-            const std::span<const ScheduledPacket> ready = queue.wait(options_.stop);
-            if (must_stop()) {
-                statistics_.end = ReplayEnd::stopped;
-            } else if (ready.empty()) {
-                note_input_error(queue);
-                break;
-            } else {
-                queue.release(send_when_due(ready));
-            }
+    ReplayStatistics run() {
+        std::jthread standby;
+        if (options_.has_standby) {
+            standby = std::jthread([this](const std::stop_token& stop) { stand_by(stop); });
+        }
+        while (const auto deadline = send_all_that_is_due()) {
+            clock_.wait_until(*deadline, options_.stop);
+        }
+        standby = {};
+        if (standby_failure_) {
+            std::rethrow_exception(standby_failure_);
         }
         return std::move(statistics_);
     }
@@ -44,12 +47,66 @@ private:
         return packet.paced ? due : std::max(due, last_unpaced_departure_ + packet.pause);
     }
 
-    /// Waits for the first packet's deadline. Returns how many it has dealt with.
-    std::size_t send_when_due(std::span<const ScheduledPacket> ready) {
+    [[nodiscard]] bool is_over() const {
+        return statistics_.end != ReplayEnd::complete || standby_failure_;
+    }
+
+    /// Returns the next deadline, or nothing at the end of the replay.
+    std::optional<CaptureTime> send_all_that_is_due() {
+        const std::scoped_lock lock(turn_);
+        while (!is_over()) {
+            const std::span<const ScheduledPacket> ready = queue_.wait(options_.stop);
+            if (must_stop()) {
+                statistics_.end = ReplayEnd::stopped;
+            } else if (ready.empty()) {
+                note_input_error();
+                break;
+            } else if (const CaptureTime now = clock_.now(); deadline_of(ready.front()) <= now) {
+                queue_.release(send_batch(ready, now));
+            } else {
+                return deadline_of(ready.front());
+            }
+        }
+        return std::nullopt;
+    }
+
+    void stand_by(const std::stop_token& stop) {
+        while (!stop.stop_requested()) {
+            const auto next_look = send_overdue_batch();
+            if (!next_look) {
+                return;
+            }
+            clock_.doze_until(*next_look, stop);
+        }
+    }
+
+    /// The standby's turn. Returns when it should look again, or nothing at the end of the replay.
+    std::optional<CaptureTime> send_overdue_batch() {
+        // The first thread is the more exact, and gets this long to do its job.
+        constexpr Duration grace = std::chrono::microseconds{20};
+        constexpr Duration shortest_rest = std::chrono::microseconds{150};
+        const std::scoped_lock lock(turn_);
+        if (is_over() || must_stop()) {
+            return std::nullopt;
+        }
+        const CaptureTime now = clock_.now();
+        if (const auto ready = queue_.ready();
+            !ready.empty() && deadline_of(ready.front()) + grace <= now) {
+            try {
+                queue_.release(send_batch(ready, now));
+            } catch (...) {
+                standby_failure_ = std::current_exception();
+            }
+        }
+        const auto ready = queue_.ready();
+        return std::max(now + shortest_rest,
+                        ready.empty() ? now : deadline_of(ready.front()) + grace);
+    }
+
+    /// The first packet is due. Returns how many it has dealt with.
+    std::size_t send_batch(std::span<const ScheduledPacket> ready, CaptureTime now) {
         Sender* destination = ready.front().destination;
         assert(destination != nullptr);
-        clock_.wait_until(deadline_of(ready.front()), options_.stop);
-        const CaptureTime now = clock_.now();
         batch_.clear();
         for (const ScheduledPacket& packet : ready) {
             if (batch_.size() == largest_batch || packet.destination != destination ||
@@ -57,9 +114,6 @@ private:
                 break;
             }
             batch_.emplace_back(packet.payload);
-        }
-        if (batch_.empty()) {
-            return 0;
         }
         const SendResult result = destination->send(batch_, options_.stop);
         for (const ScheduledPacket& packet : ready.first(result.sent)) {
@@ -97,9 +151,9 @@ private:
         }
     }
 
-    void note_input_error(const ScheduleReadAhead& queue) {
+    void note_input_error() {
         try {
-            queue.rethrow_failure();
+            queue_.rethrow_failure();
         } catch (const Error& error) {
             statistics_.end = ReplayEnd::input_failed;
             statistics_.input_error = error.what();
@@ -108,6 +162,10 @@ private:
 
     ReplayClock& clock_;
     const PacerOptions& options_;
+
+    std::mutex turn_;  ///< Guards all below. Nobody holds it while waiting for a deadline.
+    ScheduleReadAhead queue_;
+    std::exception_ptr standby_failure_;
     ReplayStatistics statistics_;
     CaptureTime last_unpaced_departure_;
     std::vector<Bytes> batch_;
@@ -116,7 +174,7 @@ private:
 }  // namespace
 
 ReplayStatistics pace(ScheduledSource& packets, ReplayClock& clock, const PacerOptions& options) {
-    return Pacer(clock, options).run(packets);
+    return Pacer(packets, clock, options).run();
 }
 
 }  // namespace northmark

@@ -20,11 +20,14 @@ struct Departure {
 struct PacerOptions {
     CaptureTime start;  ///< A packet leaves at `start` plus its due time.
     std::stop_token stop;
-    /// Called in the sending thread, so its time delays the packets that follow.
+    /// Called by the thread that sends, one call at a time, so it delays the packets that follow.
     std::function<void(const Departure&)> observer;
     /// Whether one broken pipe or connection ends the replay. If not, the other destinations go
     /// on, and the packets for the broken one count as send errors.
     bool end_when_closed = true;
+    /// Let a second thread send what the first is late for. On a virtual machine, a processor that
+    /// has slept now and then wakes milliseconds late, but seldom two at once.
+    bool has_standby = false;
 };
 
 /// How far ahead to put `PacerOptions::start`, so that reading has a head start.

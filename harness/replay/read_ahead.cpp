@@ -39,16 +39,21 @@ ScheduleReadAhead::~ScheduleReadAhead() {
 
 std::span<const ScheduledPacket> ScheduleReadAhead::wait(const std::stop_token& stop) {
     constexpr Duration longest_nap = std::chrono::milliseconds{1};
-    const std::size_t released = released_.packets.load(std::memory_order_relaxed);
     for (Duration nap = std::chrono::microseconds{20};; nap = std::min(nap * 2, longest_nap)) {
         const bool ended = ended_.load(std::memory_order_acquire);
-        const std::size_t ready = read_.packets.load(std::memory_order_acquire) - released;
-        if (ready > 0 || ended || stop.stop_requested() || interrupted()) {
-            const std::size_t first = released % ring_packets;
-            return std::span(ring_).subspan(first, std::min(ready, ring_packets - first));
+        const std::span<const ScheduledPacket> packets = ready();
+        if (!packets.empty() || ended || stop.stop_requested() || interrupted()) {
+            return packets;
         }
         std::this_thread::sleep_for(nap);
     }
+}
+
+std::span<const ScheduledPacket> ScheduleReadAhead::ready() const {
+    const std::size_t released = released_.packets.load(std::memory_order_relaxed);
+    const std::size_t count = read_.packets.load(std::memory_order_acquire) - released;
+    const std::size_t first = released % ring_packets;
+    return std::span(ring_).subspan(first, std::min(count, ring_packets - first));
 }
 
 void ScheduleReadAhead::release(std::size_t count) {

@@ -10,7 +10,7 @@
 
 namespace northmark {
 
-/// Reads a source in a thread of its own into a bounded ring, for one consumer.
+/// Reads a source in a thread of its own into a bounded ring, for one consumer at a time.
 ///
 /// Neither side locks or wakes the other, as a wake-up would cost the sending thread microseconds
 /// and might put the reader on its processor. Each takes short naps instead.
@@ -21,6 +21,9 @@ public:
 
     /// The next packets. Empty at the end of the input, on a stop and on an interrupt.
     [[nodiscard]] std::span<const ScheduledPacket> wait(const std::stop_token& stop);
+
+    /// As `wait`, but empty if none has been read yet.
+    [[nodiscard]] std::span<const ScheduledPacket> ready() const;
 
     /// The first `count` packets of the last `wait` are done with.
     void release(std::size_t count);

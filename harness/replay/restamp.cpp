@@ -2,8 +2,8 @@
 
 #include <algorithm>
 #include <cmath>
-#include <cstdlib>
 
+#include "harness/core/wrapping_clock.hpp"
 #include "northmark/codec/visit.hpp"
 
 namespace northmark {
@@ -52,15 +52,8 @@ public:
         if (span_ >= day()) {
             return raw;
         }
-        // The day is no whole number of spans, so the one before midnight is short.
-        const std::int64_t near = counts_in(time_of_day(captured));
-        const std::int64_t last_of_day = raw + (day() - 1 - raw) / span_ * span_;
-        const std::int64_t closest =
-            std::clamp(near + centred(raw - near, span_), raw, last_of_day);
-        const auto distance = [&](std::int64_t one) {
-            return std::abs(centred(one - near, day()));
-        };
-        return std::ranges::min({closest, raw, last_of_day}, {}, distance);
+        return raw +
+               span_ * nearest_turn(time_of(raw), std::max(time_of(span_), Duration{1}), captured);
     }
 
 private:

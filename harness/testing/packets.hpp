@@ -6,24 +6,36 @@
 
 namespace northmark::testing {
 
-/// Payloads as packets, numbered from 1 and a second apart from `start` on.
 class PacketList : public PacketSource {
 public:
-    explicit PacketList(std::vector<Buffer> payloads, CaptureTime start = {})
-        : payloads_(std::move(payloads)), start_(start) {}
+    struct Entry {
+        Buffer payload;
+        std::optional<CaptureTime> time;
+        std::optional<Flow> flow;
+    };
+
+    /// Payloads as packets, numbered from 1 and a second apart from `start` on.
+    explicit PacketList(std::vector<Buffer> payloads, CaptureTime start = {}) {
+        for (Buffer& payload : payloads) {
+            add({std::move(payload), start + std::chrono::seconds{entries_.size()}});
+        }
+    }
+
+    void add(Entry entry) { entries_.push_back(std::move(entry)); }
 
     const Packet* next() override {
-        if (packet_.number == payloads_.size()) {
+        if (packet_.number == entries_.size()) {
             return nullptr;
         }
-        packet_.time = start_ + std::chrono::seconds{packet_.number};
-        packet_.payload = payloads_[packet_.number++];
+        const Entry& entry = entries_[packet_.number++];
+        packet_.time = entry.time;
+        packet_.payload = entry.payload;
+        packet_.flow = entry.flow;
         return &packet_;
     }
 
 private:
-    std::vector<Buffer> payloads_;
-    CaptureTime start_;
+    std::vector<Entry> entries_;
     Packet packet_;
 };
 

@@ -3,38 +3,14 @@
 #include <cmath>
 #include <utility>
 
+#include "harness/core/wrapping_clock.hpp"
 #include "harness/recordings/detail/octets.hpp"
 #include "northmark/codec/record_reader.hpp"
 
 namespace northmark::detail {
-namespace {
-
-constexpr Duration whole_day = std::chrono::days{1};
-
-/// The time of day nearest to `near` at which a counter that wraps every `period`, and at
-/// midnight, shows `value`.
-Duration unwrapped_time_of_day(Duration value, Duration period, CaptureTime near) {
-    const Duration now = time_of_day(near);
-    const Duration this_turn = now / period * period;
-    const Duration last_turn = whole_day / period * period;
-    const auto distance = [now](Duration time) {
-        const Duration apart = std::chrono::abs(time - now);
-        return std::min(apart, whole_day - apart);
-    };
-    Duration best = value;
-    for (const Duration turn :
-         {this_turn - period, this_turn, this_turn + period, last_turn - period, last_turn}) {
-        const Duration time = turn + value;
-        if (time >= Duration{0} && time < whole_day && distance(time) < distance(best)) {
-            best = time;
-        }
-    }
-    return best;
-}
-
-}  // namespace
 
 std::optional<RecordClock::RecordTime> RecordClock::time_in(Bytes payload) {
+    constexpr Duration whole_day = std::chrono::days{1};
     std::optional<RecordTime> partial;
     BlockReader blocks(payload);
     while (const auto block = blocks.next()) {
@@ -114,8 +90,10 @@ const Packet* RecordClock::stamp(const Packet& packet) {
     }
     // Among packets that have time stamps, one without keeps to their clock.
     if (const auto time = is_last_recorded_ ? std::nullopt : time_in(packet.payload)) {
-        last_ = clock_.place(time->period ? unwrapped_time_of_day(time->value, *time->period, last_)
-                                          : time->value);
+        const Duration earlier_turns =
+            time->period ? *time->period * nearest_turn(time->value, *time->period, last_)
+                         : Duration{0};
+        last_ = clock_.place(earlier_turns + time->value);
     }
     current_.packet = packet;
     current_.packet.time = last_;

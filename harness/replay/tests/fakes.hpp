@@ -9,6 +9,7 @@
 #include "harness/replay/schedule.hpp"
 #include "harness/testing/editions.hpp"
 #include "harness/testing/files.hpp"
+#include "harness/testing/packets.hpp"
 #include "northmark/codec/block.hpp"
 #include "northmark/codec/catalog.hpp"
 
@@ -20,33 +21,17 @@ struct RecordedPacket {
     std::optional<Flow> flow;
 };
 
-class ListedPackets final : public PacketSource {
-public:
-    explicit ListedPackets(std::vector<RecordedPacket> packets) : packets_(std::move(packets)) {}
-
-    const Packet* next() override {
-        if (packet_.number == packets_.size()) {
-            return nullptr;
-        }
-        const RecordedPacket& listed = packets_[packet_.number];
-        payload_ = octets(listed.hex);
-        packet_ = {.number = packet_.number + 1, .payload = payload_, .flow = listed.flow};
-        if (listed.time) {
-            packet_.time = CaptureTime{*listed.time};
-        }
-        return &packet_;
+inline std::unique_ptr<PacketSource> source_of_listed(const std::vector<RecordedPacket>& packets) {
+    auto list = std::make_unique<PacketList>(std::vector<Buffer>{});
+    for (const RecordedPacket& packet : packets) {
+        list->add({octets(packet.hex), std::optional<CaptureTime>(packet.time), packet.flow});
     }
-
-private:
-    std::vector<RecordedPacket> packets_;
-    Buffer payload_;
-    Packet packet_;
-};
+    return list;
+}
 
 inline std::unique_ptr<Schedule> schedule_of(const std::vector<RecordedPacket>& packets,
                                              const ScheduleOptions& options = {}) {
-    return std::make_unique<Schedule>(
-        [packets] { return std::make_unique<ListedPackets>(packets); }, options);
+    return std::make_unique<Schedule>([packets] { return source_of_listed(packets); }, options);
 }
 
 inline std::vector<ScheduledPacket> drain(ScheduledSource& source) {

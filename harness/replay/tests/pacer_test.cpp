@@ -1,5 +1,7 @@
 #include "harness/replay/pacer.hpp"
 
+#include <latch>
+
 #include <fmt/core.h>
 #include <gmock/gmock.h>
 
@@ -113,7 +115,7 @@ TEST(Pacer, SendsAllThatCameBeforeAnInputError) {
         if (std::exchange(opened, true)) {
             throw Error("gone");
         }
-        return std::make_unique<ListedPackets>(std::vector<RecordedPacket>(2));
+        return source_of_listed(std::vector<RecordedPacket>(2));
     };
     Schedule packets(open_once, {.loops = 2, .destination = &sender});
     const ReplayStatistics statistics = run_paced(packets).statistics;
@@ -156,6 +158,63 @@ TEST(DurationHistogram, TakesTheExtremes) {
     histogram.add(Duration::max());
     EXPECT_EQ(histogram.percentile(50), 0ns);
     EXPECT_EQ(histogram.percentile(100), Duration::max());
+}
+
+/// The thread that waits exactly never wakes, until `wake`.
+class OversleepingClock final : public ReplayClock {
+public:
+    [[nodiscard]] CaptureTime now() const override { return time_.now(); }
+    void wait_until(CaptureTime /*deadline*/, const std::stop_token& /*stop*/) override {
+        is_asleep_.count_down();
+        is_woken_.wait();
+    }
+    void doze_until(CaptureTime deadline, const std::stop_token& stop) override {
+        is_asleep_.wait();
+        time_.wait_until(deadline, stop);
+    }
+    void wake() { is_woken_.count_down(); }
+
+private:
+    JumpingClock time_;
+    std::latch is_asleep_{1};
+    std::latch is_woken_{1};
+};
+
+TEST(Pacer, HasAStandbyThatSendsWhileTheFirstThreadOversleeps) {
+    NotingSender sender;
+    const auto packets =
+        schedule_of({{5s, "01"}, {6s, "02"}, {7s, "03"}}, {.destination = &sender});
+    OversleepingClock clock;
+    const auto wake_after_the_last = [&](const Departure& departure) {
+        if (departure.packet.number == 3) {
+            clock.wake();
+        }
+    };
+    const ReplayStatistics statistics =
+        pace(*packets, clock,
+             {.start = CaptureTime{1h}, .observer = wake_after_the_last, .has_standby = true});
+    EXPECT_THAT(sender.sent, ElementsAre("01", "02", "03"));
+    EXPECT_EQ(statistics.end, ReplayEnd::complete);
+    EXPECT_EQ(statistics.lateness.count(), 3U);
+}
+
+TEST(Pacer, WithAStandbySendsEachPacketOnceInOrderAndNeverEarly) {
+    std::vector<RecordedPacket> recorded;
+    std::vector<std::string> expected;
+    for (int index = 0; index < 500; ++index) {
+        expected.push_back(fmt::format("{:04x}", index));
+        recorded.push_back({index * 100us, expected.back()});
+    }
+    NotingSender sender;
+    const auto packets = schedule_of(recorded, {.destination = &sender});
+    SystemReplayClock clock;
+    const CaptureTime start = clock.now();
+    const auto expect_due = [start](const Departure& departure) {
+        EXPECT_GE(departure.time, start + departure.packet.due);
+    };
+    std::ignore =
+        pace(*packets, clock, {.start = start, .observer = expect_due, .has_standby = true});
+    EXPECT_EQ(sender.sent, expected);
 }
 
 }  // namespace
