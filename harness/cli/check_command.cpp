@@ -154,9 +154,6 @@ ExitStatus run_check(const Arguments& arguments) {
     }
     if (options.inputs_interleave) {
         options.threads = 1;
-        for (const RecordingInput& feed : recording->inputs()) {
-            fmt::print(stderr, "listening on {}\n", terminal_safe(feed.name));
-        }
     }
     if (recording->can_reopen() || options.threads == 1) {
         catch_interrupts();

@@ -2,6 +2,7 @@
 
 #include "harness/cli/input_options.hpp"
 #include "harness/cli/reading.hpp"
+#include "harness/core/interrupt.hpp"
 #include "harness/recordings/packet_writer.hpp"
 #include "harness/selection/selected_packets.hpp"
 #include "northmark/codec/block.hpp"
@@ -39,6 +40,9 @@ Conversion copy_packets(Reading& reading, PacketWriter& writer, Container output
     Conversion done;
     SelectedPackets selected(reading.packets(), reading.editions(), reading.selection());
     while (const Packet* next = selected.next()) {
+        if (interrupted() && !reading.is_live()) {
+            break;
+        }
         Packet packet = *next;
         const std::size_t whole = size_of_leading_blocks(packet.payload);
         if (packet.cut_short) {
@@ -76,9 +80,13 @@ ExitStatus run_convert(const Arguments& arguments) {
     for (const RecordingInput& input : reading.recording().inputs()) {
         writing.inputs.push_back(input.name);
     }
+    catch_interrupts();  // So that a temporary file is removed.
     writer = open_writer(*path, writing);
 
     const Conversion done = copy_packets(reading, *writer, output);
+    if (interrupted() && !reading.is_live()) {
+        throw Error("interrupted");
+    }
     const ExitStatus status = conclude_reading(reading.recording());
     if (done.packets == 0) {
         throw Error("no packet was read and selected, so nothing was written");

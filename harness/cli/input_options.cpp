@@ -87,6 +87,9 @@ std::unique_ptr<Recording> open_feeds(const Arguments& arguments, const InputOpt
         receivers.push_back(open_receiver(address));
     }
     catch_interrupts();
+    for (const auto& receiver : receivers) {
+        fmt::print(stderr, "listening on {}\n", terminal_safe(receiver->name()));
+    }
     LiveOptions live{.duration = arguments.duration("duration"),
                      .count = arguments.count("count"),
                      .on_wait = std::move(on_wait)};

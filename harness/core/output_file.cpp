@@ -1,15 +1,19 @@
 #include "harness/core/output_file.hpp"
 
+#include <algorithm>
 #include <atomic>
 #include <cerrno>
+#include <climits>
 #include <filesystem>
 #include <optional>
 
 #include <fcntl.h>
 #include <fmt/core.h>
+#include <poll.h>
 #include <sys/stat.h>
 
 #include "harness/core/error.hpp"
+#include "harness/core/interrupt.hpp"
 
 namespace northmark {
 namespace {
@@ -30,6 +34,21 @@ bool lies_in_folder(const std::string& file, const std::string& folder) {
     std::error_code error;
     const fs::path relative = fs::relative(file, folder, error);
     return !error && !relative.empty() && *relative.begin() != "..";
+}
+
+bool becomes_writable(int descriptor) {
+    constexpr int patience_milliseconds = 2000;
+    pollfd watched{.fd = descriptor, .events = POLLOUT};
+    return ::poll(&watched, 1, patience_milliseconds) > 0;
+}
+
+/// How much can be written without blocking. After Ctrl-C, what is left still goes to a reader that
+/// takes it, but one that has stalled must not keep the program alive.
+std::size_t room_after_interrupt(int descriptor, std::string_view name) {
+    if (!becomes_writable(descriptor)) {
+        throw Error(fmt::format("interrupted while nothing was reading {}", name));
+    }
+    return PIPE_BUF;
 }
 
 }  // namespace
@@ -54,11 +73,16 @@ void refuse_to_overwrite(const std::string& output, std::span<const std::string>
 
 void write_fully(int descriptor, Bytes bytes, std::string_view name) {
     while (!bytes.empty()) {
-        const ssize_t written = ::write(descriptor, bytes.data(), bytes.size());
+        const std::size_t size =
+            interrupted() ? room_after_interrupt(descriptor, name) : bytes.size();
+        const ssize_t written = ::write(descriptor, bytes.data(), std::min(size, bytes.size()));
         if (written >= 0) {
             bytes = bytes.subspan(static_cast<std::size_t>(written));
         } else if (errno == EPIPE && name == "stdout") {
             throw ClosedPipe("cannot write to stdout: the pipe is closed");
+        } else if (errno == EAGAIN) {
+            // Whoever shares stdout may have made it non-blocking.
+            becomes_writable(descriptor);
         } else if (errno != EINTR) {
             throw_system_error(fmt::format("cannot write to {}", name));
         }

@@ -82,7 +82,15 @@ void LiveSource::refill() {
     }
     if (last_round) {
         end();
-    } else if (!any_data) {
+        return;
+    }
+    // A flood that is mostly not selected must not keep the rest in the caller's buffer.
+    if (options_.on_wait &&
+        (!any_data || std::chrono::abs(now - last_call_) >= detail::stop_check_period)) {
+        last_call_ = now;
+        options_.on_wait();
+    }
+    if (!any_data) {
         wait_for_data();
     }
 }
@@ -117,9 +125,6 @@ void LiveSource::queue_received(std::uint32_t feed) {
 }
 
 void LiveSource::wait_for_data() {
-    if (options_.on_wait) {
-        options_.on_wait();
-    }
     std::vector<pollfd> watched{{.fd = stop_event_.get(), .events = POLLIN}};
     for (const Feed& feed : feeds_) {
         for (const int descriptor : feed.receiver->descriptors()) {

@@ -14,8 +14,8 @@ namespace northmark {
 struct LiveOptions {
     std::optional<Duration> duration;    ///< Counted from when every TCP client is connected.
     std::optional<std::uint64_t> count;  ///< Of packets, over all feeds.
-    /// Called from `next` before it waits, and about ten times a second while it does: the moment
-    /// to flush output.
+    /// Called from `next` before it waits, and about ten times a second in any case: the moment to
+    /// flush output.
     std::function<void()> on_wait;
 };
 
@@ -61,6 +61,7 @@ private:
     std::stop_source stop_;
     FileDescriptor stop_event_;
     std::optional<std::chrono::steady_clock::time_point> started_;
+    CaptureTime last_call_;  ///< Of `on_wait`.
     bool ended_ = false;
     std::vector<ReceivedPacket> received_;
     std::vector<Arrival> arrivals_;

@@ -39,6 +39,27 @@ public:
         return true;
     }
 
+    /// Listening may end between two segments of a block, which is nobody's fault: so this waits
+    /// for the rest of that block, and for nothing after it.
+    void finish(std::vector<ReceivedPacket>& packets,
+                std::chrono::steady_clock::time_point latest) {
+        pollfd watched{.fd = descriptor_.get(), .events = POLLIN};
+        const std::size_t count = packets.size();
+        for (auto now = std::chrono::steady_clock::now();
+             now < latest && !has_ended() && !splitter_.rest().empty() && packets.size() == count;
+             now = std::chrono::steady_clock::now()) {
+            if (detail::poll_for({&watched, 1}, latest - now)) {
+                read(packets);
+            }
+        }
+        if (packets.size() == count) {
+            end(packets, Ender::us);
+        } else {
+            packets.resize(count + 1);
+        }
+    }
+
+private:
     /// A block that the peer left unfinished is its fault; one that we cut off is not.
     enum class Ender : std::uint8_t { peer, us };
 
@@ -50,7 +71,6 @@ public:
         descriptor_.close();
     }
 
-private:
     ssize_t read_some(std::span<std::byte> octets) {
         iovec vector{octets.data(), octets.size()};
         detail::ControlBuffer control{};
@@ -107,8 +127,9 @@ public:
     }
 
     void finish(std::vector<ReceivedPacket>& packets) override {
+        const auto latest = std::chrono::steady_clock::now() + std::chrono::milliseconds{250};
         for (StreamInlet& inlet : inlets_) {
-            inlet.end(packets, StreamInlet::Ender::us);
+            inlet.finish(packets, latest);
         }
         inlets_.clear();
     }

@@ -36,7 +36,7 @@ public:
     /// Appends a bounded amount of what has arrived, without blocking. False if nothing had.
     virtual bool read(std::vector<ReceivedPacket>& packets) = 0;
 
-    /// Appends the blocks that are still incomplete when listening ends.
+    /// Appends the blocks that were incomplete when listening ended, after a short wait for them.
     virtual void finish(std::vector<ReceivedPacket>& /*packets*/) {}
 
     /// "udp://127.0.0.1:8600", with the port that the kernel chose, or the descriptor's name.

@@ -17,7 +17,9 @@ bool must_stop(const std::stop_token& stop) {
 }
 
 bool poll_for(std::span<pollfd> watched, Duration patience) {
-    const auto timeout = std::chrono::ceil<std::chrono::milliseconds>(patience);
+    // To poll, a negative timeout is an endless one.
+    const auto timeout =
+        std::chrono::ceil<std::chrono::milliseconds>(std::max(patience, Duration{0}));
     const int ready = ::poll(watched.data(), watched.size(), static_cast<int>(timeout.count()));
     if (ready < 0 && errno != EINTR) {
         throw_system_error("cannot wait for the network");
@@ -115,6 +117,12 @@ FileDescriptor open_socket(const Endpoint& endpoint, Transport transport) {
         throw_system_error("cannot open a socket");
     }
     return socket;
+}
+
+int take_pending_error(const FileDescriptor& socket) {
+    int error = 0;
+    socklen_t size = sizeof error;
+    return ::getsockopt(socket.get(), SOL_SOCKET, SO_ERROR, &error, &size) == 0 ? error : errno;
 }
 
 void bind_to_interface(const FileDescriptor& socket, unsigned interface) {

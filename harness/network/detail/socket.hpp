@@ -61,6 +61,9 @@ void set_option(const FileDescriptor& socket, int level, int option, const Value
     }
 }
 
+/// The `errno` that waits on the socket, or 0. It is reported once only.
+[[nodiscard]] int take_pending_error(const FileDescriptor& socket);
+
 void bind_to_interface(const FileDescriptor& socket, unsigned interface);
 
 /// Throws `Error`, naming `address`, when the port is in use.

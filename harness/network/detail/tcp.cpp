@@ -28,11 +28,7 @@ int try_to_connect(const FileDescriptor& socket, const Endpoint& server, unsigne
     if (!await_events(socket.get(), POLLOUT, stop, timeout)) {
         return ETIMEDOUT;
     }
-    int error = 0;
-    socklen_t size = sizeof error;
-    if (::getsockopt(socket.get(), SOL_SOCKET, SO_ERROR, &error, &size) != 0) {
-        return errno;
-    }
+    const int error = take_pending_error(socket);
     // A socket that is given the very port that it calls connects to itself.
     return error == 0 && local_endpoint_of(socket) == server ? ECONNREFUSED : error;
 }

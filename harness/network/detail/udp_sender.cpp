@@ -67,7 +67,8 @@ public:
         SendResult result;
         bool is_second_try = false;
         while (result.sent < payloads.size() && !result.error) {
-            // After a partial success, the next call meets the error and reports it.
+            // A partial success hides its error. If that was the next datagram's own, the next
+            // call meets it again; if it was an answer to an earlier one, another will come.
             const int sent = send_some(payloads.subspan(result.sent));
             const int error = errno;
             if (sent > 0) {
@@ -92,7 +93,11 @@ public:
     [[nodiscard]] std::optional<Endpoint> local_endpoint() const override {
         return local_endpoint_of(socket_);
     }
-    [[nodiscard]] bool was_refused() const override { return refused_; }
+    /// No send has met the refusal of the last datagram, and a batch hides those within it.
+    [[nodiscard]] bool was_refused() const override {
+        refused_ = refused_ || take_pending_error(socket_) == ECONNREFUSED;
+        return refused_;
+    }
 
 private:
     static constexpr std::size_t batch_size = 64;
@@ -113,7 +118,7 @@ private:
 
     std::string name_;
     FileDescriptor socket_;
-    bool refused_ = false;
+    mutable bool refused_ = false;
     std::array<iovec, batch_size> vectors_{};
     std::array<mmsghdr, batch_size> messages_{};
 };

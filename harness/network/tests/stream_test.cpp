@@ -74,6 +74,18 @@ TEST(Pipe, MarksABlockThatTheEndOfListeningCuts) {
     EXPECT_TRUE(rest->cut_short);
 }
 
+TEST(Pipe, CompletesTheBlockThatWasOnItsWayWhenListeningEnded) {
+    const PipeEnds pipe = open_pipe();
+    std::vector<ReceivedPacket> packets;
+    send_hex(*pipe.sender, {"0a0005"});
+    pipe.receiver->read(packets);
+    send_hex(*pipe.sender, {"0102 0b000401 0c00"});
+    pipe.receiver->finish(packets);
+    ASSERT_EQ(packets.size(), 1U);
+    EXPECT_EQ(to_hex(packets[0].payload), "0a00050102");
+    EXPECT_FALSE(packets[0].cut_short);
+}
+
 TEST(Pipe, ReportsAReaderThatHasGone) {
     std::signal(SIGPIPE, SIG_IGN);
     PipeEnds pipe = open_pipe();

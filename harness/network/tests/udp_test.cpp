@@ -141,5 +141,17 @@ TEST(LiveSource, EndsAfterItsDurationAndCallsBackWhileItWaits) {
     EXPECT_GE(waits, 1);
 }
 
+TEST(Udp, HearsOfARefusalThatNoLaterSendMeets) {
+    const std::string address = receiver_on("udp://127.0.0.13:0")->name();
+    for (const std::size_t count : {1U, 2U, 200U}) {
+        const auto sender = sender_to(address);
+        EXPECT_EQ(send_hex(*sender, std::vector<std::string>(count, "01")).sent, count);
+        for (int tries = 0; tries < 5000 && !sender->was_refused(); ++tries) {
+            std::this_thread::sleep_for(1ms);
+        }
+        EXPECT_TRUE(sender->was_refused()) << count;
+    }
+}
+
 }  // namespace
 }  // namespace northmark::testing

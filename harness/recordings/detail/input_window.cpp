@@ -4,6 +4,7 @@
 #include <cerrno>
 
 #include <fcntl.h>
+#include <poll.h>
 
 #include "harness/core/error.hpp"
 #include "harness/core/file_descriptor.hpp"
@@ -31,8 +32,13 @@ public:
     std::size_t read(std::span<std::byte> space) override {
         ssize_t size = 0;
         while ((size = ::read(file_.get(), space.data(), space.size())) < 0) {
-            if (errno != EINTR || interrupted()) {
+            if (errno == EAGAIN) {
+                await_data();
+            } else if (errno != EINTR) {
                 throw_system_error(failure_);
+            }
+            if (interrupted()) {
+                throw Error("interrupted");
             }
         }
         on_read_(static_cast<std::size_t>(size));
@@ -40,6 +46,12 @@ public:
     }
 
 private:
+    /// Whoever shares stdin may have made it non-blocking.
+    void await_data() const {
+        pollfd watched{.fd = file_.get(), .events = POLLIN};
+        ::poll(&watched, 1, -1);
+    }
+
     std::string failure_;
     std::function<void(std::size_t)> on_read_;
     FileDescriptor file_;
