@@ -19,10 +19,13 @@ bool BlockCutter::is_sound(Bytes data, std::size_t at) {
 
 std::optional<std::size_t> BlockCutter::find_way_in(Bytes data, std::size_t begin, std::size_t end,
                                                     bool is_last) {
+    constexpr std::int64_t allowance_for_each_octet = 4;
+    constexpr std::size_t cheap_block_size = 64;
     for (std::size_t at = begin; at < end; ++at) {
+        allowance_ = std::min(allowance_ + allowance_for_each_octet, largest_allowance);
         const std::size_t size = has_known_category(data, at) ? announced_size(data, at) : 0;
         const std::size_t after = at + size;
-        if (size == 0 || after > data.size()) {
+        if (size == 0 || after > data.size() || (size > cheap_block_size && allowance_ < 0)) {
             continue;
         }
         // One block walks by chance a few times in a megabyte, so a second sign is needed.
@@ -32,12 +35,24 @@ std::optional<std::size_t> BlockCutter::find_way_in(Bytes data, std::size_t begi
             size <= usual_block_size ? has_known_category(data, after)
                                      : after + wrapper_.head < data.size() &&
                                            data[after + wrapper_.head] == data[at + wrapper_.head];
-        if ((is_borne_out || is_worth_walking) && is_sound(data, at) &&
-            (is_borne_out || is_sound(data, after))) {
+        if (!is_borne_out && !is_worth_walking) {
+            continue;
+        }
+        if (is_sound(data, at) && (is_borne_out || is_sound(data, after))) {
             return at;
         }
+        allowance_ -= size > cheap_block_size ? static_cast<std::int64_t>(size) : 0;
     }
     return std::nullopt;
+}
+
+/// Whether sound blocks follow one another from `begin` on, and one of them lies across `place`.
+bool BlockCutter::runs_across(Bytes data, std::size_t begin, std::size_t place) {
+    std::size_t at = begin;
+    while (at < place && is_sound(data, at)) {
+        at += announced_size(data, at);
+    }
+    return at > place;
 }
 
 BlockCutter::Chain BlockCutter::follow_chain(Bytes data, bool is_last) {
@@ -98,8 +113,8 @@ Cut BlockCutter::cut_in_step(Bytes data, bool is_last) {
         // A block that lost its end may still walk, on the octets of the block after it.
         const bool is_followed = size == data.size() || is_sound(data, size);
         const auto inside = is_followed ? std::nullopt : find_way_in(data, 1, size, is_last);
-        const bool is_overrun = inside && *inside + announced_size(data, *inside) > size;
-        return is_overrun ? Cut{Cut::Kind::garbage, *inside} : block;
+        return inside && runs_across(data, *inside, size) ? Cut{Cut::Kind::garbage, *inside}
+                                                          : block;
     }
     if (is_last && size == data.size() && has_known_category(data, 0) && !has_met_sound_block_) {
         return block;

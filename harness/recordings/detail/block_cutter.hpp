@@ -79,6 +79,8 @@ public:
     }
 
 private:
+    static constexpr std::int64_t largest_allowance = mebibyte;
+
     /// Where a run of blocks that bear each other out ends, if there is one.
     struct Chain {
         std::optional<std::size_t> end;
@@ -89,6 +91,7 @@ private:
     Cut cut_in_step(Bytes data, bool is_last);
     Cut cut_damage(Bytes data, bool is_last);
     Chain follow_chain(Bytes data, bool is_last);
+    [[nodiscard]] bool runs_across(Bytes data, std::size_t begin, std::size_t place);
     [[nodiscard]] bool has_known_category(Bytes data, std::size_t at) const;
     [[nodiscard]] bool is_sound(Bytes data, std::size_t at);
 
@@ -96,6 +99,9 @@ private:
     Wrapper wrapper_;
     std::array<std::uint32_t, 256> longest_{};  ///< By category, of the blocks that were believed.
     std::size_t retry_size_ = 0;
+    /// Octets that a search may still walk in vain. Garbage can be made to look like a long block
+    /// at every place, and must not take a thousand times as long as data.
+    std::int64_t allowance_ = largest_allowance;
     bool is_trusting_ = false;
     bool is_lost_ = false;
     bool has_met_sound_block_ = false;

@@ -93,6 +93,9 @@ void CaptureTraffic::take_whole(IpPacket packet, const Sighting& seen, bool is_s
         return;
     }
     auto state = flows_.find_or_add(packet, seen.number);
+    if (is_selected && filter_ && filter_->names_ports() && state->kind == FlowKind::undecided) {
+        flows_.accept(*state);
+    }
     if (!is_selected) {
         ++state->packets_filtered;
     } else if (state->kind == FlowKind::unselected) {
@@ -183,8 +186,9 @@ void CaptureTraffic::report_others() const {
         }
         std::string reason = layer == Layer::filtered ? "excluded by --filter" : "other traffic";
         // Whoever names the ports has said where the ASTERIX is.
-        if (protocol.may_hide_asterix && layer != Layer::filtered &&
-            context_.options.ports.empty()) {
+        const bool has_named_ports =
+            !context_.options.ports.empty() || (filter_ && filter_->names_ports());
+        if (protocol.may_hide_asterix && layer != Layer::filtered && !has_named_ports) {
             reason = "cannot be looked into";
             context_.report(CaptureRule::set_aside, count.first_packet, std::nullopt,
                             fmt::format("{} ({}) cannot be looked into, and went unchecked",

@@ -1,5 +1,7 @@
 #include "harness/recordings/detail/detection.hpp"
 
+#include <algorithm>
+
 #include <fmt/core.h>
 
 #include "harness/core/text_input.hpp"
@@ -7,7 +9,7 @@
 #include "harness/recordings/detail/pcap_file.hpp"
 #include "harness/recordings/detail/pcapng_file.hpp"
 #include "harness/recordings/detail/recorder_formats.hpp"
-#include "harness/recordings/detail/text_line.hpp"
+#include "harness/recordings/detail/text_datagrams.hpp"
 #include "harness/recordings/detail/wrapper_search.hpp"
 
 namespace northmark::detail {
@@ -133,40 +135,43 @@ private:
     }
 
     [[nodiscard]] Detection text_container() const {
-        constexpr int most_lines_tried = 200;
-        const std::string text = decode_text(as_characters(start_));
-        std::string_view rest = text;
-        std::string first_problem;
-        int tried = 0;
-        for (int number = 1; !rest.empty() && tried < most_lines_tried; ++number) {
-            const std::size_t end = rest.find('\n');
-            if (end == std::string_view::npos && !is_all_) {
-                break;
-            }
-            const std::string_view line = rest.substr(0, end);
-            rest.remove_prefix(std::min(rest.size(), line.size() + 1));
-            const TextLine hex = parse_hex_line(line);
-            if (const auto container = container_of_line(line, hex)) {
+        constexpr std::size_t most_entries_tried = 200;
+        std::string text = decode_text(as_characters(start_));
+        text.resize(is_all_ ? text.size() : text.rfind('\n') + 1);
+        std::vector<TextEntry> entries;
+        for (const std::size_t count : {std::size_t{1}, most_entries_tried}) {
+            entries = text_entries(text, {Container::hex, wrapper_.head != 0}, count);
+            const auto simple = text_entries(text, {Container::simple, false}, count);
+            if (const auto container = container_of_text(entries, simple)) {
                 return {container};
             }
-            tried += hex.problem.empty() && hex.datagram.empty() ? 0 : 1;
-            if (first_problem.empty() && !hex.problem.empty()) {
-                first_problem = fmt::format(" (line {}: {})", number, hex.problem);
-            }
         }
-        return {.refusal =
-                    "holds no ASTERIX: it is text, but no line is blocks in hex" + first_problem};
+        std::string refusal = "holds no ASTERIX: it is text, but no line is blocks in hex";
+        const auto unreadable = std::ranges::find_if(
+            entries, [](const TextEntry& entry) { return !entry.content.problem.empty(); });
+        if (unreadable != entries.end()) {
+            refusal += fmt::format(" (line {}: {})", unreadable->line, unreadable->content.problem);
+        }
+        return {.refusal = refusal};
     }
 
-    [[nodiscard]] std::optional<Container> container_of_line(std::string_view line,
-                                                             const TextLine& hex) const {
-        // Four words may also be a time stamp and spaced hex, which then fit as a whole.
-        const TextLine simple = parse_simple_line(line);
-        if (simple.datagram.size() >= block_header_size && !is_whole_blocks(hex.datagram) &&
-            resembles_datagram(simple.datagram)) {
-            return Container::simple;
+    /// Takes the same text as it reads in each of the two containers.
+    [[nodiscard]] std::optional<Container> container_of_text(
+        const std::vector<TextEntry>& as_hex, const std::vector<TextEntry>& as_simple) const {
+        const auto resembles = [this](const TextEntry& entry) {
+            return resembles_datagram(entry.content.datagram);
+        };
+        const auto hex = std::ranges::find_if(as_hex, resembles);
+        const auto simple = std::ranges::find_if(as_simple, resembles);
+        if (hex == as_hex.end()) {
+            return simple != as_simple.end() ? std::optional(Container::simple) : std::nullopt;
         }
-        return resembles_datagram(hex.datagram) ? std::optional(Container::hex) : std::nullopt;
+        // Four words may also be a time stamp and spaced hex, which then fit as a whole.
+        const bool is_simple =
+            simple != as_simple.end() &&
+            (simple->line < hex->line ||
+             (simple->line == hex->line && !is_whole_blocks(hex->content.datagram)));
+        return is_simple ? Container::simple : Container::hex;
     }
 
     [[nodiscard]] bool resembles_datagram(Bytes datagram) const {

@@ -5,8 +5,9 @@
 #include <fmt/core.h>
 
 #include "harness/core/error.hpp"
+#include "harness/core/text_input.hpp"
 #include "harness/recordings/detail/packet_filter.hpp"
-#include "harness/recordings/detail/text_line.hpp"
+#include "harness/recordings/detail/text_datagrams.hpp"
 #include "reports/model/wording.hpp"
 
 namespace northmark::detail {
@@ -15,22 +16,17 @@ namespace {
 constexpr std::string_view hex_input_name = "--hex";
 
 /// A mistake on the command line is the user's, and so no finding.
-std::string checked_hex_text(const std::vector<std::string>& values) {
+std::string checked_hex_text(const std::vector<std::string>& values, Wrapper wrapper) {
     std::string text;
     for (const std::string& value : values) {
-        bool has_datagram = false;
-        for (std::size_t start = 0; start < value.size();) {
-            const std::size_t stop = std::min(value.find_first_of("\r\n", start), value.size());
-            const TextLine line =
-                parse_hex_line(std::string_view(value).substr(start, stop - start));
-            if (!line.problem.empty()) {
-                throw Error("--hex cannot be read: " + line.problem);
-            }
-            has_datagram = has_datagram || !line.datagram.empty();
-            start = stop + 1;
-        }
-        if (!has_datagram) {
+        const auto entries = text_entries(decode_text(value), {Container::hex, wrapper.head != 0});
+        if (entries.empty()) {
             throw Error("--hex was given without any hex digits");
+        }
+        for (const TextEntry& entry : entries) {
+            if (!entry.content.problem.empty()) {
+                throw Error("--hex cannot be read: " + entry.content.problem);
+            }
         }
         text += value + '\n';
     }
@@ -78,7 +74,7 @@ std::string list_some(const std::vector<SkippedTraffic>& skipped) {
 
 InputSet::InputSet(std::vector<InputPlan> plans, InputOptions options)
     : options_(std::move(options)),
-      hex_text_(checked_hex_text(options_.hex)),
+      hex_text_(checked_hex_text(options_.hex, options_.skip)),
       plans_(std::move(plans)),
       judge_(options_.catalog),
       progress_(options_.progress, total_size_of(plans_)) {

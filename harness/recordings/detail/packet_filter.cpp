@@ -33,6 +33,29 @@ bool counts_from_link_header(std::string_view expression) {
     });
 }
 
+/// "port 1 or port 2" does; "not port 1" and "port 1 or host h" may match any port.
+bool takes_only_named_ports(std::string_view expression) {
+    const auto has = [](std::string_view text, std::string_view word) {
+        return text.find(word) != std::string_view::npos;
+    };
+    if (has(expression, "not") || has(expression, "!")) {
+        return false;
+    }
+    for (;;) {
+        const std::size_t end = std::min(expression.find(" or "), expression.find("||"));
+        const std::string_view choice = expression.substr(0, end);
+        // A bare number repeats the keyword before it.
+        const bool is_number = choice.find_first_not_of("0123456789 ()") == std::string_view::npos;
+        if (!has(choice, "port") && !is_number) {
+            return false;
+        }
+        if (end == std::string_view::npos) {
+            return true;
+        }
+        expression.remove_prefix(end + (expression[end] == '|' ? 2 : 4));
+    }
+}
+
 }  // namespace
 
 class PacketFilter::Program {
@@ -70,6 +93,7 @@ private:
 
 PacketFilter::PacketFilter(std::string expression)
     : expression_(std::move(expression)),
+      names_ports_(takes_only_named_ports(expression_)),
       for_ip_(std::make_unique<Program>(expression_, LinkType::raw_ip)) {
     if (for_ip_->problem() || counts_from_link_header(expression_)) {
         for_ip_.reset();

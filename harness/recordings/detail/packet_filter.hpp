@@ -22,12 +22,17 @@ public:
     /// suit the frame's link type.
     [[nodiscard]] bool matches(const Frame& frame, Bytes octets, const IpPacket& packet);
 
+    /// Whether it names the ports to take, and not those to leave out. It then counts as --port
+    /// does.
+    [[nodiscard]] bool names_ports() const { return names_ports_; }
+
 private:
     class Program;
 
     const Program& program_for(LinkType link_type);
 
     std::string expression_;
+    bool names_ports_;
     std::unique_ptr<Program> for_ip_;
     std::map<LinkType, std::unique_ptr<Program>> for_link_;
     Buffer plain_ipv6_;

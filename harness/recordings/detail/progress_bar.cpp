@@ -15,9 +15,9 @@ namespace {
 
 using namespace std::chrono_literals;
 
-bool stderr_can_redraw() {
+bool can_redraw(std::FILE* screen) {
     const char* terminal = std::getenv("TERM");
-    return ::isatty(STDERR_FILENO) == 1 &&
+    return ::isatty(::fileno(screen)) == 1 &&
            (terminal == nullptr || std::string_view(terminal) != "dumb");
 }
 
@@ -35,10 +35,12 @@ std::string progress_line(std::uint64_t done, std::optional<std::uint64_t> total
                        with_commas(*total / megabyte));
 }
 
-ProgressBar::ProgressBar(bool is_wanted, std::optional<std::uint64_t> total)
-    : is_on_(is_wanted && stderr_can_redraw()),
+ProgressBar::ProgressBar(bool is_wanted, std::optional<std::uint64_t> total, std::FILE* screen,
+                         std::chrono::milliseconds delay)
+    : screen_(screen),
+      is_on_(is_wanted && can_redraw(screen)),
       total_(total),
-      next_drawing_(std::chrono::steady_clock::now() + 500ms) {}
+      next_drawing_(std::chrono::steady_clock::now() + delay) {}
 
 void ProgressBar::advance(std::size_t octets) {
     done_ += octets;
@@ -48,12 +50,12 @@ void ProgressBar::advance(std::size_t octets) {
     next_drawing_ = std::chrono::steady_clock::now() + 100ms;
     is_drawn_ = true;
     // The cursor goes back to the margin, so that a message overwrites the bar.
-    std::fputs(("\x1b[K" + progress_line(done_, total_) + "\r").c_str(), stderr);
+    std::fputs(("\x1b[K" + progress_line(done_, total_) + "\r").c_str(), screen_);
 }
 
 void ProgressBar::erase() {
     if (std::exchange(is_drawn_, false)) {
-        std::fputs("\x1b[K", stderr);
+        std::fputs("\x1b[K", screen_);
     }
 }
 

@@ -2,6 +2,7 @@
 
 #include <chrono>
 #include <cstdint>
+#include <cstdio>
 #include <optional>
 #include <string>
 
@@ -10,10 +11,11 @@ namespace northmark::detail {
 /// "[######------]  50%  512 of 1,024 MB", or "512 MB read" where the total is unknown.
 [[nodiscard]] std::string progress_line(std::uint64_t done, std::optional<std::uint64_t> total);
 
-/// Shows on stderr how much has been read, if that is a terminal and the work has proved long.
+/// Shows how much has been read, if `screen` is a terminal and the work has lasted for `delay`.
 class ProgressBar {
 public:
-    ProgressBar(bool is_wanted, std::optional<std::uint64_t> total);
+    ProgressBar(bool is_wanted, std::optional<std::uint64_t> total, std::FILE* screen = stderr,
+                std::chrono::milliseconds delay = std::chrono::milliseconds{500});
     ProgressBar(const ProgressBar&) = delete;
     ProgressBar& operator=(const ProgressBar&) = delete;
     ~ProgressBar() { erase(); }
@@ -24,6 +26,7 @@ public:
     void erase();
 
 private:
+    std::FILE* screen_;
     bool is_on_;
     bool is_drawn_ = false;
     std::optional<std::uint64_t> total_;

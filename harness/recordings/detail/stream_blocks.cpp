@@ -9,6 +9,20 @@
 #include "reports/model/wording.hpp"
 
 namespace northmark::detail {
+namespace {
+
+/// Whether the octets are spread as evenly as encrypted or compressed ones, which open with a
+/// record by chance one time in twenty. In ASTERIX, however broken, zeros and the category recur.
+bool is_noise(Bytes octets) {
+    constexpr std::size_t one_in = 50;
+    std::array<std::size_t, 256> counts{};
+    for (const std::byte octet : octets) {
+        ++counts[std::to_integer<std::size_t>(octet)];
+    }
+    return std::ranges::max(counts) * one_in < octets.size();
+}
+
+}  // namespace
 
 StreamBlocks::StreamBlocks(const CaptureParts& parts, std::shared_ptr<FlowState> state)
     : parts_(parts), state_(std::move(state)), cutter_(parts.context.judge, state_->wrapper) {
@@ -125,7 +139,7 @@ bool StreamBlocks::resembles_asterix() {
     }
     const Likeness likeness = judge.likeness(held_);
     return has_resembled_ || is_on_registered_port(state_->flow) || likeness >= Likeness::near ||
-           (likeness == Likeness::weak && judge.opens_with_record(held_));
+           (likeness == Likeness::weak && judge.opens_with_record(held_) && !is_noise(held_));
 }
 
 void StreamBlocks::start_reading(std::size_t first_block) {

@@ -103,7 +103,8 @@ TextLine parse_hex_line(std::string_view line) {
         const auto column = rest.data() - line.data() + 1;
         const std::string problem = take_octets(rest, parsed.datagram);
         if (!problem.empty()) {
-            return {.problem = fmt::format("at column {}, {}", column, problem)};
+            return {.stamp = parsed.stamp,
+                    .problem = fmt::format("at column {}, {}", column, problem)};
         }
     }
     return parsed;

@@ -7,7 +7,8 @@
 #include "harness/recordings/detail/day_clock.hpp"
 #include "harness/recordings/detail/octets.hpp"
 #include "harness/recordings/detail/readers.hpp"
-#include "harness/recordings/detail/text_line.hpp"
+#include "harness/recordings/detail/text_datagrams.hpp"
+#include "harness/recordings/detail/wrapped_lines.hpp"
 #include "harness/recordings/detail/wrapper_search.hpp"
 
 namespace northmark::detail {
@@ -16,30 +17,47 @@ namespace {
 class TextReader final : public PacketSource {
 public:
     TextReader(Container container, InputWindow& input, const ReadContext& context)
-        : parse_(container == Container::simple ? parse_simple_line : parse_hex_line),
+        : datagrams_(container, context.options.skip.head != 0),
           input_(input),
           context_(context),
           packet_{.input = context.input} {}
 
     const Packet* next() override {
-        while (const auto text = next_line()) {
-            line_ = parse_(*text);
-            if (!line_.problem.empty()) {
-                context_.report(
-                    CaptureRule::malformed, packet_.number, std::nullopt,
-                    fmt::format("line {} was skipped: {}", packet_.number, line_.problem));
-            } else if (!line_.datagram.empty()) {
+        while (auto entry = next_entry()) {
+            packet_.number = entry->line;
+            line_ = std::move(entry->content);
+            if (line_.problem.empty()) {
                 wrapper_search_.observe(context_.judge, line_.datagram, context_.options.skip);
                 unwrap_into(packet_, line_.datagram, context_.options.skip);
+                wrapped_lines_.observe(packet_.payload);
                 packet_.time = line_time();
                 return &packet_;
             }
+            context_.report(
+                CaptureRule::malformed, entry->line, std::nullopt,
+                fmt::format("{}line {} was skipped: {}", entry->is_dump ? "the dump at " : "",
+                            entry->line, line_.problem));
         }
         wrapper_search_.conclude(context_.notes, context_.name);
+        wrapped_lines_.conclude(context_);
         return nullptr;
     }
 
 private:
+    std::optional<TextEntry> next_entry() {
+        for (;;) {
+            if (auto entry = datagrams_.take()) {
+                return entry;
+            }
+            const auto line = next_line();
+            if (!line) {
+                datagrams_.finish();
+                return datagrams_.take();
+            }
+            datagrams_.add(*line);
+        }
+    }
+
     std::optional<CaptureTime> line_time() {
         if (!line_.stamp) {
             return std::nullopt;
@@ -49,14 +67,14 @@ private:
     }
 
     std::optional<std::string_view> next_line() {
-        ++packet_.number;
         std::size_t end = text_.find('\n', consumed_);
         while (end == std::string::npos && !is_decoded_) {
             text_.erase(0, std::exchange(consumed_, 0));
             const std::size_t searched = text_.size();
             if (searched > TextLines::longest_line) {
                 throw Error(fmt::format("{}: line {} is over {} MiB long", context_.name,
-                                        packet_.number, TextLines::longest_line / mebibyte));
+                                        datagrams_.lines_added() + 1,
+                                        TextLines::longest_line / mebibyte));
             }
             decode_more();
             end = text_.find('\n', searched);
@@ -79,7 +97,7 @@ private:
         }
     }
 
-    TextLine (*parse_)(std::string_view);
+    TextDatagrams datagrams_;
     InputWindow& input_;
     const ReadContext& context_;
     TextDecoder decoder_;
@@ -89,6 +107,7 @@ private:
     TextLine line_;
     DayClock clock_;
     WrapperSearch wrapper_search_;
+    WrappedLines wrapped_lines_;
     Packet packet_;
 };
 

@@ -7,7 +7,6 @@
 
 #include "harness/core/error.hpp"
 #include "harness/recordings/detail/block_judge.hpp"
-#include "harness/recordings/detail/progress_bar.hpp"
 #include "harness/recordings/packet_writer.hpp"
 #include "harness/recordings/tests/samples.hpp"
 #include "harness/testing/program.hpp"
@@ -62,12 +61,6 @@ TEST(Inputs, OnEitherSideOfMidnightMergeInTheirTrueOrder) {
                       folder.write("before", join({block(86399), block(2)}))};
     EXPECT_THAT(read_all(*open_recordings(paths, {.merge_by_time = true})).seconds,
                 ElementsAre(86399, 86401, 86402));
-}
-
-TEST(Inputs, ProgressShowsTheShareOrElseTheAmount) {
-    EXPECT_EQ(detail::progress_line(500'000'000, 2'000'000'000),
-              "[#######-----------------------]  25%  500 of 2,000 MB");
-    EXPECT_EQ(detail::progress_line(7'000'000, std::nullopt), "7 MB read");
 }
 
 /// Over IPv4 to a group, over IPv6, and without a flow or a time; some with an odd size.

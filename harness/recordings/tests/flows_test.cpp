@@ -151,6 +151,49 @@ TEST(Flows, FilterExcludesWithoutAFinding) {
     EXPECT_THAT(refusal(file, {.filter = "udp prot 1"}), HasSubstr("the filter 'udp prot 1'"));
 }
 
+TEST(Flows, FilterForcesOnlyWhereItNamesThePorts) {
+    const Buffer file = capture_beside_good_flow(random_datagrams(3));
+    for (const char* filter : {"udp port 6000 or 5000", "port 5000 || dst portrange 6000-6009"}) {
+        EXPECT_EQ(read_all(file, {.filter = filter}).payloads.size(), 6) << filter;
+    }
+    for (const char* filter : {"udp", "not port 53", "port 1 or host 192.0.2.1"}) {
+        const Yield yield = read_all(file, {.filter = filter});
+        EXPECT_EQ(yield.payloads.size(), 3) << filter;
+        EXPECT_THAT(yield.rules, ElementsAre("capture.set-aside")) << filter;
+    }
+}
+
+TEST(Flows, KeepTheirOwnAddressesOnceTheyAreRoutine) {
+    constexpr unsigned flows = 600;  // Enough to share places in the cache.
+    Buffers frames;
+    for (unsigned index = 0; index < 5 * flows; ++index) {
+        const Buffer datagram = udp(block(1), {static_cast<std::uint16_t>(10000 + index % flows)});
+        frames.push_back(index % 2 == 0 ? ethernet(ipv4(datagram))
+                                        : ethernet(ipv6(datagram), 0x86dd));
+    }
+    const Yield yield = read_all(pcap(frames));
+    ASSERT_TRUE(yield.payloads == Buffers(frames.size(), block(1)));
+    for (unsigned index = 0; index < frames.size(); ++index) {
+        const Endpoint from = yield.packets[index].flow.value().from;
+        ASSERT_EQ(from.port, 10000 + index % flows);
+        ASSERT_EQ(from.version, index % 2 == 0 ? IpVersion::v4 : IpVersion::v6);
+    }
+}
+
+TEST(Flows, ThatAreRoutineStillShowEachKindOfLoss) {
+    const Buffer good = udp_frame(block(1));
+    const std::vector<std::pair<Buffer, std::string>> cases{
+        {part(good, 0, good.size() - 1), "capture.malformed"},
+        {ethernet(ipv4(part(udp(block(1, 3)), 0, 16), {.has_more = true})), "capture.fragment"}};
+    for (const auto& [odd_frame, rule] : cases) {
+        Buffers frames(60, good);
+        frames[10] = odd_frame;
+        const Yield yield = read_all(pcap(frames, {.step_microseconds = 1'000'000}));
+        ASSERT_THAT(yield.rules, ElementsAre(rule));
+        EXPECT_EQ(yield.findings[0].packet, 11);
+    }
+}
+
 TEST(Flows, ACaptureOfOtherTrafficIsRefusedInOneSentence) {
     EXPECT_EQ(refusal(pcap({ethernet(Buffer(28), 0x0806)})),
               "no ASTERIX was found in the data, only ARP (1 packet, other traffic)");

@@ -77,6 +77,20 @@ TEST(RawFiles, GarbageWhoseLengthEndsOnABlockHidesNone) {
     EXPECT_THAT(yield.findings[0].message, HasSubstr("skipped 3 octets"));
 }
 
+TEST(RawFiles, GarbageThatImitatesBlocksHidesNoneAndNeverPassesUnseen) {
+    const Buffer good = join(Buffers(300, block(1)));
+    for (const char* unit : {"0a", "0a00", "0a000a", "0a000ad0", "0affff", "0a07ff01", "300bb8ff",
+                             "0a0003", "0a0004ff", "0a000ad00007020000"}) {
+        for (const std::size_t count : {1U, 2U, 7U, 400U}) {
+            SCOPED_TRACE(std::string(unit) + " times " + std::to_string(count));
+            const Yield yield = read_all(join({good, join(Buffers(count, octets(unit))), good}));
+            const auto intact = std::ranges::count(yield.payloads, block(1));
+            EXPECT_EQ(intact, 600);
+            EXPECT_TRUE(!yield.rules.empty() || std::ssize(yield.payloads) > intact);
+        }
+    }
+}
+
 TEST(RawFiles, ABlockThatLostItsEndDoesNotTakeTheNext) {
     const Buffer good = join(Buffers(3, block(1)));
     const Yield yield = read_all(join({good, part(block(2), 0, 8), good}));

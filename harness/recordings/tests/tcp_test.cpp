@@ -153,6 +153,19 @@ TEST(Tcp, OtherStreamsAreSetAside) {
     EXPECT_EQ(join(read_all(pcap(frames), {.ports = {7000}}).payloads), noise(5000, 1));
 }
 
+TEST(Tcp, AnEncryptedStreamThatOpensLikeARecordIsNotChecked) {
+    Buffer broken = block(1);
+    broken[2] = std::byte{0};
+    const auto yield_of = [&](const Buffer& rest) {
+        Buffers frames = connection_of(join({broken, rest}), 1000);
+        frames.push_back(udp_frame(block(2)));
+        return read_all(pcap(frames));
+    };
+    EXPECT_THAT(yield_of(noise(3000, 5)).rules, ElementsAre("capture.set-aside"));
+    EXPECT_THAT(yield_of(join(Buffers(300, broken))).skipped,
+                ::testing::Not(::testing::Contains(HasSubstr("not recognised"))));
+}
+
 TEST(Tcp, AWrapperGoesAroundEachBlock) {
     const Buffer stream = join(Buffers(6, join({number(0xfefe, 2), block(1), number(0xee, 1)})));
     const Buffer file = pcap(connection_of(stream, 9));
