@@ -1,10 +1,12 @@
-// Measures `northmark replay` at the receiver, beside tcpreplay and a bare sendmmsg loop.
+// Measures `northmark replay` at the receiver, beside tcpreplay and bare loops.
 
 #include <cstdio>
 #include <functional>
 #include <future>
 #include <random>
 #include <thread>
+
+#include <sys/prctl.h>
 
 #include "harness/network/detail/socket.hpp"
 #include "harness/network/live_source.hpp"
@@ -89,10 +91,11 @@ Value percentile_of(std::vector<Value> values, std::size_t percent) {
 }
 
 /// Without a `start`, the schedule is laid where it suits the sender best.
-void measure_pacing_of(const Plan& plan, const std::vector<std::string>& command,
+/// `run` returns the processor time that it used.
+void measure_pacing_of(std::string_view name, const std::function<Seconds()>& run,
                        const std::vector<Duration>& offsets, std::optional<CaptureTime> start) {
     Seconds processor_time{};
-    const auto send = [&] { processor_time = Child(command, plan.folder.path("log")).wait(); };
+    const auto send = [&] { processor_time = run(); };
     const std::vector<CaptureTime> arrivals = arrivals_during(send, offsets.size());
     std::vector<Duration> lateness(offsets.size());
     for (std::size_t i = 0; i < offsets.size(); ++i) {
@@ -106,9 +109,43 @@ void measure_pacing_of(const Plan& plan, const std::vector<std::string>& command
     const Duration drift =
         percentile_of(std::vector(lateness.end() - end_packets, lateness.end()), 50) -
         percentile_of(std::vector(lateness.begin(), lateness.begin() + end_packets), 50);
-    fmt::print("  {:<12}{:>10}{:>10}{:>10}{:>11}{:>7.1f}%\n",
-               std::filesystem::path(command.front()).filename().string(), shown(50), shown(99),
+    fmt::print("  {:<12}{:>10}{:>10}{:>10}{:>11}{:>7.1f}%\n", name, shown(50), shown(99),
                shown(100), format_duration(drift), 100 * (processor_time / offsets.back()));
+}
+
+FileDescriptor connect_to_feed() {
+    FileDescriptor socket(::socket(AF_INET, SOCK_DGRAM, 0));
+    const NetworkAddress address = parse_network_address(feed_address);
+    detail::SocketAddress peer(resolve(address.host, address.port));
+    if (::connect(socket.get(), peer.get(), detail::SocketAddress::size()) != 0) {
+        throw_system_error("connect");
+    }
+    return socket;
+}
+
+Seconds processor_time_of_thread() {
+    timespec used{};
+    ::clock_gettime(CLOCK_THREAD_CPUTIME_ID, &used);
+    return std::chrono::seconds{used.tv_sec} + Duration{used.tv_nsec};
+}
+
+/// One thread that sleeps to each deadline and spins the last 100 us: it shows how steady the
+/// machine itself is just now. Returns the processor time that it used.
+Seconds pace_with_bare_loop(const std::vector<Duration>& offsets, CaptureTime start) {
+    const FileDescriptor socket = connect_to_feed();
+    const Buffer payload = numbered_payload(0);
+    const Seconds before = processor_time_of_thread();
+    ::prctl(PR_SET_TIMERSLACK, 1UL);
+    for (const Duration offset : offsets) {
+        std::this_thread::sleep_until(start + offset - 100us);
+        while (std::chrono::system_clock::now() < start + offset) {
+        }
+        if (::send(socket.get(), payload.data(), payload.size(), 0) < 0) {
+            throw_system_error("send");
+        }
+    }
+    ::prctl(PR_SET_TIMERSLACK, 0UL);  // The default again, for the programs that follow.
+    return processor_time_of_thread() - before;
 }
 
 void measure_pacing(const Plan& plan) {
@@ -117,22 +154,27 @@ void measure_pacing(const Plan& plan) {
     fmt::print("Lateness at the receiver, 1,000 packets/s for {} s\n", plan.pacing.count());
     fmt::print("  {:<12}{:>10}{:>10}{:>10}{:>11}{:>8}\n", "", "median", "p99", "max", "drift",
                "core");
-    const CaptureTime start = std::chrono::system_clock::now() + 500ms;
+    const auto child = [&](const std::vector<std::string>& command) {
+        return Child(command, plan.folder.path("log")).wait();
+    };
+    CaptureTime start = std::chrono::system_clock::now() + 500ms;
+    const std::vector<std::string> replay{
+        NORTHMARK_PROGRAM, "replay", file, "--to", feed_address, "--start-at", format_time(start)};
+    measure_pacing_of("northmark", [&] { return child(replay); }, offsets, start);
+
+    const std::vector first_quarter(offsets.begin(), offsets.begin() + std::ssize(offsets) / 4);
+    start = std::chrono::system_clock::now() + 100ms;
     measure_pacing_of(
-        plan,
-        {NORTHMARK_PROGRAM, "replay", file, "--to", feed_address, "--start-at", format_time(start)},
-        offsets, start);
-    measure_pacing_of(plan, {"tcpreplay", "--intf1=lo", file}, offsets, std::nullopt);
+        "bare loop", [&] { return pace_with_bare_loop(first_quarter, start); }, first_quarter,
+        start);
+    measure_pacing_of(
+        "tcpreplay", [&] { return child({"tcpreplay", "--intf1=lo", file}); }, offsets,
+        std::nullopt);
 }
 
 void send_with_bare_loop(std::size_t count) {
     constexpr std::size_t batch = 64;
-    const FileDescriptor socket(::socket(AF_INET, SOCK_DGRAM, 0));
-    const NetworkAddress address = parse_network_address(feed_address);
-    detail::SocketAddress peer(resolve(address.host, address.port));
-    if (::connect(socket.get(), peer.get(), detail::SocketAddress::size()) != 0) {
-        throw_system_error("connect");
-    }
+    const FileDescriptor socket = connect_to_feed();
     Buffer payload = numbered_payload(0);
     iovec vector{payload.data(), payload.size()};
     std::vector<mmsghdr> messages(batch, {.msg_hdr = {.msg_iov = &vector, .msg_iovlen = 1}});
