@@ -40,6 +40,37 @@ TEST(CheckAgainstReference, GivesTheResultsThatOtherDecodersMissed) {
     };
     EXPECT_EQ(rules_of("f00004800101"), "item.truncated block.length ");
     EXPECT_EQ(rules_of("30000c810141000102c50314"), "fspec.padding ");
+    EXPECT_THAT(
+        run_northmark({"decode", "--hex", "30000c810141000102c50314", "--format", "jsonl"}).out,
+        ::testing::HasSubstr(R"("030":[98,1,10])"));
+}
+
+/// RE holds MES/SUM, whose bit is the last of the indicator octet, where an FSPEC has FX.
+const std::string report_with_mode_5_summary = "15001081010101010104d27d04018081";
+
+TEST(CheckAgainstReference, ReadsTheLastIndicatorBitOfAnExpansionAsASubfield) {
+    const Checked result = checked({"--hex", report_with_mode_5_summary, "--edition", "21=2.4"});
+    EXPECT_EQ(totals_by_category(result.result()).at(Category{21}).records, 1U);
+    EXPECT_EQ(result.counts("").total(), result.counts("presence.missing").total());
+    EXPECT_THAT(
+        run_northmark({"decode", "--hex", report_with_mode_5_summary, "--format", "jsonl"}).out,
+        ::testing::HasSubstr(
+            R"("RE":{"MES":{"SUM":{"M5":1,"ID":0,"DA":0,"M1":0,"M2":0,"M3":0,"MC":0,"PO":1}}})"));
+}
+
+/// Each built-in expansion only adds to the one before, so it takes a user's own to break with it.
+TEST(CheckAgainstReference, DetectsAnOlderExpansionWhereTheNewestDoesNotFit) {
+    const TemporaryFolder folder;
+    const std::string newest = folder.write(
+        "re.def", "category 021\nexpansion 9.0 from 1.5\nreplace RE/MES/SUM raw16 \"Summary\"\n");
+    const std::vector<std::string> input{"--hex", report_with_mode_5_summary, "--specs", newest};
+    const Checked detected = checked(input);
+    EXPECT_EQ(detected.counts("item.").total(), 0U);
+    EXPECT_THAT(detected.json, ::testing::HasSubstr("21=2.7+1.5"));
+
+    std::vector<std::string> pinned = input;
+    pinned.insert(pinned.end(), {"--edition", "21=2.7+9.0"});
+    EXPECT_EQ(checked(pinned).counts("item.").total(), 1U);
 }
 
 struct RealRecording {
