@@ -47,7 +47,8 @@ TEST(Stages, VerifyOnAllThatADefinitionCanSayAndOnFaultyData) {
         for (const Stage stage : all_stages) {
             const StageWork work = prepare_stage(stage, workload, editions);
             EXPECT_GT(work.amount.records, 0) << to_string(stage);
-            EXPECT_EQ(work.amount == workload.held(), stage != Stage::build) << to_string(stage);
+            EXPECT_EQ(work.amount.records == workload.held().records, stage != Stage::build)
+                << to_string(stage);
         }
     }
 }
