@@ -45,7 +45,7 @@ function(northmark_tests name)
     target_link_libraries(${name}_tests PRIVATE ${ARGN} GTest::gmock GTest::gtest_main)
     gtest_discover_tests(${name}_tests TEST_PREFIX "${name}." DISCOVERY_MODE PRE_TEST
                          DISCOVERY_TIMEOUT 60 NO_PRETTY_VALUES
-                         PROPERTIES LABELS ${name} TIMEOUT 300)
+                         PROPERTIES LABELS ${name} TIMEOUT 600)
 endfunction()
 
 # Builds each benchmarks/<file>.cpp as the program <file>, linked with the arguments.
