@@ -25,7 +25,7 @@ RecordedTimeline timeline_for(const ScheduleOptions& options) {
                                             : farthest_due);
 }
 
-const ScheduleOptions& validated(const ScheduleOptions& options) {
+ScheduleOptions validated(const ScheduleOptions& options) {
     if (!std::isnormal(options.speed) || !std::isnormal(options.rate) || options.speed < 0 ||
         options.rate < 0) {
         throw Error("the speed or rate of a replay must be above 0");

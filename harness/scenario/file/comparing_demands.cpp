@@ -89,11 +89,11 @@ YamlNode long_form(const YamlNode& node, const char* key) {
 
 Demand read_latency(const DemandText& text) {
     const YamlFields fields = text.node.fields(keys_of("latency"));
-    const Latency latency{.origin = read_origin(fields, text),
-                          .p50 = optional_time(fields, "p50"),
-                          .p90 = optional_time(fields, "p90"),
-                          .p99 = optional_time(fields, "p99"),
-                          .max = optional_time(fields, "max")};
+    Latency latency{.origin = read_origin(fields, text),
+                    .p50 = optional_time(fields, "p50"),
+                    .p90 = optional_time(fields, "p90"),
+                    .p99 = optional_time(fields, "p99"),
+                    .max = optional_time(fields, "max")};
     if (!latency.p50 && !latency.p90 && !latency.p99 && !latency.max) {
         text.node.fail("this needs a limit: p50, p90, p99 or max");
     }
@@ -114,9 +114,9 @@ Demand read_loss(const DemandText& text) {
 Demand read_carries(const DemandText& text) {
     const YamlFields fields = text.node.fields(keys_of("carries"));
     static_cast<void>(fields.required("key"));
-    const Carries carries{.origin = read_origin(fields, text),
-                          .fields = read_field_pairs(fields.required("fields"), text.reader),
-                          .tolerances = read_tolerances(fields, text.reader)};
+    Carries carries{.origin = read_origin(fields, text),
+                    .fields = read_field_pairs(fields.required("fields"), text.reader),
+                    .tolerances = read_tolerances(fields, text.reader)};
     for (const auto& tolerance : carries.tolerances) {
         const auto is_for = [&](const FieldPair& pair) {
             return pair.output.text() == tolerance.first;
