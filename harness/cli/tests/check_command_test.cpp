@@ -293,6 +293,19 @@ TEST_F(CheckCommand, ChecksALiveFeed) {
     EXPECT_THAT(outcome.out, HasSubstr("Checked 25 records"));
 }
 
+TEST_F(CheckCommand, FailsALiveFeedOfWhichTheKernelDroppedSome) {
+    const std::string sent = write_datagrams(folder_.path("sent.pcap"), {status_block});
+    RunningProgram check({northmark_program(), "check", "udp://127.0.0.1:0?buffer=16384"});
+    const std::string address = announced_by(check, "listening on ");
+    check.signal(SIGSTOP);
+    run_northmark({"replay", sent, "--to", address, "--speed", "max", "--loop", "500"});
+    check.signal(SIGCONT);
+    check.signal(SIGINT);
+    const Outcome outcome = check.wait();
+    EXPECT_EQ(outcome.status, 1);
+    EXPECT_THAT(outcome.out, HasSubstr("error capture.dropped"));
+}
+
 TEST_F(CheckCommand, RefusesFaultyOptionsBeforeItStarts) {
     const std::string before = read_text(faulty_);
     const std::vector<std::pair<std::vector<std::string>, std::string>> cases{

@@ -30,6 +30,21 @@ TEST(GenerateCommand, ALabelNamesThePacketThatCheckFinds) {
     EXPECT_THAT(findings[0].at("message").get<std::string>(), HasSubstr("4 times"));
 }
 
+TEST(GenerateCommand, LabelsKeepTheKeysOfFormat1) {
+    const auto frozen = nlohmann::json::parse(
+        R"({"format":1,"packet":9,"rule":"field.range","cat":10,"path":"I010/041/LAT","what":"just under its limit"})");
+    const TemporaryFolder folder;
+    const std::string labels =
+        run_northmark({"generate", "--kind", "malformed", "--category", "10", "--rule",
+                       "field.range", "--labels", "-", "-o", folder.path("t.pcap")})
+            .out;
+    const auto first = nlohmann::json::parse(labels.substr(0, labels.find('\n')));
+    for (const char* key : {"format", "packet", "rule", "cat", "path"}) {
+        EXPECT_EQ(first.at(key), frozen.at(key)) << key;
+    }
+    EXPECT_TRUE(first.at("what").is_string());
+}
+
 TEST(GenerateCommand, RefusesWhatItCannotDoAndWritesNothing) {
     const TemporaryFolder folder;
     const std::string output = folder.path("t.pcap");

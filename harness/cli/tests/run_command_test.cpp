@@ -203,9 +203,10 @@ TEST_F(RunCommand, BlamesItselfWhenItRunsLateOrLosesOutput) {
 
     // The system holds the harness still while it overfills the harness's socket.
     const std::string overfill =
-        "kill -STOP $PPID; socat -u -b 60000 OPEN:/dev/zero,readbytes=200000000 "
+        "kill -STOP $PPID; socat -u -b 1000 OPEN:/dev/zero,readbytes=500000 "
         "UDP-SENDTO:127.0.0.1:${out.port}; kill -CONT $PPID; echo up; sleep 60";
-    expect_run({scenario(sockets, overfill, "settle: 0s\nexpect: {channel: out, never: true}",
+    expect_run({scenario("{in: {send: udp}, out: {listen: 'udp://127.0.0.1:0?buffer=16384'}}",
+                         overfill, "settle: 0s\nexpect: {channel: out, never: true}",
                          "ready: {log: up, timeout: 60s}")},
                2, {"the harness lost"});
 }

@@ -16,6 +16,26 @@ const ProcessEnd& end_of_system(const Hearing& hearing) {
     return *hearing.evidence.system;
 }
 
+/// Output that has kept coming may pause at the end about as long as it ever did before.
+Ruling rule_on_lasting_output(const Hearing& hearing) {
+    const Duration end = hearing.window.until.value_or(hearing.evidence.input_end);
+    const std::string expected = "output up to " + format_duration(end);
+    std::optional<Sighting> last;
+    Duration longest_pause{0};
+    hearing.each_selected([&](const Sighting& sighting, const Record& /*record*/) {
+        longest_pause = std::max(longest_pause, sighting.time - last.value_or(sighting).time);
+        last = sighting;
+    });
+    if (!last) {
+        return hearing.nothing_matched(expected);
+    }
+    return {
+        .holds = end - last->time <= 2 * longest_pause + hearing.scenario.settle + hearing.slack,
+        .expected = expected,
+        .observed = "the last record came at " + format_duration(last->time),
+        .nearest = to_string(*last)};
+}
+
 }  // namespace
 
 Ruling rule_on(const Alive& /*alive*/, const Hearing& hearing) {
@@ -26,7 +46,9 @@ Ruling rule_on(const Alive& /*alive*/, const Hearing& hearing) {
             .expected = expected, .observed = "it " + describe(*end), .symptom = describe(*end)};
     }
     if (hearing.expectation.channel) {
-        return rule_on(Appears{}, hearing);
+        const bool is_file = hearing.scenario.channels[hearing.channel()].medium == Medium::file;
+        return is_file || hearing.window.from ? rule_on(Appears{}, hearing)
+                                              : rule_on_lasting_output(hearing);
     }
     return {.holds = end.has_value(), .expected = expected, .observed = "it ran to the end"};
 }

@@ -85,8 +85,11 @@ Ruling rule_on(const Latency& latency, const Hearing& hearing) {
             const char* comma = ruling.expected.empty() ? "" : ", ";
             ruling.expected += fmt::format("{}{} at most {}", comma, name, format_duration(*limit));
             ruling.observed += fmt::format("{}{} {}", comma, name, format_duration(measured));
-            ruling.holds = ruling.holds && measured <= *limit + slack;
-            summary.limit = limit;
+            // The plot shows the first limit that is broken, or else the last.
+            if (ruling.holds) {
+                summary.limit = limit;
+                ruling.holds = measured <= *limit + slack;
+            }
         }
     }
     if (transits.empty()) {

@@ -117,6 +117,7 @@ TEST(Expectations, HoldForSoundOutputAndFailForFaultyOrNone) {
              {"same_as: {from: in, where: I010/161/TRK != 2}", lacking, relayed(), "1 extra"},
              {"recovers: {after: 1s, within: 100ms}", relayed(), lacking,
               "nothing from 1 s to 2.01 s"},
+             {"alive: true", relayed(), plot(0, 1) + plot(500, 2), "last record came at 500 ms"},
              {"from: 2s, alive: true", relayed(), plot(0, 1), "no record"},
          }) {
         SCOPED_TRACE(one.expectation);
