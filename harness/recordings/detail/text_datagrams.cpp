@@ -35,7 +35,8 @@ std::optional<Bytes> udp_payload_of_dump(Bytes dump) {
 
 void TextDatagrams::add(std::string_view line) {
     ++line_;
-    const auto offset = is_simple_ ? std::nullopt : leading_offset(line);
+    const std::string plain = is_simple_ ? "" : with_plain_blanks(line);
+    const auto offset = leading_offset(plain);
     if (offset && continues_dump(*offset)) {
         extend_dump(*offset);
     } else if (offset && begins_dump(*offset)) {
@@ -77,7 +78,10 @@ void TextDatagrams::begin_dump(const DumpOffset& offset) {
     dump_ = {.entry = {.line = line_, .is_dump = true},
              .start = offset.value,
              .offset_digits = offset.digits.size()};
-    if (const auto caption = std::exchange(unreadable_, std::nullopt)) {
+    // Before a dump that does not start at 0, the line may be a damaged one of that dump.
+    if (offset.value != 0) {
+        release_unreadable();
+    } else if (const auto caption = std::exchange(unreadable_, std::nullopt)) {
         dump_->entry.content.stamp = caption->content.stamp;
     }
     extend_dump(offset);

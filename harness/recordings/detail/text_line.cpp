@@ -17,13 +17,20 @@ constexpr std::array<std::string_view, 5> wide_spaces{"\xc2\xa0", "\xe2\x80\xaf"
 constexpr std::string_view blank_characters = " \t\f\v\x1a";
 constexpr std::string_view octet_separators = ",:;-|\"'{}[]";
 
+std::size_t leading_wide_space_size(std::string_view text) {
+    if (static_cast<unsigned char>(text.front()) < 0x80) {
+        return 0;
+    }
+    const auto* const wide = std::ranges::find_if(
+        wide_spaces, [text](std::string_view space) { return text.starts_with(space); });
+    return wide != wide_spaces.end() ? wide->size() : 0;
+}
+
 /// Consumes blanks and any of `others`.
 void skip_filler(std::string_view& text, std::string_view others = {}) {
     while (!text.empty()) {
-        const auto* const wide = std::ranges::find_if(
-            wide_spaces, [text](std::string_view space) { return text.starts_with(space); });
-        if (wide != wide_spaces.end()) {
-            text.remove_prefix(wide->size());
+        if (const std::size_t size = leading_wide_space_size(text); size != 0) {
+            text.remove_prefix(size);
         } else if (blank_characters.find(text.front()) != std::string_view::npos ||
                    others.find(text.front()) != std::string_view::npos) {
             text.remove_prefix(1);
@@ -93,6 +100,17 @@ std::vector<std::string_view> words_of(std::string_view line, std::size_t most) 
 }
 
 }  // namespace
+
+std::string with_plain_blanks(std::string_view line) {
+    std::string plain;
+    plain.reserve(line.size());
+    while (!line.empty()) {
+        const std::size_t size = leading_wide_space_size(line);
+        plain += size != 0 ? ' ' : line.front();
+        line.remove_prefix(std::max<std::size_t>(size, 1));
+    }
+    return plain;
+}
 
 TextLine parse_hex_line(std::string_view line) {
     TextLine parsed;

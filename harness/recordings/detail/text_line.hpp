@@ -16,6 +16,9 @@ struct TextLine {
     std::string problem;  ///< Why it cannot be read, if so.
 };
 
+/// With a plain blank for each no-break or other wide space.
+[[nodiscard]] std::string with_plain_blanks(std::string_view line);
+
 [[nodiscard]] TextLine parse_hex_line(std::string_view line);
 
 /// ast-tool's format: ISO 8601 time, hex, channel or "-", monotonic nanoseconds.

@@ -161,6 +161,16 @@ TEST(HexDumps, AreRefusedWhereTheyCouldBeMisread) {
     EXPECT_THAT(refusal(text("0000000 000a d00a 0700 0002 8000\n")), HasSubstr("use hexdump -C"));
 }
 
+TEST(HexDumps, LoseNoLineToNoBreakSpacesOrDamage) {
+    const std::string octets = " 0a 00 0a d0 00 07 02 00 00 80\n";
+    const std::string first = "0000 " + octets;
+    const std::string last = "0014 " + octets;
+    EXPECT_THAT(read_all(text(first + "000a\xc2\xa0" + octets + last)).payloads,
+                ElementsAre(join(Buffers(3, block(1)))));
+    EXPECT_THAT(read_all(text(first + "ooOa " + octets + last)).rules,
+                ElementsAre("capture.malformed"));
+}
+
 TEST(HexDumps, AreNotSeenInLinesOfOctets) {
     EXPECT_THAT(read_all(text("0a000a  d0 00 07 02 00 00 80")).payloads, ElementsAre(block(1)));
     EXPECT_THAT(read_all(text("0000 0a 00 0a d0 00 07 02 00 00 80"), {.skip = {2, 0}}).payloads,
