@@ -39,6 +39,10 @@ std::string did_you_mean(std::string_view word, std::span<const std::string> can
     const std::string* nearest = nullptr;
     std::size_t shortest = std::max<std::size_t>(2, word.size() / 3) + 1;
     for (const std::string& candidate : candidates) {
+        if (std::max(word.size(), candidate.size()) - std::min(word.size(), candidate.size()) >=
+            shortest) {
+            continue;
+        }
         const std::size_t distance = edit_distance(word, candidate);
         if (distance < shortest) {
             shortest = distance;

@@ -228,8 +228,25 @@ TEST(Notation, BoundsAllThatASmallTextCouldMultiply) {
 
 TEST(Notation, PutsTheCaretRightAfterTabsAndAByteOrderMark) {
     EXPECT_THAT(refusal_of_body("010 group\n\tA\tu0"), ::testing::EndsWith("\n   A u0\n     ^"));
-    EXPECT_THAT(refusal_of_text("\xEF\xBB\xBF" "category x"),
+    EXPECT_THAT(refusal_of_text("\xEF\xBB\xBF"
+                                "category x"),
                 ::testing::EndsWith("\n  category x\n           ^"));
+}
+
+TEST(UpstreamNotation, PassesOverNothingButProse) {
+    const std::string head = "asterix 200 \"T\"\nedition 1.0";
+    for (const char* rest : {"\n  items", "\ndate 2030-01-01\n  items"}) {
+        EXPECT_THAT(refusal_of_text(head + rest), HasSubstr("this line is indented"));
+    }
+    for (const char* rest : {" draft", "\nuap 010"}) {
+        EXPECT_THAT(refusal_of_text(head + rest), HasSubstr("expected the end of the line"));
+    }
+}
+
+TEST(UpstreamNotation, TrimsAUnit) {
+    const Definition definition = parse_definition(
+        "ref 200 \"T\"\nedition 1.0\nelement 8\n  unsigned quantity 1 \" m \"\n", "t.ast");
+    EXPECT_EQ(definition.items.at(0).unit, "m");
 }
 
 TEST(UpstreamNotation, PointsAtTheFault) {
@@ -241,6 +258,8 @@ TEST(UpstreamNotation, PointsAtTheFault) {
          "6:29: expected an exact number"},
         {"        element 1\n            table\n                2: Two",
          "7:17: code 2 does not fit"},
+        {"        explicit\nuaps\n variations\n  a\n  b\n case 010\n  0: a",
+         "9:3: no line under 'case' selects"},
         {"        repetitive 2", "5:20: expected 'fx' or '1'"},
         {"        element 8\n            raw", "2:1: this edition has no 'uap'"},
     };

@@ -43,19 +43,30 @@ void read_upstream_uaps(const OutlineLine& uaps, Definition& definition) {
             add_uap(definition, read_upstream_uap(*variation, variation->text));
         }
     }
+    for (const Uap& uap : definition.uaps) {
+        if (definition.uaps.size() > 1 && uap.selected_by.empty()) {
+            throw DefinitionError(uap.where, "no line under 'case' selects this variation");
+        }
+    }
 }
 
 void read_upstream_section(const OutlineLine& line, UpstreamDocument& document) {
     Definition& definition = document.definition;
     Scanner scanner(line);
-    if (scanner.accept_word("date") || scanner.accept_word("preamble")) {
+    if (scanner.accept_word("preamble")) {
+        return;
+    }
+    if (scanner.accept_word("date")) {
+        expect_no_children(line);
         return;
     }
     if (document.kind == DocumentKind::expansion) {
         Structure layout = read_upstream_variation(line, 1);
         layout.name = "RE";
         add_part(definition.items, std::move(layout));
-    } else if (scanner.accept_word("items")) {
+        return;
+    }
+    if (scanner.accept_word("items")) {
         for (const OutlineLine* item : children_of(line)) {
             add_part(definition.items, read_upstream_field(*item, 0));
         }
@@ -66,6 +77,7 @@ void read_upstream_section(const OutlineLine& line, UpstreamDocument& document) 
     } else {
         scanner.fail_expecting("date, preamble, items, uap or uaps");
     }
+    scanner.expect_end();
 }
 
 }  // namespace
@@ -94,6 +106,10 @@ UpstreamDocument read_upstream(const SharedText& source) {
     second.expect_word("edition");
     definition.version = second.version();
     definition.where = lines[1]->where();
+    for (const Scanner& header : {first, second}) {
+        header.expect_end();
+        expect_no_children(header.line());
+    }
 
     for (const OutlineLine* line : std::span(lines).subspan(2)) {
         read_upstream_section(*line, document);

@@ -89,6 +89,8 @@ void read_upstream_number(Scanner& scanner, Structure& element) {
             before.fail("the LSB must be above zero");
         }
         element.unit = scanner.quoted("a unit");
+        element.unit.erase(element.unit.find_last_not_of(" \t") + 1);
+        element.unit.erase(0, element.unit.find_first_not_of(" \t"));
     } else if (!scanner.accept_word("integer")) {
         scanner.fail_expecting("'integer' or 'quantity'");
     }
