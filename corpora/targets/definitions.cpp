@@ -1,0 +1,72 @@
+#include <sstream>
+
+#include "corpora/targets/invariants.hpp"
+#include "corpora/targets/shortcuts.hpp"
+#include "corpora/targets/targets.hpp"
+#include "harness/specs/definition_lint.hpp"
+#include "harness/specs/notation_writer.hpp"
+#include "northmark/codec/notation.hpp"
+#include "northmark/codec/random_record.hpp"
+
+namespace northmark::fuzzing {
+namespace {
+
+/// In both notations it follows a keyword on one of the first lines.
+std::optional<Category> category_named_in(const std::string& text) {
+    std::istringstream words(text);
+    std::string before;
+    for (std::string word; words >> word; before = word) {
+        if (before == "category" || before == "asterix" || before == "ref") {
+            return parse_category(word);
+        }
+    }
+    return std::nullopt;
+}
+
+void use_edition(const Catalog& catalog, const Edition& edition) {
+    std::mt19937_64 random(1);
+    RecordBuilder builder(edition);
+    for (const auto values : {RandomOptions::Values::legal, RandomOptions::Values::any}) {
+        random_record(builder, random, {.values = values, .density = 0.7, .most_repetitions = 2});
+        Buffer block;
+        if (builder.append_block_to(block)) {
+            continue;
+        }
+        require_sound_reading(edition, Block{block});
+        require_sound_shapes(edition, Block{block});
+        require_round_trip(catalog, edition, Block{block});
+        require_faithful_templates(edition, Block{block});
+        block[block_header_size + random() % (block.size() - block_header_size)] ^=
+            static_cast<std::byte>(random());
+        require_sound_reading(edition, Block{block});
+    }
+}
+
+/// An export may be refused, as when a line grows too long, but must not mean something else.
+void require_export_reads_back(const Edition& edition) {
+    const std::string exported = edition_notation(edition.definition());
+    const auto again =
+        unless_refused<DefinitionError>([&] { return parse_definition(exported, "exported.def"); });
+    require(!again || edition_notation(*again) == exported, "an export reads back as it was");
+}
+
+}  // namespace
+
+void fuzz_definitions(Bytes input) {
+    const std::string text(as_text(input));
+    const auto catalog = unless_refused<DefinitionError>([&] {
+        Catalog extended;
+        extended.add(text, "fuzzed.def");
+        return extended;
+    });
+    const auto category = category_named_in(text);
+    if (const Edition* edition = catalog && category ? catalog->newest(*category) : nullptr) {
+        for (const DefinitionFlaw& flaw : find_flaws(*edition)) {
+            require(!flaw.cause.empty(), "a flaw gives its cause");
+        }
+        use_edition(*catalog, *edition);
+        require_export_reads_back(*edition);
+    }
+}
+
+}  // namespace northmark::fuzzing

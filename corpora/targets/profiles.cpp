@@ -1,0 +1,27 @@
+#include "corpora/targets/invariants.hpp"
+#include "corpora/targets/targets.hpp"
+#include "harness/core/error.hpp"
+#include "harness/profile/profile_judge.hpp"
+
+namespace northmark::fuzzing {
+
+void fuzz_profiles(Bytes input) {
+    const auto profile = unless_refused<Error>(
+        [&] { return parse_profile(as_text(input), "fuzzed.yaml", built_in_definitions()); });
+    if (!profile) {
+        return;
+    }
+    ProfileJudge judge(*profile);
+    std::vector<ProfileFault> faults;
+    for (const Record& record : sample_records()) {
+        judge.check(record, faults);
+        require(judge.has_conditional_waivers() || judge.waiver_conditions_met(record) == 0,
+                "only a waiver's condition can be met");
+    }
+    require(judge.has_demands() || faults.empty(), "a profile without demands finds nothing");
+    for (const ProfileFault& fault : faults) {
+        require(!explain(fault, *profile).message().empty(), "a fault can be explained");
+    }
+}
+
+}  // namespace northmark::fuzzing

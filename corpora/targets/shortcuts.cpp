@@ -1,0 +1,91 @@
+#include "corpora/targets/shortcuts.hpp"
+
+#include <algorithm>
+
+#include "corpora/targets/invariants.hpp"
+#include "northmark/codec/check.hpp"
+#include "northmark/codec/detail/sound_shapes.hpp"
+#include "northmark/codec/record_template.hpp"
+#include "northmark/codec/visit.hpp"
+
+namespace northmark::fuzzing {
+namespace {
+
+void require_pass_if_known(detail::SoundShapes& shapes, const Edition& edition, const Block& block,
+                           std::size_t begin) {
+    const detail::SoundShape* shape = shapes.find(block, begin);
+    if (shape == nullptr) {
+        return;
+    }
+    RecordReader records(edition, block);
+    const Record* record = records.next();
+    while (record != nullptr && record->offset() < block.offset + begin) {
+        record = records.next();
+    }
+    std::vector<Fault> faults;
+    require(record != nullptr && record->octets().size() == shape->size() &&
+                check_record(*record, faults) && faults.empty(),
+            "a record that passes by its shape passes every rule");
+}
+
+/// A few dozen bits, from a start that the record's content picks.
+void try_flipped_bits(detail::SoundShapes& shapes, const Record& record, std::size_t begin) {
+    constexpr std::size_t flips = 24;
+    const std::size_t bits = record.octets().size() * 8;
+    const std::size_t step = bits / flips + 1;
+    Buffer octets(record.block().octets.begin(), record.block().octets.end());
+    for (auto bit = std::to_integer<std::size_t>(record.octets().back()) % step; bit < bits;
+         bit += step) {
+        const std::byte mask = std::byte{0x80} >> bit % 8;
+        octets[begin + bit / 8] ^= mask;
+        require_pass_if_known(shapes, record.edition(), Block{octets}, begin);
+        octets[begin + bit / 8] ^= mask;
+    }
+}
+
+void require_faithful_template(const Record& record) {
+    const RecordTemplate shape(record);
+    std::vector<double> numbers;
+    std::vector<std::uint64_t> raws;
+    for_each_value(record, [&](const Value& value) {
+        const auto is_next = [&](std::span<const Field* const> fields, std::size_t taken) {
+            return taken < fields.size() && fields[taken] == &value.field();
+        };
+        if (is_next(shape.number_fields(), numbers.size())) {
+            numbers.push_back(value.number());
+        } else if (is_next(shape.raw_fields(), raws.size())) {
+            raws.push_back(value.raw());
+        }
+    });
+    Buffer written;
+    require(
+        !shape.append_to(written, numbers, raws) && std::ranges::equal(written, record.octets()),
+        "a template writes its sample's octets");
+}
+
+}  // namespace
+
+void require_sound_shapes(const Edition& edition, const Block& block) {
+    detail::SoundShapes shapes;
+    RecordReader records(edition, block);
+    std::size_t begin = block_header_size;
+    while (const Record* record = records.next()) {
+        require_pass_if_known(shapes, edition, block, begin);
+        std::vector<Fault> faults;
+        check_record(*record, faults);
+        if (faults.empty() && shapes.learn(*record) != nullptr) {
+            try_flipped_bits(shapes, *record, begin);
+        }
+        begin += record->octets().size();
+    }
+    require_pass_if_known(shapes, edition, block, begin);
+}
+
+void require_faithful_templates(const Edition& edition, const Block& block) {
+    RecordReader records(edition, block);
+    while (const Record* record = records.next()) {
+        require_faithful_template(*record);
+    }
+}
+
+}  // namespace northmark::fuzzing
