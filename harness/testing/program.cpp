@@ -1,6 +1,7 @@
 #include "harness/testing/program.hpp"
 
 #include <csignal>
+#include <cstdlib>
 #include <stdexcept>
 #include <utility>
 
@@ -63,7 +64,8 @@ Outcome RunningProgram::wait() {
 }
 
 std::string northmark_program() {
-    return NORTHMARK_PROGRAM;
+    const char* other = std::getenv("NORTHMARK_PROGRAM");
+    return other != nullptr ? other : NORTHMARK_PROGRAM;
 }
 
 Outcome run_program(std::vector<std::string> command, std::string_view input) {
