@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <atomic>
+#include <chrono>
 #include <condition_variable>
 #include <exception>
 #include <mutex>
@@ -13,6 +14,19 @@
 
 namespace northmark {
 namespace {
+
+/// A batch takes less time than a thread needs to fall asleep and wake, so a worker first waits
+/// awake for a while. Returns whether `is_ready` came true.
+template <typename Condition>
+bool spin_until(Condition is_ready) {
+    const auto give_up = std::chrono::steady_clock::now() + std::chrono::microseconds(300);
+    while (!is_ready()) {
+        if (std::chrono::steady_clock::now() > give_up) {
+            return false;
+        }
+    }
+    return true;
+}
 
 class OrderedRun {
 public:
@@ -46,7 +60,10 @@ private:
 
     /// The batch's place in the order. A failure to take one has a place too.
     std::optional<std::size_t> take(std::size_t worker, std::exception_ptr& failure) {
-        const std::scoped_lock lock(take_mutex_);
+        std::unique_lock lock(take_mutex_, std::defer_lock);
+        if (!spin_until([&] { return lock.try_lock(); })) {
+            lock.lock();
+        }
         if (is_over_) {
             return std::nullopt;
         }
@@ -59,8 +76,11 @@ private:
     }
 
     void deliver(std::size_t worker, std::size_t turn, std::exception_ptr& failure) {
-        std::unique_lock lock(deliver_mutex_);
-        turn_changed_.wait(lock, [&] { return delivered_ == turn; });
+        const auto has_turn = [&] { return delivered_ == turn; };
+        if (!spin_until(has_turn)) {
+            std::unique_lock lock(turn_mutex_);
+            turn_changed_.wait(lock, has_turn);
+        }
         if (!first_failure_) {
             attempt(work_.deliver, worker, failure);
             first_failure_ = failure;
@@ -68,6 +88,7 @@ private:
         if (first_failure_) {
             is_over_ = true;
         }
+        const std::scoped_lock lock(turn_mutex_);
         ++delivered_;
         turn_changed_.notify_all();
     }
@@ -76,9 +97,9 @@ private:
     std::atomic<bool> is_over_{false};
     std::mutex take_mutex_;
     std::size_t taken_ = 0;
-    std::mutex deliver_mutex_;
+    std::mutex turn_mutex_;
     std::condition_variable turn_changed_;
-    std::size_t delivered_ = 0;
+    std::atomic<std::size_t> delivered_{0};
     std::exception_ptr first_failure_;
 };
 
