@@ -4,6 +4,7 @@
 
 #include "northmark/codec/catalog.hpp"
 #include "northmark/codec/check.hpp"
+#include "northmark/codec/detail/sound_shapes.hpp"
 
 namespace northmark {
 namespace {
@@ -41,6 +42,17 @@ const Field* expanded_item(const Edition& edition) {
     return found == items.end() ? nullptr : &*found;
 }
 
+bool has_only_sound_shapes(const Block& block, detail::SoundShapes& shapes) {
+    std::size_t begin = block_header_size;
+    while (const detail::SoundShape* shape = shapes.find(block, begin)) {
+        begin += shape->size();
+        if (begin == block.octets.size()) {
+            return true;
+        }
+    }
+    return false;
+}
+
 }  // namespace
 
 std::string EditionChoice::pin(bool for_this_source) const {
@@ -71,7 +83,11 @@ void Detector::follow_leaders() {
     }
 }
 
-Detector::Trial Detector::try_block(const Edition& edition, const Block& block) {
+Detector::Trial Detector::try_block(const Edition& edition, const Block& block,
+                                    detail::SoundShapes* shapes) {
+    if (shapes != nullptr && has_only_sound_shapes(block, *shapes)) {
+        return {};
+    }
     const Field* expansion = expanded_item(edition);
     Trial trial;
     RecordReader records(edition, block);
@@ -80,6 +96,10 @@ Detector::Trial Detector::try_block(const Edition& edition, const Block& block) 
         check_record(*record, faults_);
         if (expansion != nullptr && record->has(*expansion) && !trial.expansion) {
             trial.expansion = Fit::clean;
+        }
+        // A shape that is learnt stands for a trial without an expansion.
+        if (shapes != nullptr && faults_.empty() && !trial.expansion) {
+            shapes->learn(*record);
         }
         for (const Fault& fault : faults_) {
             const bool is_in_expansion =
@@ -106,9 +126,9 @@ std::uint64_t Detector::weight_of(const Trial& trial) {
     return observed_ % one_in == 0 ? one_in : 0;
 }
 
-void Detector::observe(const Block& block) {
+void Detector::observe(const Block& block, detail::SoundShapes* shapes) {
     ++observed_;
-    const Trial leading = try_block(*edition_, block);
+    const Trial leading = try_block(*edition_, block, shapes);
     has_expansion_ = has_expansion_ || leading.expansion.has_value();
     if (const std::uint64_t weight = weight_of(leading); weight != 0) {
         enter(block, leading, weight);

@@ -11,6 +11,10 @@ namespace northmark {
 
 class Edition;
 
+namespace detail {
+class SoundShapes;
+}
+
 /// Which edition one source's blocks of one category are read by, and why.
 struct EditionChoice {
     Category category{};
@@ -33,7 +37,8 @@ public:
     /// `catalog` knows the category. What `pin` leaves open is detected.
     Detector(const Catalog& catalog, const EditionPin& pin);
 
-    [[gnu::noinline]] void observe(const Block& block);
+    /// `shapes`, if any, are those of `edition()`. They save time, and change no result.
+    [[gnu::noinline]] void observe(const Block& block, detail::SoundShapes* shapes = nullptr);
     [[nodiscard]] std::uint64_t blocks_observed() const { return observed_; }
     /// The best so far.
     [[nodiscard]] const Edition& edition() const { return *edition_; }
@@ -48,7 +53,8 @@ private:
         std::optional<Fit> expansion;  ///< Absent when no record has an RE field.
     };
 
-    Trial try_block(const Edition& edition, const Block& block);
+    Trial try_block(const Edition& edition, const Block& block,
+                    detail::SoundShapes* shapes = nullptr);
     [[nodiscard]] std::uint64_t weight_of(const Trial& trial);
     void enter(const Block& block, const Trial& leading, std::uint64_t weight);
     void follow_leaders();

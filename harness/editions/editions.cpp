@@ -129,11 +129,16 @@ Editions::SourceState* Editions::state_of(const Block& block) {
     while (const auto block = blocks.next()) {
         SourceState* state = state_of(*block);
         if (state != nullptr && !state->is_settled) {
-            state->detector.observe(*block);
+            show(*block, state->detector);
             has_unsettled = true;
         }
     }
     return has_unsettled;
+}
+
+void Editions::show(const Block& block, Detector& detector) {
+    const bool is_long_run = detector.blocks_observed() >= Detector::first_blocks;
+    detector.observe(block, is_long_run ? &sound_shapes_[&detector.edition()] : nullptr);
 }
 
 void Editions::survey(PacketSource& packets, std::uint64_t most_octets) {

@@ -7,6 +7,7 @@
 
 #include "harness/core/packet.hpp"
 #include "harness/editions/detector.hpp"
+#include "northmark/codec/detail/sound_shapes.hpp"
 #include "northmark/codec/edition.hpp"
 
 namespace northmark {
@@ -75,11 +76,13 @@ private:
     [[nodiscard]] EditionPin pin_for(Category category, std::optional<Source> source) const;
     /// Shows the packet's blocks to the sources that are not settled; true if there were any.
     bool observe(const Packet& packet);
+    [[gnu::noinline]] void show(const Block& block, Detector& detector);
 
     const Catalog* catalog_;
     std::vector<EditionPin> pins_;
     std::array<CategoryState, 256> categories_{};
     std::map<SourceKey, SourceState> sources_;
+    std::map<const Edition*, detail::SoundShapes> sound_shapes_;  ///< To make a survey quick.
 };
 
 }  // namespace northmark
