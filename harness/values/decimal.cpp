@@ -10,6 +10,16 @@ constexpr unsigned most_fraction_bits = 16;
 
 }  // namespace
 
+constexpr std::array<detail::ShortWhole, 1000> detail::short_wholes = [] {
+    std::array<ShortWhole, 1000> wholes{};
+    for (std::size_t value = 0; value < wholes.size(); ++value) {
+        ShortWhole& whole = wholes[value];
+        whole = value < 10 ? ShortWhole{} : wholes[value / 10];
+        whole.digits[whole.size++] = static_cast<char>('0' + value % 10);
+    }
+    return wholes;
+}();
+
 char* detail::write_large_whole(char* out, std::uint64_t value) {
     out = write_whole(out, value / eight_digit_limit);
     put_eight_digits(out, eight_digits(value % eight_digit_limit));

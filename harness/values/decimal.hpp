@@ -1,5 +1,6 @@
 #pragma once
 
+#include <array>
 #include <bit>
 #include <cstdint>
 #include <cstring>
@@ -34,14 +35,22 @@ inline void put_eight_digits(char* out, std::uint64_t digits) {
     std::memcpy(out, &text, sizeof text);
 }
 
+struct ShortWhole {
+    std::array<char, 3> digits{};
+    std::uint8_t size = 0;
+};
+
+extern const std::array<ShortWhole, 1000> short_wholes;
+
 char* write_large_whole(char* out, std::uint64_t value);
 
 }  // namespace detail
 
 [[gnu::always_inline]] inline char* write_whole(char* out, std::uint64_t value) {
-    if (value < 10) {
-        *out = static_cast<char>('0' + value);
-        return out + 1;
+    if (value < detail::short_wholes.size()) {
+        const detail::ShortWhole& whole = detail::short_wholes[value];
+        std::memcpy(out, &whole, sizeof whole);
+        return out + whole.size;
     }
     if (value >= detail::eight_digit_limit) [[unlikely]] {
         return detail::write_large_whole(out, value);

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <memory>
 #include <vector>
 
 #include "harness/stream/detail/fact_plan.hpp"
@@ -16,7 +17,7 @@ public:
     /// For a record in which the rules found nothing.
     [[gnu::noinline]] void learn(const Record& record) {
         if (shapes_.learn(record) != nullptr) {
-            places_.emplace_back(plan_, record);
+            places_.push_back(std::make_unique<FactPlaces>(plan_, record));
         }
     }
 
@@ -26,7 +27,7 @@ public:
         std::size_t begin = block_header_size;
         do {
             const SoundShape* shape = shapes_.find(block, begin);
-            if (shape == nullptr || !places_[shape->index()].is_usable()) [[unlikely]] {
+            if (shape == nullptr || !places_[shape->index()]->is_usable()) [[unlikely]] {
                 records.erase(records.begin() + static_cast<std::ptrdiff_t>(first), records.end());
                 return false;
             }
@@ -34,7 +35,7 @@ public:
             facts.octets = block.octets.subspan(begin, shape->size());
             facts.offset = block.offset + begin;
             const RecordFacts* before = begin == block_header_size ? nullptr : &facts - 1;
-            read_placed_facts(places_[shape->index()], before, facts);
+            read_placed_facts(*places_[shape->index()], before, facts);
             begin += shape->size();
         } while (begin < block.octets.size());
         return true;
@@ -43,7 +44,7 @@ public:
 private:
     const FactPlan& plan_;
     SoundShapes shapes_;
-    std::vector<FactPlaces> places_;  ///< By `SoundShape::index`.
+    std::vector<std::unique_ptr<FactPlaces>> places_;  ///< By `SoundShape::index`.
     /// Copying these takes a few stores, where clearing takes a slow string instruction.
     RecordFacts blank_;
 };

@@ -30,13 +30,9 @@ FactPlaces::FactPlaces(const FactPlan& plan, const Record& sample) : plan_(&plan
 
 FactPlaces::Place FactPlaces::place_of(const Probe& probe, const Record& sample) {
     const Value value = sample.get(*probe.field).value();
-    const Field& field = value.field();
-    if (field.bits > widest_single_load) {
-        is_usable_ = false;
-        return {};
-    }
-    return {&probe, ShapePlace::of(value, sample), word_bits - field.bits,
-            field.is_signed ? -1 : static_cast<std::int64_t>(low_bits(field.bits))};
+    // The alternative of a choice may be unlike the field that the probe was made of.
+    is_usable_ &= &value.field() == probe.field && probe.field->bits <= widest_single_load;
+    return {&probe, ShapePlace::of(value, sample)};
 }
 
 }  // namespace northmark::detail

@@ -34,22 +34,20 @@ public:
     struct Place {
         const Probe* probe = nullptr;  ///< Null when the shape has no such field.
         ShapePlace bits;
-        unsigned bits_below = 0;
-        std::int64_t count_mask = 0;
 
         [[nodiscard]] ProbeReading read(const std::byte* record) const {
             if (probe == nullptr) {
                 return {};
             }
-            return {probe,
-                    static_cast<std::int64_t>(bits.bits_in(record)) >> bits_below & count_mask};
+            return {probe, static_cast<std::int64_t>(bits.bits_in(record)) >> probe->bits_below &
+                               probe->count_mask};
         }
     };
 
     /// `plan` is of the sample's edition, and must outlive this.
     FactPlaces(const FactPlan& plan, const Record& sample);
 
-    /// False when a fact is too wide for a place.
+    /// False when a fact cannot be read from a place.
     [[nodiscard]] bool is_usable() const { return is_usable_; }
     [[nodiscard]] const FactPlan& plan() const { return *plan_; }
     [[nodiscard]] const Place& first(Role role) const {

@@ -8,18 +8,19 @@ RoleProbes::RoleProbes(const Edition& edition, Role role) {
             continue;
         }
         const double scale = field->number_of(1) * metric_factor(*field);
-        probes_.push_back({field, scale, static_cast<double>(field->fitting.highest) * scale});
+        probes_.push_back(
+            {field, scale, static_cast<double>(field->fitting.highest) * scale,
+             word_bits - field->bits,
+             field->is_signed ? -1 : static_cast<std::int64_t>(low_bits(field->bits))});
         if (probes_.size() > 1 || !field->is_direct || field->bits > widest_single_load) {
             searched_items_ |= bit_at(field->item);
             continue;
         }
         first_ = probes_.front();
         first_item_bit_ = bit_at(field->item);
-        count_mask_ = field->is_signed ? -1 : static_cast<std::int64_t>(low_bits(field->bits));
         bit_offset_ = field->bit_offset;
         end_octet_ = field->end_octet;
         first_item_ = field->item;
-        bits_below_ = word_bits - field->bits;
     }
 }
 

@@ -13,6 +13,9 @@ struct Probe {
     const Field* field = nullptr;
     double scale = 1;
     double highest = 0;  ///< What its bits can hold, in those units.
+    /// These two turn a word with the field at its top into a count.
+    unsigned bits_below = 0;
+    std::int64_t count_mask = 0;
 };
 
 struct ProbeReading {
@@ -41,7 +44,7 @@ public:
             if (end_octet_ <= extent.size) [[likely]] {
                 const std::size_t bit = std::size_t{extent.begin} * 8 + bit_offset_;
                 const auto bits = static_cast<std::int64_t>(bits_from(record.block().octets, bit));
-                return {&first_, bits >> bits_below_ & count_mask_};
+                return {&first_, bits >> first_.bits_below & first_.count_mask};
             }
         }
         return (record.present_items() & searched_items_) == 0 ? ProbeReading{} : search(record);
@@ -52,11 +55,9 @@ private:
 
     Probe first_;
     std::uint64_t first_item_bit_ = 0;  ///< 0 when the first field has to be searched for too.
-    std::int64_t count_mask_ = 0;       ///< Takes the sign off a field that has none.
     std::uint32_t bit_offset_ = 0;
     std::uint32_t end_octet_ = 0;
     std::uint32_t first_item_ = 0;
-    unsigned bits_below_ = 0;
     std::uint64_t searched_items_ = 0;
     std::vector<Probe> probes_;
 };
