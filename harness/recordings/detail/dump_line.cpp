@@ -75,7 +75,7 @@ std::optional<DumpOffset> leading_offset(std::string_view line) {
         return std::nullopt;
     }
     const bool is_octal = offset.digits.size() == digits_of_od_offset && !offset.has_colon &&
- offset.digits.find_first_not_of("01234567") == std::string_view::npos;
+                          offset.digits.find_first_not_of("01234567") == std::string_view::npos;
     std::from_chars(offset.digits.begin(), offset.digits.end(), offset.value, is_octal ? 8 : 16);
     return offset;
 }
