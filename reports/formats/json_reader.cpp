@@ -172,9 +172,11 @@ private:
     std::string place_;
 };
 
-/// The parser would take memory for each level before it finds the text to be faulty.
-void refuse_deep_nesting(std::string_view text) {
+/// The parser would take memory for each level and value before it finds the text to be faulty.
+void refuse_oversized_tree(std::string_view text) {
     constexpr int deepest = 32;
+    constexpr std::size_t most_values = 4'000'000;
+    std::size_t values = 0;
     int depth = 0;
     bool in_string = false;
     for (std::size_t index = 0; index < text.size(); ++index) {
@@ -188,6 +190,10 @@ void refuse_deep_nesting(std::string_view text) {
         } else if (!in_string && (character == '[' || character == '{') && ++depth > deepest) {
             throw ReportError(fmt::format("it nests deeper than {} levels", deepest));
         }
+        const bool opens_value = character == ',' || character == '[' || character == '{';
+        if (!in_string && opens_value && ++values > most_values) {
+            throw ReportError(fmt::format("it holds more than {} values", most_values));
+        }
     }
 }
 
@@ -195,7 +201,7 @@ nlohmann::json parse_report_text(std::string_view text) {
     if (text.size() > max_json_report_size) {
         throw ReportError(fmt::format("it is larger than {} MiB", max_json_report_size >> 20U));
     }
-    refuse_deep_nesting(text);
+    refuse_oversized_tree(text);
     try {
         return nlohmann::json::parse(text);
     } catch (const nlohmann::json::exception& error) {

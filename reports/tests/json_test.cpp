@@ -77,6 +77,7 @@ TEST(JsonReport, AFaultyFileIsRefusedWithPlaceAndCause) {
     EXPECT_THAT(refusal_of(""), HasSubstr("it is not JSON"));
     EXPECT_THAT(refusal_of("[1]"), HasSubstr("it is no Northmark report"));
     EXPECT_THAT(refusal_of(std::string(100'000, '[')), HasSubstr("nests deeper"));
+    EXPECT_THAT(refusal_of('[' + std::string(4'000'000, ',')), HasSubstr("4000000 values"));
 }
 
 }  // namespace
