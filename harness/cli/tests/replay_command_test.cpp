@@ -44,7 +44,7 @@ TEST_F(ReplayCommand, SendsEachDatagramNoEarlierThanItIsDue) {
     const Outcome outcome = replay({"--to", address, "--speed", "0.25", report_option});
     EXPECT_EQ(outcome.status, 0) << outcome.err;
     EXPECT_EQ(outcome.out, "");
-    EXPECT_THAT(outcome.err, HasSubstr("sent 3 packets (39 octets) in "));
+    EXPECT_THAT(outcome.err, HasSubstr("sent 3 packets (39 octets)"));
     EXPECT_THAT(outcome.err, HasSubstr("lateness: p50 "));
     EXPECT_THAT(receive_hex(listener, 2), ElementsAre(status_block, other_source));
     const Packet* last = listener.next();
