@@ -26,7 +26,7 @@ std::vector<std::string> OutputTail::last_lines(std::size_t count) const {
         const std::size_t begin = line_end == std::string_view::npos ? 0 : line_end + 1;
         const std::string_view line = rest.substr(begin);
         if (line.size() > longest_line) {
-            lines.push_back(std::string(line.substr(0, longest_line)) + "...");
+            lines.emplace_back(line.substr(0, longest_line)).append("...");
         } else if (!line.empty()) {
             lines.emplace_back(line);
         }
