@@ -18,9 +18,7 @@ public:
         while (frns != 0) {
             const detail::UapSlot& slot = uap.slots[detail::take_lowest(frns)];
             const Extent extent = record_.item_extent(slot.item);
-            if (extent.size * 8U <= slot.field->bits) [[likely]] {
-                screen(*slot.field, extent.begin, extent.size);
-            } else if (slot.item == detail::rfs_item) {
+            if (slot.item == detail::rfs_item) {
                 check_rfs(*slot.field, extent);
             } else {
                 check_unit(*slot.field, extent);
@@ -30,14 +28,12 @@ public:
     }
 
 private:
-    /// For a unit, or a repetition, that holds nothing but defined parts.
-    [[gnu::always_inline]] void screen(const Field& unit, std::size_t begin, std::size_t size) {
-        const Bytes data = data_;
+    void screen(const Field& unit, std::size_t begin, std::size_t size) {
         for (const detail::Screen& screen : unit.screens) {
             if (screen.end_octet > size) {
                 return;
             }
-            if (!screen.clears(detail::bits_from(data, begin * 8 + screen.bit_offset))) {
+            if (!screen.clears(detail::bits_from(data_, begin * 8 + screen.bit_offset))) {
                 judge(*screen.field, begin);
             }
         }

@@ -29,7 +29,11 @@ public:
                          .offset = record_.block_.offset,
                          .size = block_header_size};
         }
-        return fault_ ? std::optional(*fault_) : std::nullopt;
+        // Returning an empty `fault_` would copy all its room, for every block.
+        if (!fault_) [[likely]] {
+            return std::nullopt;
+        }
+        return fault_;
     }
 
 private:
