@@ -31,6 +31,9 @@ detail::UapTable compile_uap(const Edition& edition, const Uap& uap) {
         table.items |= detail::bit_at(item->item);
         table.defined_frns |= detail::bit_at(slot);
     }
+    if ((table.items & ~detail::bit_at(detail::rfs_item)) == 0) {
+        throw DefinitionError(uap.where, "the UAP names no item");
+    }
     table.screen_table = detail::compile_screen_table(table);
     return table;
 }
@@ -79,6 +82,7 @@ void Edition::resolve_selectors() {
                                       path + " cannot select: it must be a single plain element");
             }
             choice.selectors.push_back(selector);
+            fields_[selector->index].is_selector = true;
         }
     }
 }
@@ -100,14 +104,15 @@ void Edition::compile_uaps() {
     for (const Uap& uap : definition_.uaps) {
         uaps_.push_back(compile_uap(*this, uap));
     }
-    if (uaps_.size() == 1) {
+    if (uaps_.size() == 1 && definition_.uaps.front().selected_by.empty()) {
         return;
     }
     uap_selector_ = find(definition_.uap_selector);
     if (uap_selector_ == nullptr || !uap_selector_->is_direct) {
         throw DefinitionError(definition_.uaps.back().where,
-                              "several UAPs need an element of an item that picks one");
+                              "named UAPs need an element of an item that picks one");
     }
+    fields_[uap_selector_->index].is_selector = true;
     require_common_start(uaps_, *uap_selector_);
 }
 

@@ -30,6 +30,7 @@ TEST(Compiling, RefusesTextsThatCannotBeDecodedBy) {
     const std::string choice = "030 choice on ";
     const std::vector<std::pair<std::string, std::string>> cases{
         {"010 u8\nuap 010 010", "names 010 twice"},
+        {"010 u8\nuap - RFS", "the UAP names no item"},
         {"010 u8\nuap 010\nfrn 64 010", "63 FRNs at most"},
         {repeated_lines(64, "A", " u8\n") + "uap A0", "63 items at most"},
         {two_items + "uap a when 010 = 0\n 010\nuap b when 010 = 1\n 020 010",
@@ -88,6 +89,19 @@ TEST(OwnLayouts, AreCheckedInsideChoicesAndExplicitItems) {
 
     const Buffer block = block_around(200, "20 02 07");
     EXPECT_EQ(first_record(edition, block).get(edition.field("SP")).value().raw(), 7U);
+}
+
+TEST(OwnLayouts, ASingleNamedUapHoldsOnlyForTheValuesThatSelectIt) {
+    const Edition edition(definition_with("010 u8\nuap plot when 010 = 1\n 010"));
+    std::vector<Fault> faults;
+    const Buffer selected = block_around(200, "80 01");
+    EXPECT_EQ(check_block(edition, Block{selected}, faults), 1U);
+    EXPECT_TRUE(faults.empty());
+
+    const Buffer other = block_around(200, "80 02");
+    check_block(edition, Block{other}, faults);
+    ASSERT_EQ(faults.size(), 1U);
+    EXPECT_EQ(faults.front().rule, Rule::uap_selector);
 }
 
 TEST(OwnLayouts, RefuseToOverflowACountOrALength) {

@@ -7,27 +7,14 @@
 #include "northmark/codec/visit.hpp"
 
 namespace northmark {
-namespace {
-
-/// The elements whose values decide how others are read.
-std::vector<const Field*> selectors_of(const Edition& edition) {
-    std::vector<const Field*> selectors{edition.uap_selector()};
-    for (const Field& field : edition.fields()) {
-        selectors.insert(selectors.end(), field.selectors.begin(), field.selectors.end());
-    }
-    return selectors;
-}
-
-}  // namespace
 
 RecordTemplate::RecordTemplate(const Record& sample) : size_(sample.octets().size()) {
     append(blank_, sample.octets());
     blank_.resize(size_ + detail::word_octets);
     const std::size_t first_bit = (sample.offset() - sample.block().offset) * 8;
-    const std::vector<const Field*> selectors = selectors_of(sample.edition());
     for_each_value(sample, [&](const Value& value) {
         const Field& element = value.field();
-        if (element.bits <= detail::word_bits && std::ranges::count(selectors, &element) == 0) {
+        if (element.bits <= detail::word_bits && !element.is_selector) {
             add(element, value.bit() - first_bit);
         }
     });

@@ -29,10 +29,7 @@ void mark_all_it_may_mean(const Edition& edition, const Field& field, std::vecto
 std::vector<bool> telling_elements(const Edition& edition) {
     std::vector<bool> marks(edition.fields().size());
     for (const Field& field : edition.fields()) {
-        for (const Field* selector : field.selectors) {
-            marks[selector->index] = true;
-        }
-        if (&field == edition.uap_selector() || field.structure->role == Role::message_type) {
+        if (field.is_selector || field.structure->role == Role::message_type) {
             mark_all_it_may_mean(edition, field, marks);
         }
     }

@@ -55,8 +55,9 @@ struct Field {
     bool is_signed = false;
     /// An element at a fixed place in an item, which can be read without any search.
     bool is_direct = false;
-    std::uint8_t item = 0;  ///< The item that holds it, as an index into `Edition::items()`.
-    std::uint8_t slot = 0;  ///< Its place among its parent's parts, if that is a compound.
+    bool is_selector = false;  ///< Its value picks the UAP, or an alternative of a choice.
+    std::uint8_t item = 0;     ///< The item that holds it, as an index into `Edition::items()`.
+    std::uint8_t slot = 0;     ///< Its place among its parent's parts, if that is a compound.
     /// The width. Of an extended item, all its parts; 0 for what has no fixed size.
     std::uint32_t bits = 0;
     std::uint32_t bit_offset = 0;  ///< From the start of the unit; in its first repetition.
@@ -97,9 +98,10 @@ struct Field {
     [[nodiscard]] bool is_text() const {
         return content == Content::octal || content == Content::icao || content == Content::ascii;
     }
-    /// Shown as hex digits: BDS registers, and raw fields over 32 bits.
+    /// Shown as hex digits: BDS registers, and raw elements over 32 bits.
     [[nodiscard]] bool is_hex() const {
-        return content == Content::bds || (content == Content::raw && bits > 32);
+        return content == Content::bds ||
+               (content == Content::raw && bits > 32 && shape == Shape::element);
     }
     /// The bits of one character of a text.
     [[nodiscard]] unsigned character_bits() const {
