@@ -61,6 +61,20 @@ std::optional<CaptureTime> time_member(const JsonValue& line) {
     return CaptureTime{whole + parse_duration('0' + text.substr(point) + 's').value_or(Duration{})};
 }
 
+/// The line's "octets" in a block of their own. Empty if it has none.
+Buffer original_block(const JsonValue& line, Category category) {
+    Buffer block;
+    if (const JsonValue* octets = optional_member(line, "octets")) {
+        const auto content = from_hex(octets->text);
+        const std::size_t start = begin_block(block, category);
+        append(block, content.value_or(Buffer{}));
+        if (!content || !end_block(block, start)) {
+            throw Error("\"octets\" takes a record's hex digits");
+        }
+    }
+    return block;
+}
+
 }  // namespace
 
 const Edition& JsonEncoder::edition_of(const JsonValue& line) const {
@@ -85,36 +99,41 @@ const Edition& JsonEncoder::edition_of(const JsonValue& line) const {
         pin.expansion ? pin.expansion : preferred->definition().expansion);
 }
 
+/// "octets" keeps what values cannot, such as spare bits. It holds only while the values are still
+/// the ones in it: an edit wins.
 void JsonEncoder::encode_record(const JsonValue& line, const Edition& edition) {
+    const JsonValue& items = required_member(line, "items");
+    Buffer original = original_block(line, edition.category());
+    const std::optional<std::string> original_items = items_of_only_record(edition, original);
+    if (!original_items || !mean_the_same(parse_json(*original_items), items)) {
+        build_record(items, edition);
+        // A number that another program has rounded may still give the same count.
+        if (!original_items || items_of_only_record(edition, record_) != original_items) {
+            return;
+        }
+    }
+    record_ = std::move(original);
+}
+
+void JsonEncoder::build_record(const JsonValue& items, const Edition& edition) {
     RecordBuilder& builder = builders_.try_emplace(&edition, edition).first->second;
-    set_items(builder, required_member(line, "items"));
+    set_items(builder, items);
     record_.clear();
     if (const auto error = builder.append_block_to(record_)) {
         throw Error(error->message());
     }
-    if (const JsonValue* octets = optional_member(line, "octets")) {
-        restore_octets(*octets, edition);
-    }
 }
 
-/// "octets" keeps what values cannot, such as spare bits. It holds only while the values are still
-/// the ones in it: an edit wins.
-void JsonEncoder::restore_octets(const JsonValue& octets, const Edition& edition) {
-    const auto content = from_hex(octets.text);
-    Buffer original;
-    const std::size_t start = begin_block(original, edition.category());
-    append(original, content.value_or(Buffer{}));
-    if (!content || !end_block(original, start)) {
-        throw Error("\"octets\" takes a record's hex digits");
+std::optional<std::string> JsonEncoder::items_of_only_record(const Edition& edition, Bytes block) {
+    if (block.empty()) {
+        return std::nullopt;
     }
-    RecordReader originals(edition, Block{original});
-    RecordReader encoded(edition, Block{record_});
-    const Record* before = originals.next();
-    const Record* after = encoded.next();
-    if (before != nullptr && after != nullptr && before->octets().size() == content->size() &&
-        format_.items(*before) == format_.items(*after)) {
-        record_ = std::move(original);
+    RecordReader records(edition, Block{block});
+    const Record* record = records.next();
+    if (record == nullptr || block_header_size + record->octets().size() != block.size()) {
+        return std::nullopt;
     }
+    return format_.items(*record);
 }
 
 void JsonEncoder::place_record(const Grouping& grouping, std::optional<CaptureTime> time) {

@@ -39,7 +39,8 @@ private:
 
     const Edition& edition_of(const JsonValue& line) const;
     void encode_record(const JsonValue& line, const Edition& edition);
-    void restore_octets(const JsonValue& octets, const Edition& edition);
+    void build_record(const JsonValue& items, const Edition& edition);
+    std::optional<std::string> items_of_only_record(const Edition& edition, Bytes block);
     void place_record(const Grouping& grouping, std::optional<CaptureTime> time);
     void judge_record(const Edition& edition);
 

@@ -23,6 +23,8 @@ struct JsonFormat::Plan {
     std::string heading;    ///< The keys "cat" and "edition".
     std::string expansion;  ///< The key "expansion", for records that have one.
     std::uint64_t expanded_items = 0;
+    /// RFS, in an edition with choices: values alone do not tell which selector holds for it.
+    std::uint64_t irregular_items = 0;
     std::vector<detail::JsonElement> elements;  ///< By `Field::index`, as is the next.
     /// Of each unit that they suit, by its size. Each is made when that size is first met.
     std::vector<std::vector<detail::JsonTemplate>> templates;
@@ -38,7 +40,7 @@ public:
         out_.append("{");
         visit(record_, *this);
         close('}');
-        return is_regular();
+        return is_regular() && (record_.present_items() & plan_.irregular_items) == 0;
     }
 
     [[gnu::always_inline]] bool take_whole(const Field& unit, detail::Extent extent) {
@@ -65,6 +67,10 @@ public:
         open(field, '"');
         out_.append(to_hex(content));
         out_.append("\",");
+        // The digits could be taken for a value of the layout that the content does not follow.
+        if (!field.parts.empty() && detail::may_be_shown_as_string(field.parts.front())) {
+            irregular();
+        }
     }
 
 private:
@@ -97,6 +103,9 @@ JsonFormat::Plan& JsonFormat::add_plan(const Edition& edition) {
                                to_string(edition.version()));
     for (const Field& field : edition.fields()) {
         plan.elements.emplace_back(field);
+        if (field.shape == Shape::choice) {
+            plan.irregular_items = detail::bit_at(detail::rfs_item);
+        }
         const bool is_templated = field.is_unit() && detail::JsonTemplate::suits(field);
         const std::size_t longest = field.fixed_size != 0 ? field.fixed_size : SIZE_MAX;
         plan.templates.emplace_back(is_templated ? std::min(longest, longest_templated_unit) + 1

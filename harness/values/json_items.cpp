@@ -6,6 +6,7 @@
 #include <fmt/core.h>
 
 #include "harness/core/error.hpp"
+#include "harness/values/detail/json_element.hpp"
 #include "reports/formats/escape.hpp"
 
 namespace northmark {
@@ -60,7 +61,7 @@ public:
     }
 
 private:
-    /// A choice, which waits until its selectors are set.
+    /// A choice, or an explicit item that one lays out. It waits until the selectors are set.
     struct Postponed {
         const Field* field;
         const JsonValue* value;
@@ -85,6 +86,7 @@ private:
                 refuse_json(rfs, "each entry is an object with one item");
             }
             const Field& item = item_named(entry.members.front().key);
+            items_in_rfs_ |= detail::bit_at(item.item);
             set(item, entry.members.front(), 0);
             set_postponed();
             builder_.move_to_rfs(item);
@@ -95,7 +97,29 @@ private:
         while (!postponed_.empty()) {
             const Postponed next = postponed_.back();
             postponed_.pop_back();
-            set(*builder_.resolve(*next.field), *next.value, next.repetition);
+            if (next.field->shape == Shape::choice) {
+                set(alternative_of(*next.field), *next.value, next.repetition);
+            } else {
+                set_explicit(*next.field, alternative_of(next.field->parts.front()), *next.value);
+            }
+        }
+    }
+
+    [[nodiscard]] const Field& alternative_of(const Field& choice) const {
+        const Field& alternative = *builder_.resolve(choice);
+        for (const Field* made = alternative.choice; made != nullptr; made = made->choice) {
+            require_selectors_in_reach(*made);
+        }
+        return alternative;
+    }
+
+    /// The builder cannot read a selector across the border of RFS, and would pick the default.
+    void require_selectors_in_reach(const Field& choice) const {
+        for (const Field* selector : choice.selectors) {
+            const std::uint64_t both = detail::bit_at(choice.item) | detail::bit_at(selector->item);
+            if (selector->item != choice.item && (both & items_in_rfs_) != 0) {
+                refuse_json(choice, "it depends on " + selector->path + ": give both outside RFS");
+            }
         }
     }
 
@@ -118,12 +142,24 @@ private:
     }
 
     void set_explicit(const Field& field, const JsonValue& value) {
-        if (value.kind == JsonKind::string) {
-            builder_.set(field, to_latin1(field, value.text));
-        } else if (field.parts.empty()) {
+        if (field.parts.empty() && value.kind != JsonKind::string) {
             refuse_json(field, "it has no known layout, so it takes hex digits");
+        }
+        if (field.parts.empty()) {
+            builder_.set(field, to_latin1(field, value.text));
+        } else if (field.parts.front().shape == Shape::choice) {
+            postponed_.push_back({&field, &value, 0});
         } else {
-            set(field.parts.front(), value, 0);
+            set_explicit(field, field.parts.front(), value);
+        }
+    }
+
+    /// A string gives the octets of the item, unless its layout is itself shown as one.
+    void set_explicit(const Field& field, const Field& layout, const JsonValue& value) {
+        if (value.kind == JsonKind::string && !detail::may_be_shown_as_string(layout)) {
+            builder_.set(field, to_latin1(field, value.text));
+        } else {
+            set(layout, value, 0);
         }
     }
 
@@ -168,6 +204,7 @@ private:
     RecordBuilder& builder_;
     const Edition& edition_;
     std::vector<Postponed> postponed_;
+    std::uint64_t items_in_rfs_ = 0;
 };
 
 }  // namespace

@@ -1,6 +1,7 @@
 #include "harness/values/json_value.hpp"
 
 #include <algorithm>
+#include <cmath>
 
 #include <fmt/core.h>
 #include <nlohmann/json.hpp>
@@ -80,6 +81,26 @@ private:
 const JsonValue* JsonValue::find(std::string_view member_key) const {
     const auto found = std::ranges::find(members, member_key, &JsonValue::key);
     return found == members.end() ? nullptr : &*found;
+}
+
+bool mean_the_same(const JsonValue& model, const JsonValue& other) {
+    if (model.kind != other.kind || model.members.size() != other.members.size()) {
+        return false;
+    }
+    if (model.kind == JsonValue::Kind::array) {
+        return std::ranges::equal(model.members, other.members, mean_the_same);
+    }
+    if (model.kind == JsonValue::Kind::object) {
+        return std::ranges::all_of(model.members, [&](const JsonValue& member) {
+            const JsonValue* namesake = other.find(member.key);
+            return namesake != nullptr && mean_the_same(member, *namesake);
+        });
+    }
+    // From here on, whole numbers that differ may have the same double.
+    constexpr double first_inexact = 9007199254740992.0;
+    const bool goes_by_text =
+        model.kind == JsonValue::Kind::string || std::abs(model.number) >= first_inexact;
+    return goes_by_text ? model.text == other.text : model.number == other.number;
 }
 
 JsonValue parse_json(std::string_view text) {

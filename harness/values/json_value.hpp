@@ -24,6 +24,10 @@ struct JsonValue {
     [[nodiscard]] const JsonValue* find(std::string_view member_key) const;
 };
 
+/// Whether the two differ in no more than the order of keys and the way a number is written.
+/// `model` has no key twice.
+[[nodiscard]] bool mean_the_same(const JsonValue& model, const JsonValue& other);
+
 /// Throws `Error` with the column and the cause.
 [[nodiscard]] JsonValue parse_json(std::string_view text);
 

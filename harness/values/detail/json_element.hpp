@@ -5,6 +5,12 @@
 
 namespace northmark::detail {
 
+/// Whether JSON may show the field as a string, as it shows the octets of an explicit item.
+[[nodiscard]] inline bool may_be_shown_as_string(const Field& field) {
+    return field.is_text() || field.is_hex() || field.shape == Shape::explicit_length ||
+           field.shape == Shape::choice;
+}
+
 /// Writes the values of one element as JSON.
 class JsonElement {
 public:
