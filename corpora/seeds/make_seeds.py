@@ -11,6 +11,7 @@ import tempfile
 from collections.abc import Iterable, Iterator
 from pathlib import Path
 
+from random_definitions import random_definitions
 from wrapping import captures, recorder_files
 
 HERE = Path(__file__).resolve().parent
@@ -93,7 +94,10 @@ def seeds() -> dict[str, Iterable[bytes]]:
         "blocks": [*blocks, *sound_blocks()],
         "captures": [*captures(surface), *captures(one_of_each)],
         "containers": containers(surface),
-        "definitions": files("corpora/seeds/definitions/*", "codec/definitions/cat00[12]/*"),
+        "definitions": [
+            *files("corpora/seeds/definitions/*", "codec/definitions/cat00[12]/*"),
+            *random_definitions(300),
+        ],
         "upstream": files("corpora/seeds/upstream/*"),
         "expressions": (HERE / "expressions.txt").read_bytes().splitlines(),
         "jsonl": [*lines, b"".join(lines[:3]), *files("corpora/seeds/*.jsonl")],

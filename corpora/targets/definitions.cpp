@@ -23,23 +23,34 @@ std::optional<Category> category_named_in(const std::string& text) {
     return std::nullopt;
 }
 
+void require_sound_use(const Catalog& catalog, const Edition& edition, const Block& block) {
+    require_sound_reading(edition, block);
+    require_sound_shapes(edition, block);
+    require_round_trip(catalog, edition, block);
+    require_faithful_templates(edition, block);
+}
+
+/// Tries the builder's record as it is, and with an octet damaged.
+void use_record(const Catalog& catalog, const RecordBuilder& builder, std::mt19937_64& random) {
+    Buffer block;
+    if (builder.append_block_to(block)) {
+        return;
+    }
+    require_sound_use(catalog, builder.edition(), Block{block});
+    block[block_header_size + random() % (block.size() - block_header_size)] ^=
+        static_cast<std::byte>(random());
+    require_sound_use(catalog, builder.edition(), Block{block});
+}
+
 void use_edition(const Catalog& catalog, const Edition& edition) {
     std::mt19937_64 random(1);
     RecordBuilder builder(edition);
     for (const auto values : {RandomOptions::Values::legal, RandomOptions::Values::any}) {
         random_record(builder, random, {.values = values, .density = 0.7, .most_repetitions = 2});
-        Buffer block;
-        if (builder.append_block_to(block)) {
-            continue;
-        }
-        require_sound_reading(edition, Block{block});
-        require_sound_shapes(edition, Block{block});
-        require_round_trip(catalog, edition, Block{block});
-        require_faithful_templates(edition, Block{block});
-        block[block_header_size + random() % (block.size() - block_header_size)] ^=
-            static_cast<std::byte>(random());
-        require_sound_reading(edition, Block{block});
+        use_record(catalog, builder, random);
     }
+    builder.move_to_rfs(edition.items()[random() % edition.items().size()]);
+    use_record(catalog, builder, random);
 }
 
 /// An export may be refused, as when a line grows too long, but must not mean something else.
