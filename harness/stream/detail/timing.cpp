@@ -97,6 +97,11 @@ double SourceTiming::silence(const JudgeContext& context) const {
     return is_known ? context.arrival.seconds - last_arrival_ : 0;
 }
 
+/// A source that falls silent within its first window has sent all that the window will hold.
+double SourceTiming::rate() const {
+    return rate_ > 0 ? rate_ : static_cast<double>(window_records_) / rate_window_seconds;
+}
+
 /// The shortest way from one time of day to another. A short time also starts again at midnight,
 /// part of the way through its range.
 double SourceTiming::step_between(double from, double to, bool is_short) const {
@@ -167,7 +172,7 @@ bool SourceTiming::judge_silence(double silence, const RecordFacts& facts, Judge
     if (!is_busy(context) || !context.is_whole_since(losses_)) {
         return false;
     }
-    context.report(StreamRule::gap, context.place(facts), {silence, context.thresholds.gap, rate_},
+    context.report(StreamRule::gap, context.place(facts), {silence, context.thresholds.gap, rate()},
                    describe_gap);
     return true;
 }

@@ -24,13 +24,14 @@ public:
     /// How long the source has been silent, by the capture's clock. 0 when that is not known.
     [[nodiscard]] double silence(const JudgeContext& context) const;
     [[nodiscard]] bool is_busy(const JudgeContext& context) const {
-        return rate_ > 0 && rate_ >= context.thresholds.busy_rate;
+        return rate() > 0 && rate() >= context.thresholds.busy_rate;
     }
     [[nodiscard]] double newest() const { return newest_; }
 
     static Explanation describe_final_gap(const Figures& figures);
 
 private:
+    [[nodiscard]] double rate() const;
     [[nodiscard]] double step_between(double from, double to, bool is_short) const;
     double advance(const RecordFacts& facts, double waited);
     [[gnu::noinline]] void report_step_back(const RecordFacts& facts, JudgeContext& context);

@@ -140,6 +140,18 @@ TEST(StreamGap, IsNotToldOfALossAFilterOrAQuietSource) {
     }
 }
 
+TEST(StreamGap, IsToldOfASourceThatFallsSilentInItsFirstSeconds) {
+    Feed busy;
+    busy.reports(0, 2);
+    Feed brief;
+    brief.reports(0, 1);
+    for (Feed* feed : {&busy, &brief}) {
+        feed->reports(30, 31);
+    }
+    EXPECT_THAT(busy.finish(), ElementsAre("17 stream.gap"));
+    EXPECT_THAT(brief.finish(), IsEmpty());
+}
+
 TEST(StreamGap, ASourceThatNeverComesBackIsToldAtItsLastRecord) {
     Feed feed;
     for (int tick = 0; tick < 240; ++tick) {
