@@ -6,8 +6,8 @@
 
 #include <fmt/core.h>
 
+#include "harness/cli/live_recording.hpp"
 #include "harness/core/interrupt.hpp"
-#include "harness/network/live_source.hpp"
 #include "reports/formats/escape.hpp"
 #include "reports/model/wording.hpp"
 
@@ -16,57 +16,6 @@ namespace {
 
 /// Of the findings of one rule, and of the flows that were set aside.
 constexpr std::size_t most_lines_printed = 20;
-
-class LiveRecording final : public Recording {
-public:
-    LiveRecording(std::vector<std::unique_ptr<Receiver>> receivers, LiveOptions live, Wrapper skip)
-        : source_(std::move(receivers), std::move(live)), skip_(skip) {
-        for (std::size_t feed = 0; feed < source_.feed_count(); ++feed) {
-            inputs_.push_back({.name = source_.receiver(feed).name()});
-        }
-    }
-
-    const Packet* next() override {
-        const Packet* received = source_.next();
-        if (received == nullptr) {
-            report_drops();
-            return nullptr;
-        }
-        packet_ = *received;
-        if (packet_.cut_short) {
-            report({.rule = CaptureRule::truncated,
-                    .input = packet_.input,
-                    .packet = packet_.number,
-                    .message = "listening ended in the middle of a block"});
-        }
-        if (packet_.payload.size() >= skip_.head + skip_.tail) {
-            const std::size_t size = packet_.payload.size() - skip_.head - skip_.tail;
-            packet_.payload = packet_.payload.subspan(skip_.head, size);
-            packet_.base_offset = skip_.head;
-        }
-        return &packet_;
-    }
-
-    [[nodiscard]] const std::vector<RecordingInput>& inputs() const override { return inputs_; }
-    [[nodiscard]] bool can_reopen() const override { return false; }
-
-private:
-    void report_drops() {
-        for (; feeds_reported_ < inputs_.size(); ++feeds_reported_) {
-            if (const std::uint64_t drops = source_.drops(feeds_reported_); drops != 0) {
-                report({.rule = CaptureRule::dropped,
-                        .input = feeds_reported_,
-                        .message = "the kernel dropped " + counted(drops, "datagram")});
-            }
-        }
-    }
-
-    LiveSource source_;
-    Wrapper skip_;
-    std::vector<RecordingInput> inputs_;
-    std::uint32_t feeds_reported_ = 0;
-    Packet packet_;
-};
 
 std::unique_ptr<Recording> open_feeds(const Arguments& arguments, const InputOptions& options,
                                       std::function<void()> on_wait) {
@@ -93,7 +42,7 @@ std::unique_ptr<Recording> open_feeds(const Arguments& arguments, const InputOpt
     LiveOptions live{.duration = arguments.duration("duration"),
                      .count = arguments.count("count"),
                      .on_wait = std::move(on_wait)};
-    return std::make_unique<LiveRecording>(std::move(receivers), std::move(live), options.skip);
+    return open_live_recording(std::move(receivers), std::move(live), options);
 }
 
 void print_capture_finding(const Recording& recording, const CaptureFinding& finding) {

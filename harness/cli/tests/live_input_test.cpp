@@ -22,6 +22,35 @@ TEST(LiveInput, SaysWhereItListensAndIsRead) {
     }
 }
 
+Outcome check_of_live(const std::vector<std::string>& datagrams, const char* flag = "--strict") {
+    RunningProgram program({northmark_program(), "check", "udp://127.0.0.1:0", flag,
+                            "--count=" + std::to_string(datagrams.size()), "--duration=60s",
+                            "--threshold=latency=24h"});
+    send_hex(*sender_to(announced_by(program, "listening on ")), datagrams);
+    return program.wait();
+}
+
+TEST(LiveInput, IsTakenOutOfOradisFrames) {
+    const std::string first = "0010 00000001 0a000ad0000702000080";
+    const std::string second = "0010 00000002 0a000ad0000702000100";
+    const Outcome whole = check_of_live({first + second});
+    EXPECT_EQ(whole.status, 0) << whole.out;
+    EXPECT_THAT(whole.out, HasSubstr("Checked 2 records"));
+
+    const Outcome cut = check_of_live({first, second + "0010"});
+    EXPECT_EQ(cut.status, 1);
+    EXPECT_THAT(cut.out, HasSubstr("the last 2 octets of the datagram are no ORADIS frame"));
+}
+
+TEST(LiveInput, GetsTheHintThatCutsAWrapper) {
+    const std::vector<std::string> wrapped{"0a000ad0000702000080 cafe",
+                                           "0a000ad0000702000100 f00d"};
+    const Outcome uncut = check_of_live(wrapped);
+    EXPECT_EQ(uncut.status, 1);
+    EXPECT_THAT(uncut.out, HasSubstr("use --skip-tail 2"));
+    EXPECT_EQ(check_of_live(wrapped, "--skip-tail=2").status, 0);
+}
+
 TEST(LiveInput, FailsWhenTheKernelDropsDatagrams) {
     for (const char* command : {"check", "decode"}) {
         RunningProgram program(

@@ -21,11 +21,10 @@ std::uint16_t telling_port(const Flow& flow) {
 
 }  // namespace
 
-std::shared_ptr<FlowState> FlowTable::find_or_add(const IpPacket& packet, std::uint64_t number) {
+std::shared_ptr<FlowState> FlowTable::find_or_add(const Flow& flow, std::uint64_t number) {
     if (flows_.size() >= most_flows) {
         make_room();
     }
-    const Flow flow = flow_of(packet);
     std::shared_ptr<FlowState>& state = flows_[flow];
     if (!state) {
         state = std::make_shared<FlowState>(FlowState{.flow = flow,
@@ -40,6 +39,11 @@ std::shared_ptr<FlowState> FlowTable::find_or_add(const IpPacket& packet, std::u
             state->kind = FlowKind::unselected;
         }
     }
+    return state;
+}
+
+std::shared_ptr<FlowState> FlowTable::find_or_add(const IpPacket& packet, std::uint64_t number) {
+    std::shared_ptr<FlowState> state = find_or_add(flow_of(packet), number);
     if (state->is_routine && packet.version == IpVersion::v4) {
         routine_v4_.add(packet, *state);
     } else if (state->is_routine) {

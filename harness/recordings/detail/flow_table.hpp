@@ -46,7 +46,8 @@ public:
         return routine_v6_.find(udp.route);
     }
 
-    /// The flow of a UDP or TCP packet that has its ports.
+    std::shared_ptr<FlowState> find_or_add(const Flow& flow, std::uint64_t number);
+    /// For a UDP or TCP packet that has its ports. A routine flow is then found by `find_routine`.
     std::shared_ptr<FlowState> find_or_add(const IpPacket& packet, std::uint64_t number);
 
     /// Takes a UDP datagram as evidence, and decides its flow if that is enough.

@@ -1,0 +1,17 @@
+#pragma once
+
+#include <memory>
+#include <vector>
+
+#include "harness/network/live_source.hpp"
+#include "harness/recordings/recording.hpp"
+
+namespace northmark::cli {
+
+/// Live feeds as a recording, with an input for each receiver. What the kernel dropped, and a block
+/// that the end of listening cut, are its findings.
+[[nodiscard]] std::unique_ptr<Recording> open_live_recording(
+    std::vector<std::unique_ptr<Receiver>> receivers, LiveOptions live,
+    const InputOptions& options);
+
+}  // namespace northmark::cli
