@@ -91,6 +91,7 @@ void json_keys(auto& key, Either<AllowanceUse> auto& allowance) {
     key("max_rate", allowance.max_rate);
     key("findings", allowance.findings);
     key("records", allowance.records);
+    key("overflows_into", allowance.overflows_into);
 }
 
 void json_keys(auto& key, Either<CoveragePoint> auto& point) {

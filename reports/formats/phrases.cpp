@@ -168,9 +168,8 @@ std::vector<std::string> notes_of(const CheckResult& check) {
             notes.push_back("Unused waiver: " + waiver.name);
         }
     }
-    for (const AllowanceUse& allowance : check.allowances) {
-        if (is_exceeded(allowance) &&
-            !fails(check, allowance.severity, {.counting = allowance.findings})) {
+    for (const AllowanceUse& allowance : exceeded_allowances(check)) {
+        if (!fails(check, allowance.severity, {.counting = allowance.findings})) {
             notes.push_back(
                 fmt::format("More warnings than are allowed by {}; they fail only under --strict",
                             allowance.name));

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <algorithm>
 #include <cstdint>
 #include <optional>
 #include <string>
@@ -68,7 +69,15 @@ struct AllowanceUse {
     std::optional<double> max_rate;  ///< Findings per record.
     std::uint64_t findings = 0;
     std::uint64_t records = 0;  ///< Those to which `max_rate` applies.
+    /// The allowance that takes the findings past `max_count`: a baseline's tolerance.
+    std::optional<std::string> overflows_into;
 
+    void add(std::uint64_t more_findings, Severity their_worst) {
+        if (more_findings > 0) {
+            severity = findings > 0 ? std::max(severity, their_worst) : their_worst;
+            findings += more_findings;
+        }
+    }
     friend bool operator==(const AllowanceUse&, const AllowanceUse&) = default;
 };
 

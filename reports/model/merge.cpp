@@ -63,10 +63,7 @@ auto merge_key(const AllowanceUse& allowance) {
     return std::tuple(allowance.name, allowance.max_count, allowance.max_rate);
 }
 void combine(AllowanceUse& sum, const AllowanceUse& part) {
-    if (part.findings > 0) {
-        sum.severity = sum.findings > 0 ? std::max(sum.severity, part.severity) : part.severity;
-    }
-    sum.findings += part.findings;
+    sum.add(part.findings, part.severity);
     sum.records += part.records;
 }
 

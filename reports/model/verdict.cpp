@@ -2,7 +2,9 @@
 
 #include <algorithm>
 #include <cmath>
+#include <functional>
 #include <map>
+#include <utility>
 
 #include <fmt/core.h>
 
@@ -30,9 +32,8 @@ void judge_findings(Judgement& judgement, const CheckResult& check) {
 }
 
 void judge_allowances(Judgement& judgement, const CheckResult& check) {
-    for (const AllowanceUse& allowance : check.allowances) {
-        if (is_exceeded(allowance) &&
-            fails(check, allowance.severity, {.counting = allowance.findings})) {
+    for (const AllowanceUse& allowance : exceeded_allowances(check)) {
+        if (fails(check, allowance.severity, {.counting = allowance.findings})) {
             object(judgement, {Verdict::fail, fmt::format("{} is more than is allowed by {}",
                                                           counted(allowance.findings, "finding"),
                                                           allowance.name)});
@@ -117,6 +118,26 @@ bool is_exceeded(const AllowanceUse& allowance) {
     return allowance.max_rate &&
            static_cast<double>(allowance.findings) >
                *allowance.max_rate * static_cast<double>(allowance.records) * slack;
+}
+
+std::vector<AllowanceUse> exceeded_allowances(const CheckResult& check) {
+    std::vector<AllowanceUse> allowances = check.allowances;
+    std::map<std::string_view, AllowanceUse*> takers;
+    for (AllowanceUse& allowance : allowances) {
+        if (!allowance.overflows_into) {
+            takers.emplace(allowance.name, &allowance);
+        }
+    }
+    for (AllowanceUse& allowance : allowances) {
+        const auto taker =
+            allowance.overflows_into ? takers.find(*allowance.overflows_into) : takers.end();
+        if (taker != takers.end() && allowance.max_count && is_exceeded(allowance)) {
+            const std::uint64_t kept = std::min(allowance.findings, *allowance.max_count);
+            taker->second->add(std::exchange(allowance.findings, kept) - kept, allowance.severity);
+        }
+    }
+    std::erase_if(allowances, std::not_fn(is_exceeded));
+    return allowances;
 }
 
 bool fails(const CheckResult& check, Severity severity, const FindingCounts& counts) {

@@ -29,6 +29,9 @@ struct Judgement {
 
 [[nodiscard]] bool is_exceeded(const AllowanceUse& allowance);
 
+/// Those that are exceeded once each has passed on what overflows.
+[[nodiscard]] std::vector<AllowanceUse> exceeded_allowances(const CheckResult& check);
+
 /// Whether these findings fail the check.
 [[nodiscard]] bool fails(const CheckResult& check, Severity severity, const FindingCounts& counts);
 

@@ -10,11 +10,6 @@ namespace {
 
 constexpr std::size_t most_cached_accounts = 32'768;
 
-void use_allowance(AllowanceUse& use, Severity severity) {
-    use.severity = use.findings == 0 ? severity : std::max(use.severity, severity);
-    ++use.findings;
-}
-
 std::string baseline_name(const FindingGroup& group) {
     std::string name = "the baseline for " + group.rule;
     if (!group.path.empty()) {
@@ -82,12 +77,12 @@ Disposition Ledger::enter(Account& account, std::uint64_t waiver_conditions) {
     }
     if (AllowanceUse* known = account.baseline;
         known != nullptr && known->findings < known->max_count.value_or(Baseline::any_number)) {
-        use_allowance(*known, group.severity);
+        known->add(1, group.severity);
         ++group.counts.known;
         return Disposition::known;
     }
     if (account.tolerance != nullptr) {
-        use_allowance(account.tolerance->use, group.severity);
+        account.tolerance->use.add(1, group.severity);
         ++*account.tolerated;
         return Disposition::tolerated;
     }
@@ -131,6 +126,9 @@ Ledger::Account Ledger::open_account(const FindingKind& kind) {
     if (tolerance != profile.tolerances.end()) {
         account.tolerance = &tolerances_.begin()[tolerance - profile.tolerances.begin()];
         account.tolerated = &account.tolerance->by_group[account.group];
+        if (account.baseline != nullptr) {
+            account.baseline->overflows_into = tolerance->name;
+        }
     }
     for (std::size_t index = 0; index < account.listed.size(); ++index) {
         const auto disposition = static_cast<Disposition>(index);

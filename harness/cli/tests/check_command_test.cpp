@@ -259,6 +259,19 @@ TEST_F(CheckCommand, ABaselineFailsOnlyWhatIsNew) {
         1);
 }
 
+TEST_F(CheckCommand, WhatShardsFindBeyondTheBaselineGoesToTheTolerance) {
+    const std::string baseline = folder_.write("baseline.json", checked({faulty_}).json);
+    const std::string six_more = capture("worse.pcap", reports(100, 10));
+    for (const auto& [tolerated, status] : {std::pair{"6", 0}, std::pair{"5", 1}}) {
+        const std::vector<std::string> arguments{
+            six_more, "--baseline", baseline, "--profile",
+            profile("tolerances: [{rule: field.range, max_count: " + std::string(tolerated) +
+                    "}]")};
+        EXPECT_EQ(checked(arguments).status, status);
+        EXPECT_EQ(merged_shards(arguments, 3).status, status);
+    }
+}
+
 TEST_F(CheckCommand, SavesTheOffendingPackets) {
     const std::string evidence = folder_.path("evidence.pcap");
     EXPECT_EQ(checked({faulty_, "--evidence", evidence, "--max-findings", "1"}).status, 1);
