@@ -27,6 +27,8 @@ struct CheckOptions {
     std::size_t threads = 1;             ///< The result does not depend on it.
     /// The inputs are feeds that run side by side, not recordings that follow one another.
     bool inputs_interleave = false;
+    /// Asked when the feeds end, since one that has died sends nothing by which its silence shows.
+    std::function<CaptureTime()> clock = std::chrono::system_clock::now;
 
     std::optional<Shard> shard;
     /// Every shard reads the same inputs and takes its turn of the packets. Otherwise the caller

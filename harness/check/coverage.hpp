@@ -17,7 +17,8 @@ public:
     void note(const Record& record) {
         items_ |= record.present_items();
         for (std::uint64_t items = record.present_items() & structured_items_; items != 0;) {
-            note_item(record, detail::take_lowest(items));
+            const std::size_t item = detail::take_lowest(items);
+            note_unit(edition_->items()[item], record.block().octets, record.item_extent(item));
         }
         if (message_type_ != nullptr) {
             if (const auto type = record.get(*message_type_)) {
@@ -37,14 +38,6 @@ private:
         std::uint64_t structured_slots = 0;  ///< The subfields that have points of their own.
     };
 
-    /// An extended item is looked at only when it is longer than ever.
-    void note_item(const Record& record, std::size_t item) {
-        const detail::Extent& extent = record.item_extent(item);
-        if (extent.size > longest_[item]) {
-            note_unit(edition_->items()[item], record.block().octets, extent);
-            longest_[item] = edition_->items()[item].shape == Shape::extended ? extent.size : 0;
-        }
-    }
     void note_unit(const Field& unit, Bytes block, detail::Extent extent) {
         if (unit.shape == Shape::extended) {
             std::uint64_t& longest = marks_[unit.index].seen;
@@ -62,7 +55,6 @@ private:
     const Field* message_type_ = nullptr;
     std::uint64_t structured_items_ = 0;
     std::uint64_t items_ = 0;
-    std::array<std::uint16_t, detail::most_items> longest_{};
     std::array<bool, 256> types_{};
     std::vector<UnitMarks> marks_;  ///< By `Field::index`.
 };

@@ -109,9 +109,8 @@ void Collector::collect(const Batch& batch) {
 
 void Collector::end_stream() {
     if (std::exchange(judges_stream_, false)) {
-        // A feed that has died sends no later packet by which its silence would show.
         if (options_.inputs_interleave && options_.selection.window.is_open()) {
-            stream_judge_.start_packet({.time = std::chrono::system_clock::now()});
+            stream_judge_.start_packet({.time = options_.clock()});
         }
         stream_judge_.finish();
     }

@@ -97,12 +97,12 @@ TEST(MovingTraffic, BreaksNoRuleInAnyEdition) {
 
 TEST(MovingTraffic, AsALiveFeedIsMissedFromItsEndUntilNow) {
     const auto rules_after = [](Duration silence) {
-        const auto start = std::chrono::floor<std::chrono::seconds>(
-            std::chrono::system_clock::now() - silence - 10s);
+        constexpr CaptureTime start{1'600'000'000s};
         const auto traffic =
             generate_traffic(built_in_catalog(), {.start = start, .duration = 10s});
-        CheckOptions live{.plots = false, .inputs_interleave = true};
-        live.profile.thresholds.set("gap", "1h");
+        const CheckOptions live{.plots = false, .inputs_interleave = true, .clock = [&] {
+                                    return start + 10s + silence;
+                                }};
         std::vector<std::string> rules;
         for (const FindingGroup& group :
              check_packets(*traffic, "feed", built_in_catalog(), live).groups) {
@@ -111,7 +111,7 @@ TEST(MovingTraffic, AsALiveFeedIsMissedFromItsEndUntilNow) {
         return rules;
     };
     EXPECT_THAT(rules_after(0s), IsEmpty());
-    EXPECT_THAT(rules_after(2h), ::testing::ElementsAre("stream.gap"));
+    EXPECT_THAT(rules_after(11s), ::testing::ElementsAre("stream.gap"));
 }
 
 TEST(MovingTraffic, TargetsStandTaxiFlyAndLeave) {
