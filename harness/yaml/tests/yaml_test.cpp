@@ -103,6 +103,8 @@ TEST(Yaml, RefusesWhatWouldBeLostOrUnbounded) {
         {"a: \"open\nb: 2\n", "never closed"},
         {"a: [1, 2\n", "a.yaml:1:9: not valid YAML"},
         {"a:\n\tb: 1\n", "not tabs"},
+        {"a:\u00a01\nb: 2\n", "a no-break space"},
+        {"```yaml\na: 1\n```\n", "take out the lines with ```"},
         {"a: 1\n\x04z: 2\n", "control character"},
         {"a: !x y\n", "tags are not supported"},
         {"a: ! y\n", "tags are not supported"},
