@@ -3,6 +3,7 @@
 
 import bz2
 import gzip
+import json
 import lzma
 import struct
 import subprocess
@@ -61,6 +62,26 @@ def containers(blocks: list[bytes]) -> Iterator[bytes]:
     yield b"\x0f" + dump.encode()
 
 
+def as_tshark_fields(key: str, value: object) -> Iterator[tuple[str, str]]:
+    if isinstance(value, dict):
+        for name, part in value.items():
+            yield from as_tshark_fields(f"{key}_{name}", part)
+    else:
+        yield key, str(value)
+
+
+def decoder_outputs(blocks: Iterable[bytes]) -> Iterator[bytes]:
+    """Each block in hex, with its JSON lines, and with its first record in the shape of tshark."""
+    for block in blocks:
+        lines = northmark("decode", "-", "--format", "jsonl", stdin=block)
+        items = json.loads(lines.splitlines()[0])["items"]
+        message = dict(as_tshark_fields(f"asterix.{block[0]:03}", items))
+        layer = {"asterix.category": str(block[0]), "asterix.message": message}
+        frames = [{"_source": {"layers": {"frame": {"frame.number": "1"}, "asterix": layer}}}]
+        for printed in (lines, json.dumps(frames, indent=0).encode()):
+            yield block.hex().encode() + b"\n" + printed
+
+
 def reports() -> Iterator[bytes]:
     with tempfile.TemporaryDirectory() as folder:
         report = Path(folder, "report.json")
@@ -94,6 +115,7 @@ def seeds() -> dict[str, Iterable[bytes]]:
         "blocks": [*blocks, *sound_blocks()],
         "captures": [*captures(surface), *captures(one_of_each)],
         "containers": containers(surface),
+        "decoders": decoder_outputs(block for block in blocks if len(block) < 100),
         "definitions": [
             *files("corpora/seeds/definitions/*", "codec/definitions/cat00[12]/*"),
             *random_definitions(300),

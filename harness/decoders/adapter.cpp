@@ -35,7 +35,23 @@ std::string_view leading_object(std::string_view text) {
                                                      : "the text ends inside an object");
 }
 
+/// The record and each value count 1, and so does each 64 octets of a value's path and text.
+std::size_t entries_in(const PrintedRecord& record) {
+    std::size_t entries = 1;
+    for (const PrintedValue& value : record.values) {
+        entries += 1 + (value.path.size() + value.text.size()) / 64;
+    }
+    return entries;
+}
+
 }  // namespace
+
+void PrintedRecord::add(std::string path, std::string text) {
+    if (constexpr std::size_t most_values = 20'000; values.size() == most_values) {
+        throw Error("a record has more than 20,000 values");
+    }
+    values.push_back({std::move(path), std::move(text)});
+}
 
 PrintedText read_printed_text(const DecoderAdapter& adapter, std::string_view text) {
     PrintedText printed;
@@ -54,7 +70,7 @@ PrintedText read_printed_text(const DecoderAdapter& adapter, std::string_view te
             break;
         }
         for (const PrintedRecord& record : std::span(printed.records).subspan(known)) {
-            entries += 1 + record.values.size();
+            entries += entries_in(record);
         }
         if (entries > most_printed_entries) {
             throw Error("not judged: the decoder printed more than 4 million records and values");

@@ -19,6 +19,9 @@ struct PrintedRecord {
     std::optional<std::uint64_t> packet;
     std::optional<Category> category;
     std::vector<PrintedValue> values;  ///< In the order they were printed.
+
+    /// Throws `Error` past more values than any real record has.
+    void add(std::string path, std::string text);
 };
 
 /// How one kind of decoder prints.

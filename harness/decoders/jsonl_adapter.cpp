@@ -8,6 +8,10 @@ namespace northmark::detail {
 namespace {
 
 void collect_jsonl_values(const JsonValue& value, const std::string& path, PrintedRecord& record) {
+    // Each value below keeps the whole path.
+    if (constexpr std::size_t longest_path = 2048; path.size() > longest_path) {
+        throw Error("a path is longer than 2,048 characters");
+    }
     if (value.kind == JsonValue::Kind::object) {
         // The entries of RFS are items like any other.
         const std::string prefix = path.empty() || path == Uap::rfs ? "" : path + '/';
@@ -19,7 +23,7 @@ void collect_jsonl_values(const JsonValue& value, const std::string& path, Print
             collect_jsonl_values(member, path, record);
         }
     } else {
-        record.values.push_back({path, value.text});
+        record.add(path, value.text);
     }
 }
 

@@ -34,7 +34,7 @@ void collect_tshark_values(const JsonValue& node, PrintedRecord& record) {
             collect_tshark_values(member, record);
         } else if (std::string path = path_of_tshark_key(member.key);
                    !path.empty() && !member.text.empty()) {
-            record.values.push_back({std::move(path), member.text});
+            record.add(std::move(path), member.text);
         }
     }
 }

@@ -267,6 +267,13 @@ expect: {{channel: out, decodes: {{from: in, adapter: jsonl}}}})",
     };
     expect_run({decoding("cat")}, 0, {"6 values of 3 records"});
     expect_run({decoding("sed s/:3}/:4}/")}, 1, {"I010/010/SIC (1.1): sent 3, printed 4"});
+
+    std::string unknown_items = R"({"items":{"K0":1)";
+    for (int item = 1; item < 502; ++item) {
+        unknown_items += fmt::format(R"(,"K{}":1)", item);
+    }
+    folder.write("items.json", unknown_items + "}}");
+    expect_run({decoding("cat >/dev/null; cat items.json")}, 1, {"and 5 more disagreements"});
 }
 
 TEST_F(RunCommand, SaysWhenAFaultOrAFilterDidNothing) {

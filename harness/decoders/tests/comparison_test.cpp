@@ -1,5 +1,6 @@
 #include "harness/decoders/comparison.hpp"
 
+#include <fmt/format.h>
 #include <gmock/gmock.h>
 
 #include "harness/editions/records.hpp"
@@ -105,7 +106,12 @@ TEST(DecoderComparison, NeverAgreesWithoutAValue) {
 }
 
 TEST(DecoderComparison, SaysWhereTheTextIsUnreadable) {
+    const std::vector<int> many_values(20'001);
     const std::vector<std::pair<std::string, std::string>> cases{
+        {R"({"items":{")" + std::string(2049, 'k') + R"(":1}})",
+         "line 2: a path is longer than 2,048 characters"},
+        {fmt::format(R"({{"items":{{"k":[{}]}}}})", fmt::join(many_values, ",")),
+         "line 2: a record has more than 20,000 values"},
         {"Segmentation fault", "line 2: expected a JSON object"},
         {R"({"items":{"010":"})", "line 2: the text ends inside an object"},
         {R"({"cat":10})", "line 2: expected an object under \"items\""},

@@ -167,8 +167,13 @@ Ruling rule_on(const Decodes& decodes, const Hearing& hearing) {
     if (comparison.unreadable) {
         ruling.observed += "\nthe output is unreadable: " + *comparison.unreadable;
     }
-    for (const Disagreement& disagreement : comparison.disagreements) {
+    constexpr std::size_t most_listed = 500;
+    const std::span all(comparison.disagreements);
+    for (const Disagreement& disagreement : all.first(std::min(all.size(), most_listed))) {
         ruling.observed += '\n' + disagreement.message();
+    }
+    if (all.size() > most_listed) {
+        ruling.observed += "\nand " + counted(all.size() - most_listed, "more disagreement");
     }
     if (!comparison.disagreements.empty()) {
         ruling.symptom = comparison.disagreements.front().path;
