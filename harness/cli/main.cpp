@@ -90,6 +90,9 @@ int main(int count, char** words) {
         return static_cast<int>(status);
     } catch (const ClosedPipe&) {
         return static_cast<int>(ExitStatus::unable);
+    } catch (const std::bad_alloc&) {
+        std::fputs("northmark: out of memory\n", stderr);
+        return static_cast<int>(ExitStatus::unable);
     } catch (const std::exception& error) {
         std::fprintf(stderr, "northmark: %s\n", error.what());
         return static_cast<int>(ExitStatus::unable);

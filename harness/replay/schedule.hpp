@@ -22,6 +22,8 @@ struct ScheduleOptions {
     double rate = 1;
     std::optional<Duration> max_gap;  ///< The longest wait for a recorded gap, after `speed`.
     std::uint64_t loops = 1;          ///< 0 for no end.
+    /// Loops that would give more in all are refused, once the first has shown its length.
+    std::optional<std::uint64_t> most_packets;
     /// From a loop's last packet to the next one's first. Without it, the loop's mean gap.
     std::optional<Duration> pause;
     Duration at{0};  ///< When the first packet is due.

@@ -49,7 +49,7 @@ void refuse_keys(const YamlFields& fields, std::initializer_list<std::string_vie
 // The parts of a scenario, in the order in which they must be read.
 void read_channels(const YamlNode& node, const Reader& reader);
 void read_system(const YamlNode& node, const Reader& reader);
-[[nodiscard]] Stream read_stream(const YamlNode& node, const Reader& reader);
+void read_streams(const YamlNode& node, const Reader& reader);
 [[nodiscard]] TimedPackets read_inline_records(const YamlNode& node, const Reader& reader);
 [[nodiscard]] Expectation read_expectation(const YamlNode& node, const Reader& reader);
 

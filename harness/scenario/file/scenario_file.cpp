@@ -195,9 +195,7 @@ Scenario parse_scenario(std::string_view text, const std::string& file,
         require_system_for_channels(scenario);
     }
     if (const YamlNode* streams = fields.find("streams")) {
-        for (const YamlNode& stream : streams->one_or_more()) {
-            scenario.streams.push_back(read_stream(stream, reader));
-        }
+        read_streams(*streams, reader);
     }
     for (const YamlNode& expectation : fields.required("expect").one_or_more()) {
         scenario.expectations.push_back(read_expectation(expectation, reader));

@@ -89,6 +89,9 @@ ScheduleOptions read_schedule(const YamlFields& fields, const Reader& reader) {
     if (schedule.loops == 0 && (!reader.scenario.duration || schedule.pace == Pace::max)) {
         loop->fail("an endless loop needs the scenario's 'duration', and a pace other than max");
     }
+    if (!reader.scenario.duration) {
+        schedule.most_packets = most_packets_in_a_run;
+    }
     return schedule;
 }
 
@@ -172,8 +175,6 @@ void use_inline_records(TimedPackets packets, Stream& stream) {
     stream.source = std::move(packets);
 }
 
-}  // namespace
-
 Stream read_stream(const YamlNode& node, const Reader& reader) {
     const YamlFields fields = node.fields(keys_of("stream"));
     const auto& [kind, source] = sole_entry(node, {"recording", "generate", "records"});
@@ -211,6 +212,26 @@ Stream read_stream(const YamlNode& node, const Reader& reader) {
         use_inline_records(read_inline_records(source, reader), stream);
     }
     return stream;
+}
+
+}  // namespace
+
+void read_streams(const YamlNode& node, const Reader& reader) {
+    constexpr std::size_t most_streams = 256;
+    constexpr std::size_t most_targets = 20'000;
+    std::vector<Stream>& streams = reader.scenario.streams;
+    std::size_t targets = 0;
+    for (const YamlNode& stream : node.one_or_more()) {
+        if (streams.size() == most_streams) {
+            node.fail("a scenario has at most 256 streams");
+        }
+        streams.push_back(read_stream(stream, reader));
+        const auto* traffic = std::get_if<TrafficOptions>(&streams.back().source);
+        targets += traffic != nullptr ? traffic->targets : 0;
+        if (targets > most_targets) {
+            node.fail("the streams generate more than 20,000 targets in all");
+        }
+    }
 }
 
 }  // namespace northmark::scenarios

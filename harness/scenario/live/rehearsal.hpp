@@ -5,8 +5,6 @@
 
 namespace northmark::scenarios {
 
-inline constexpr std::uint64_t most_packets_in_a_run = 20'000'000;
-
 /// Reads the input to its end and sends nothing, so that its mistakes show before a system starts.
 /// Gives the evidence to begin with: `input_end`, and the packets of each file channel.
 /// Throws `Error`.

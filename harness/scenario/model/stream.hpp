@@ -14,6 +14,8 @@
 
 namespace northmark::scenarios {
 
+inline constexpr std::uint64_t most_packets_in_a_run = 20'000'000;
+
 struct RecordedFiles {
     std::vector<std::string> paths;
     InputOptions options;

@@ -73,6 +73,9 @@ TEST(ScenarioFile, RefusesWhatCouldNotWorkOrCouldNotFail) {
              {"name: ${sit}\nvariables: {site: x}", "did you mean 'site'"},
              {"variables: {site: }", "--var site="},
              {stream + "loop: 0}", "endless"},
+             {stream + "loop: 20000001}", "loops of 1 are more than 20,000,000 packets"},
+             {"streams: [&a {to: in, generate: {targets: 2000}}, *a,*a,*a,*a,*a,*a,*a,*a,*a,*a]",
+              "more than 20,000 targets"},
              {stream + "cat: 48}", "sends nothing"},
              {stream + "faults: {outage: 1s, from: 5s}}", "fault's window"},
              {stream + "set: {SIC: 1}}", "finds no record"},
@@ -87,6 +90,16 @@ TEST(ScenarioFile, RefusesWhatCouldNotWorkOrCouldNotFail) {
                     ThrowsMessage<Error>(HasSubstr(message)))
             << text;
     }
+}
+
+TEST(ScenarioFile, TakesUpTo256Streams) {
+    std::string streams = "[&first {to: in, records: {hex: '00'}}";
+    for (int count = 1; count < 256; ++count) {
+        streams += ", *first";
+    }
+    EXPECT_EQ(sent_by(streams + ']').size(), 256U);
+    EXPECT_THAT([&] { return sent_by(streams + ", *first]"); },
+                ThrowsMessage<Error>(HasSubstr("at most 256 streams")));
 }
 
 TEST(ScenarioFile, TakesVariablesFromTheCommandLineFirst) {
