@@ -7,8 +7,50 @@
 #include "reports/model/wording.hpp"
 
 namespace northmark::scenarios {
+namespace {
+
+/// Going by its first minute. 0 for a stream that is short, cut, or no moving traffic.
+double packets_foreseen(const Stream& stream, const Catalog& catalog) {
+    constexpr Duration sample_time = std::chrono::minutes{1};
+    const auto* traffic = std::get_if<TrafficOptions>(&stream.source);
+    if (traffic == nullptr || traffic->kind != TrafficKind::moving ||
+        traffic->duration < std::chrono::hours{1} || !stream.selection.admits_all_records() ||
+        !stream.selection.window.is_open()) {
+        return 0;
+    }
+    TrafficOptions sample = *traffic;
+    sample.duration = sample_time;
+    double packets = 0;
+    try {
+        for (const auto made = generate_traffic(catalog, sample); made->next() != nullptr;) {
+            ++packets;
+        }
+    } catch (const Error& error) {
+        stream.place.fail(error.what());
+    }
+    const auto loops = static_cast<double>(stream.schedule.loops);
+    return packets * (Seconds(traffic->duration) / sample_time) * loops;
+}
+
+/// Generating as many packets as the limit allows would take minutes.
+void refuse_oversized_traffic(const Scenario& scenario) {
+    if (scenario.duration) {
+        return;
+    }
+    double packets = 0;
+    for (const Stream& stream : scenario.streams) {
+        packets += packets_foreseen(stream, *scenario.catalog);
+        if (packets > most_packets_in_a_run) {
+            stream.place.fail(fmt::format("the streams would generate more than {} packets",
+                                          with_commas(most_packets_in_a_run)));
+        }
+    }
+}
+
+}  // namespace
 
 Evidence rehearse(const Scenario& scenario, RunInput& input) {
+    refuse_oversized_traffic(scenario);
     Evidence evidence{.start = std::chrono::system_clock::now(),
                       .input_end = scenario.duration.value_or(Duration{0}),
                       .channels = std::vector<ChannelLog>(scenario.channels.size())};

@@ -76,6 +76,8 @@ TEST(ScenarioFile, RefusesWhatCouldNotWorkOrCouldNotFail) {
              {stream + "loop: 20000001}", "loops of 1 are more than 20,000,000 packets"},
              {"streams: [&a {to: in, generate: {targets: 2000}}, *a,*a,*a,*a,*a,*a,*a,*a,*a,*a]",
               "more than 20,000 targets"},
+             {"expect: {alive: true}\nstreams: {to: in, generate: {targets: 1, duration: 8000h}}",
+              "would generate more than 20,000,000 packets"},
              {stream + "cat: 48}", "sends nothing"},
              {stream + "faults: {outage: 1s, from: 5s}}", "fault's window"},
              {stream + "set: {SIC: 1}}", "finds no record"},
@@ -90,6 +92,12 @@ TEST(ScenarioFile, RefusesWhatCouldNotWorkOrCouldNotFail) {
                     ThrowsMessage<Error>(HasSubstr(message)))
             << text;
     }
+}
+
+TEST(ScenarioFile, TakesLongTrafficThatItsDurationCuts) {
+    EXPECT_NO_THROW(
+        validate_input(relay_with("expect: {alive: true}\nduration: 5s\n"
+                                  "streams: {to: in, generate: {targets: 1, duration: 8000h}}")));
 }
 
 TEST(ScenarioFile, TakesUpTo256Streams) {
