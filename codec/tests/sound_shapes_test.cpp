@@ -44,6 +44,19 @@ std::optional<Buffer> random_sound_block(const Edition& edition, std::mt19937_64
     return std::nullopt;
 }
 
+TEST(SoundShapes, TellRecordsApartByASelectorButNotByTheRestOfItsItem) {
+    const Edition& edition = built_in(62);
+    const auto track = [&](double address, double speed_is_mach) {
+        RecordBuilder builder(edition);
+        return block_from(builder.set("380/ADR", address).set("380/IAS/IM", speed_is_mach));
+    };
+    SoundShapes shapes;
+    const Buffer learnt = track(1, 0);
+    ASSERT_NE(shapes.learn(first_record(edition, learnt)), nullptr);
+    EXPECT_TRUE(passes_by_shape(shapes, track(2, 0)));
+    EXPECT_FALSE(passes_by_shape(shapes, track(1, 1)));
+}
+
 TEST(SoundShapes, PassNoRecordThatTheRulesFailWhateverBitIsFlipped) {
     std::mt19937_64 random(1);
     int passed = 0;

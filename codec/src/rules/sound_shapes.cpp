@@ -29,7 +29,10 @@ void mark_all_it_may_mean(const Edition& edition, const Field& field, std::vecto
 std::vector<bool> telling_elements(const Edition& edition) {
     std::vector<bool> marks(edition.fields().size());
     for (const Field& field : edition.fields()) {
-        if (field.is_selector || field.structure->role == Role::message_type) {
+        if (field.is_selector) {
+            marks[field.index] = true;
+        }
+        if (field.structure->role == Role::message_type) {
             mark_all_it_may_mean(edition, field, marks);
         }
     }
