@@ -7,6 +7,16 @@ namespace northmark {
 struct DatagramUnwrapper::State {
     explicit State(InputOptions given) : options(std::move(given)) {}
 
+    /// The queue takes all packets for those of one input. Null stays null.
+    const Packet* with_input(const Packet* unwrapped) {
+        if (unwrapped == nullptr) {
+            return nullptr;
+        }
+        packet = *unwrapped;
+        packet.input = context.input;
+        return &packet;
+    }
+
     InputOptions options;
     detail::BlockJudge judge{options.catalog};
     detail::ReadingNotes notes;
@@ -26,21 +36,18 @@ DatagramUnwrapper::~DatagramUnwrapper() = default;
 
 const Packet* DatagramUnwrapper::take(const Packet& datagram) {
     state_->context.input = datagram.input;
+    const detail::Sighting seen{datagram.number, datagram.time};
     auto flow = state_->flows.find_or_add(*datagram.flow, datagram.number);
-    flow->kind = detail::FlowKind::asterix;
-    state_->queue.add(std::move(flow),
-                      {.seen = {datagram.number, datagram.time}, .payload = datagram.payload});
+    if (flow->is_routine) {
+        return state_->with_input(state_->queue.pass(*flow, seen, datagram.payload));
+    }
+    state_->flows.accept(*flow);
+    state_->queue.add(std::move(flow), {.seen = seen, .payload = datagram.payload});
     return next();
 }
 
 const Packet* DatagramUnwrapper::next() {
-    const Packet* packet = state_->queue.release(true);
-    if (packet == nullptr) {
-        return nullptr;
-    }
-    state_->packet = *packet;
-    state_->packet.input = state_->context.input;
-    return &state_->packet;
+    return state_->with_input(state_->queue.release(true));
 }
 
 std::vector<std::string> DatagramUnwrapper::finish() {

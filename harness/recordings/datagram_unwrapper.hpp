@@ -14,7 +14,8 @@ public:
     DatagramUnwrapper(const InputOptions& options, Recording::FindingHandler on_finding);
     ~DatagramUnwrapper();
 
-    /// The first packet in `datagram`, which has a UDP flow. Valid until the next call.
+    /// The first packet in `datagram`, which has a UDP flow. Valid until the next call, and no
+    /// longer than `datagram`. `next` must have given null for the one before.
     const Packet* take(const Packet& datagram);
     /// A further packet in the last datagram, or null.
     const Packet* next();

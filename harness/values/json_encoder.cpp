@@ -105,14 +105,15 @@ void JsonEncoder::encode_record(const JsonValue& line, const Edition& edition) {
     const JsonValue& items = required_member(line, "items");
     Buffer original = original_block(line, edition.category());
     const std::optional<std::string> original_items = items_of_only_record(edition, original);
-    if (!original_items || !mean_the_same(parse_json(*original_items), items)) {
-        build_record(items, edition);
-        // A number that another program has rounded may still give the same count.
-        if (!original_items || items_of_only_record(edition, record_) != original_items) {
-            return;
-        }
+    if (original_items && mean_the_same(parse_json(*original_items), items)) {
+        record_ = std::move(original);
+        return;
     }
-    record_ = std::move(original);
+    build_record(items, edition);
+    // A number that another program has rounded may still give the same count.
+    if (original_items && items_of_only_record(edition, record_) == original_items) {
+        record_ = std::move(original);
+    }
 }
 
 void JsonEncoder::build_record(const JsonValue& items, const Edition& edition) {

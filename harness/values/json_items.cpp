@@ -142,10 +142,10 @@ private:
     }
 
     void set_explicit(const Field& field, const JsonValue& value) {
-        if (field.parts.empty() && value.kind != JsonKind::string) {
-            refuse_json(field, "it has no known layout, so it takes hex digits");
-        }
         if (field.parts.empty()) {
+            if (value.kind != JsonKind::string) {
+                refuse_json(field, "it has no known layout, so it takes hex digits");
+            }
             builder_.set(field, to_latin1(field, value.text));
         } else if (field.parts.front().shape == Shape::choice) {
             postponed_.push_back({&field, &value, 0});
