@@ -1,4 +1,4 @@
-# Every folder of code is a module: sources in the folder, with tests/ and benchmarks/ beside them.
+# A folder with a CMakeLists.txt is a module: its sources, with tests/ and benchmarks/ beside them.
 
 function(northmark_compile_options target)
     target_compile_features(${target} PUBLIC cxx_std_20)
@@ -21,11 +21,16 @@ function(northmark_compile_options target)
     endif()
 endfunction()
 
-# Sets `result` to the C++ sources under `folder`, its tests and benchmarks aside.
+# Sets `result` to the C++ sources under `folder`, without tests, benchmarks and inner modules.
 function(northmark_sources result folder)
     file(GLOB_RECURSE sources CONFIGURE_DEPENDS RELATIVE "${CMAKE_CURRENT_SOURCE_DIR}"
          "${folder}/*.cpp")
     list(FILTER sources EXCLUDE REGEX "^(tests|benchmarks)/")
+    file(GLOB inner_modules RELATIVE "${CMAKE_CURRENT_SOURCE_DIR}" "${folder}/*/CMakeLists.txt")
+    foreach(inner IN LISTS inner_modules)
+        get_filename_component(inner "${inner}" DIRECTORY)
+        list(FILTER sources EXCLUDE REGEX "^${inner}/")
+    endforeach()
     set(${result} ${sources} PARENT_SCOPE)
 endfunction()
 

@@ -29,7 +29,7 @@ endif()
 
 northmark_fuzzer(blocks      blocks)
 northmark_fuzzer(captures    frames northmark::check)
-northmark_fuzzer(containers  lines  northmark::recordings)
+northmark_fuzzer(containers  lines  northmark::io)
 northmark_fuzzer(decoders    lines  northmark::decoders)
 northmark_fuzzer(definitions lines  northmark::specs)
 northmark_fuzzer(expressions lines)

@@ -7,7 +7,7 @@
 #include "embedded.hpp"
 #include "northmark/codec/edition.hpp"
 #include "notation/completion.hpp"
-#include "notation/upstream.hpp"
+#include "notation/upstream/upstream.hpp"
 
 namespace northmark {
 namespace {

@@ -3,7 +3,7 @@
 
 #include <gmock/gmock.h>
 
-#include "harness/testing/editions.hpp"
+#include "harness/support/testing/editions.hpp"
 
 namespace northmark::testing {
 namespace {

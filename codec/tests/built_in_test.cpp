@@ -3,7 +3,7 @@
 
 #include <gmock/gmock.h>
 
-#include "harness/testing/editions.hpp"
+#include "harness/support/testing/editions.hpp"
 #include "northmark/codec/catalog.hpp"
 #include "northmark/codec/check.hpp"
 #include "northmark/codec/record_builder.hpp"

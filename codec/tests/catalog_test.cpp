@@ -4,7 +4,7 @@
 
 #include <gmock/gmock.h>
 
-#include "harness/testing/files.hpp"
+#include "harness/support/testing/files.hpp"
 #include "northmark/codec/record_reader.hpp"
 
 namespace northmark {

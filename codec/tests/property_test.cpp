@@ -4,7 +4,7 @@
 #include <rapidcheck.h>
 #include <rapidcheck/detail/TestListenerAdapter.h>
 
-#include "harness/testing/editions.hpp"
+#include "harness/support/testing/editions.hpp"
 #include "northmark/codec/check.hpp"
 #include "northmark/codec/random_record.hpp"
 #include "northmark/codec/visit.hpp"

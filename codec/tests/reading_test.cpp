@@ -1,7 +1,7 @@
 #include <gmock/gmock.h>
 
-#include "harness/testing/editions.hpp"
-#include "harness/testing/files.hpp"
+#include "harness/support/testing/editions.hpp"
+#include "harness/support/testing/files.hpp"
 #include "northmark/codec/visit.hpp"
 
 namespace northmark::testing {

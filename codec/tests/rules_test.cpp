@@ -4,8 +4,8 @@
 #include <gmock/gmock.h>
 #include <nlohmann/json.hpp>
 
-#include "harness/testing/editions.hpp"
-#include "harness/testing/files.hpp"
+#include "harness/support/testing/editions.hpp"
+#include "harness/support/testing/files.hpp"
 #include "northmark/codec/check.hpp"
 
 namespace northmark::testing {

@@ -2,7 +2,7 @@
 
 #include <gtest/gtest.h>
 
-#include "harness/testing/editions.hpp"
+#include "harness/support/testing/editions.hpp"
 #include "northmark/codec/check.hpp"
 #include "northmark/codec/random_record.hpp"
 

@@ -2,8 +2,8 @@
 
 #include <gmock/gmock.h>
 
-#include "harness/testing/editions.hpp"
-#include "harness/testing/files.hpp"
+#include "harness/support/testing/editions.hpp"
+#include "harness/support/testing/files.hpp"
 #include "northmark/codec/random_record.hpp"
 #include "northmark/codec/record_template.hpp"
 #include "northmark/codec/visit.hpp"

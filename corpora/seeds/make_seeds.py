@@ -123,7 +123,7 @@ def seeds() -> dict[str, Iterable[bytes]]:
         "upstream": files("corpora/seeds/upstream/*"),
         "expressions": (HERE / "expressions.txt").read_bytes().splitlines(),
         "jsonl": [*lines, b"".join(lines[:3]), *files("corpora/seeds/*.jsonl")],
-        "profiles": files("harness/profile/tests/*.yaml", "corpora/seeds/*.profile.yaml"),
+        "profiles": files("harness/check/profile/tests/*.yaml", "corpora/seeds/*.profile.yaml"),
         "scenarios": scenarios(),
         "reports": reports(),
     }

@@ -1,7 +1,7 @@
 #include "corpora/targets/invariants.hpp"
 #include "corpora/targets/targets.hpp"
 #include "harness/check/check.hpp"
-#include "harness/core/error.hpp"
+#include "harness/support/error.hpp"
 #include "reports/formats/json.hpp"
 
 namespace northmark::fuzzing {

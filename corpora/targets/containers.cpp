@@ -2,8 +2,8 @@
 
 #include "corpora/targets/invariants.hpp"
 #include "corpora/targets/targets.hpp"
-#include "harness/core/error.hpp"
-#include "harness/recordings/recording.hpp"
+#include "harness/io/recording.hpp"
+#include "harness/support/error.hpp"
 
 namespace northmark::fuzzing {
 namespace {

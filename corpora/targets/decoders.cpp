@@ -1,8 +1,8 @@
 #include "corpora/targets/invariants.hpp"
 #include "corpora/targets/targets.hpp"
-#include "harness/decoders/comparison.hpp"
-#include "harness/editions/editions.hpp"
-#include "harness/testing/packets.hpp"
+#include "harness/compare/decoders/comparison.hpp"
+#include "harness/records/editions/editions.hpp"
+#include "harness/support/testing/packets.hpp"
 
 namespace northmark::fuzzing {
 

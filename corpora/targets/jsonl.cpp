@@ -2,8 +2,8 @@
 
 #include "corpora/targets/invariants.hpp"
 #include "corpora/targets/targets.hpp"
-#include "harness/core/error.hpp"
-#include "harness/core/text_input.hpp"
+#include "harness/support/error.hpp"
+#include "harness/support/text_input.hpp"
 #include "harness/values/json_encoder.hpp"
 
 namespace northmark::fuzzing {

@@ -1,7 +1,7 @@
 #include "corpora/targets/invariants.hpp"
 #include "corpora/targets/targets.hpp"
-#include "harness/core/error.hpp"
-#include "harness/profile/profile_judge.hpp"
+#include "harness/check/profile/profile_judge.hpp"
+#include "harness/support/error.hpp"
 
 namespace northmark::fuzzing {
 

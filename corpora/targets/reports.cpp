@@ -1,6 +1,6 @@
 #include "corpora/targets/invariants.hpp"
 #include "corpora/targets/targets.hpp"
-#include "reports/formats/html.hpp"
+#include "reports/formats/html/html.hpp"
 #include "reports/formats/json.hpp"
 #include "reports/formats/junit.hpp"
 #include "reports/formats/markdown.hpp"

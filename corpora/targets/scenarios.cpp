@@ -1,7 +1,7 @@
 #include "corpora/targets/invariants.hpp"
 #include "corpora/targets/targets.hpp"
-#include "harness/core/error.hpp"
 #include "harness/scenario/file/scenario_file.hpp"
+#include "harness/support/error.hpp"
 
 namespace northmark::fuzzing {
 

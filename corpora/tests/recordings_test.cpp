@@ -4,7 +4,7 @@
 
 #include "corpora/targets/invariants.hpp"
 #include "harness/check/check.hpp"
-#include "harness/testing/files.hpp"
+#include "harness/support/testing/files.hpp"
 #include "harness/values/json_value.hpp"
 #include "reports/model/verdict.hpp"
 

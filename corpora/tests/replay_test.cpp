@@ -5,8 +5,8 @@
 #include "corpora/mutators/mutators.hpp"
 #include "corpora/targets/invariants.hpp"
 #include "corpora/targets/targets.hpp"
-#include "harness/testing/editions.hpp"
-#include "harness/testing/files.hpp"
+#include "harness/support/testing/editions.hpp"
+#include "harness/support/testing/files.hpp"
 #include "northmark/codec/record_reader.hpp"
 
 namespace northmark::fuzzing {

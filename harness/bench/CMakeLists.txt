@@ -1,2 +1,2 @@
-northmark_module(bench USES northmark::values northmark::process
-                 TESTS_USE northmark::traffic BENCHMARKS_USE northmark::traffic)
+northmark_module(bench USES northmark::values northmark::systems
+                 TESTS_USE northmark::generate BENCHMARKS_USE northmark::generate)

@@ -4,9 +4,9 @@
 
 #include <fmt/core.h>
 
-#include "harness/core/error.hpp"
-#include "harness/core/interrupt.hpp"
-#include "harness/process/process.hpp"
+#include "harness/scenario/systems/process.hpp"
+#include "harness/support/error.hpp"
+#include "harness/support/interrupt.hpp"
 
 namespace northmark::bench {
 namespace {

@@ -3,7 +3,7 @@
 #include <nlohmann/json.hpp>
 
 #include "harness/bench/baseline.hpp"
-#include "harness/core/error.hpp"
+#include "harness/support/error.hpp"
 #include "reports/formats/escape.hpp"
 #include "reports/model/wording.hpp"
 

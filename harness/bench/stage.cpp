@@ -7,7 +7,7 @@
 
 #include "harness/bench/built_records.hpp"
 #include "harness/bench/templated_records.hpp"
-#include "harness/core/error.hpp"
+#include "harness/support/error.hpp"
 #include "harness/values/json_encoder.hpp"
 #include "northmark/codec/check.hpp"
 #include "northmark/codec/visit.hpp"

@@ -3,7 +3,7 @@
 #include <functional>
 #include <vector>
 
-#include "harness/core/time.hpp"
+#include "harness/support/time.hpp"
 
 namespace northmark::bench {
 

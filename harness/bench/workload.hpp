@@ -3,7 +3,7 @@
 #include <cstdint>
 #include <vector>
 
-#include "harness/editions/editions.hpp"
+#include "harness/records/editions/editions.hpp"
 #include "northmark/codec/record_reader.hpp"
 
 namespace northmark::bench {

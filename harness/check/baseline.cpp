@@ -2,8 +2,8 @@
 
 #include <fmt/core.h>
 
-#include "harness/core/error.hpp"
-#include "harness/core/text_input.hpp"
+#include "harness/support/error.hpp"
+#include "harness/support/text_input.hpp"
 #include "reports/formats/escape.hpp"
 #include "reports/formats/json.hpp"
 

@@ -8,9 +8,9 @@
 #include "harness/check/detail/edition_survey.hpp"
 #include "harness/check/detail/examiner.hpp"
 #include "harness/check/detail/profile_notes.hpp"
-#include "harness/core/error.hpp"
-#include "harness/core/interrupt.hpp"
-#include "harness/core/ordered_work.hpp"
+#include "harness/support/error.hpp"
+#include "harness/support/interrupt.hpp"
+#include "harness/support/ordered_work.hpp"
 #include "northmark/codec/catalog.hpp"
 #include "reports/model/merge.hpp"
 

@@ -7,10 +7,10 @@
 #include <vector>
 
 #include "harness/check/baseline.hpp"
-#include "harness/profile/profile.hpp"
-#include "harness/recordings/packet_writer.hpp"
-#include "harness/recordings/recording.hpp"
-#include "harness/selection/selection.hpp"
+#include "harness/check/profile/profile.hpp"
+#include "harness/io/packet_writer.hpp"
+#include "harness/io/recording.hpp"
+#include "harness/records/selection/selection.hpp"
 #include "reports/model/report.hpp"
 
 namespace northmark {

@@ -8,8 +8,8 @@
 #include <boost/program_options/options_description.hpp>
 #include <boost/program_options/variables_map.hpp>
 
-#include "harness/core/error.hpp"
-#include "harness/core/time.hpp"
+#include "harness/support/error.hpp"
+#include "harness/support/time.hpp"
 
 namespace northmark::cli {
 

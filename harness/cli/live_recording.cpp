@@ -2,7 +2,7 @@
 
 #include <utility>
 
-#include "harness/recordings/datagram_unwrapper.hpp"
+#include "harness/io/datagram_unwrapper.hpp"
 #include "reports/model/wording.hpp"
 
 namespace northmark::cli {

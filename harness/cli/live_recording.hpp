@@ -3,8 +3,8 @@
 #include <memory>
 #include <vector>
 
-#include "harness/network/live_source.hpp"
-#include "harness/recordings/recording.hpp"
+#include "harness/io/network/live_source.hpp"
+#include "harness/io/recording.hpp"
 
 namespace northmark::cli {
 

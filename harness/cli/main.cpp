@@ -5,7 +5,7 @@
 #include <fmt/core.h>
 
 #include "harness/cli/command_help.hpp"
-#include "harness/core/heap.hpp"
+#include "harness/support/heap.hpp"
 #include "northmark/codec/spelling.hpp"
 
 namespace northmark::cli {

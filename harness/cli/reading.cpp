@@ -2,11 +2,11 @@
 
 #include <algorithm>
 
-#include "harness/cli/catalog_options.hpp"
-#include "harness/cli/input_options.hpp"
-#include "harness/cli/selection_options.hpp"
-#include "harness/core/ordered_work.hpp"
-#include "harness/network/address.hpp"
+#include "harness/cli/options/catalog_options.hpp"
+#include "harness/cli/options/input_options.hpp"
+#include "harness/cli/options/selection_options.hpp"
+#include "harness/io/network/address.hpp"
+#include "harness/support/ordered_work.hpp"
 
 namespace northmark::cli {
 

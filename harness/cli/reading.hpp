@@ -5,9 +5,9 @@
 #include <optional>
 
 #include "harness/cli/command.hpp"
-#include "harness/editions/look_ahead.hpp"
-#include "harness/recordings/recording.hpp"
-#include "harness/selection/selection.hpp"
+#include "harness/io/recording.hpp"
+#include "harness/records/editions/look_ahead.hpp"
+#include "harness/records/selection/selection.hpp"
 #include "northmark/codec/catalog.hpp"
 
 namespace northmark::cli {

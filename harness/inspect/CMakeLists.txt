@@ -1,2 +1,2 @@
 northmark_module(inspect
-    USES northmark::recordings northmark::selection nlohmann_json::nlohmann_json)
+    USES northmark::io northmark::records nlohmann_json::nlohmann_json)

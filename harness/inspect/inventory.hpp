@@ -7,9 +7,9 @@
 #include <string>
 #include <vector>
 
-#include "harness/editions/editions.hpp"
-#include "harness/recordings/recording.hpp"
-#include "harness/selection/selection.hpp"
+#include "harness/io/recording.hpp"
+#include "harness/records/editions/editions.hpp"
+#include "harness/records/selection/selection.hpp"
 
 namespace northmark {
 

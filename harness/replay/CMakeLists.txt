@@ -1,6 +1,6 @@
 northmark_module(replay
     USES northmark::network northmark::reports nlohmann_json::nlohmann_json
-    BENCHMARKS_USE northmark::recordings)
+    BENCHMARKS_USE northmark::io)
 
 if(TARGET replay_benchmark)
     add_dependencies(replay_benchmark northmark)

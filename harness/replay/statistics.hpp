@@ -6,7 +6,7 @@
 #include <string>
 #include <vector>
 
-#include "harness/core/time.hpp"
+#include "harness/support/time.hpp"
 
 namespace northmark {
 

@@ -3,7 +3,7 @@
 #include <string>
 #include <vector>
 
-#include "harness/replay/rewriter.hpp"
+#include "harness/replay/rewriting/rewriter.hpp"
 #include "harness/replay/statistics.hpp"
 
 namespace northmark {

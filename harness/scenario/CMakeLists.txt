@@ -1,3 +1,3 @@
 northmark_module(scenario
-    USES northmark::check northmark::compare northmark::decoders northmark::faults
-         northmark::process northmark::profile northmark::specs northmark::traffic northmark::yaml)
+    USES northmark::check northmark::diff northmark::decoders northmark::replay
+         northmark::systems northmark::specs northmark::generate northmark::yaml)

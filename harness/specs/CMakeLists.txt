@@ -1,1 +1,1 @@
-northmark_module(specs USES northmark::core)
+northmark_module(specs USES northmark::support)

@@ -4,7 +4,7 @@
 
 #include <fmt/format.h>
 
-#include "harness/core/error.hpp"
+#include "harness/support/error.hpp"
 
 namespace northmark {
 namespace {

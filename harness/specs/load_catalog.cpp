@@ -5,7 +5,7 @@
 
 #include <fmt/format.h>
 
-#include "harness/core/text_input.hpp"
+#include "harness/support/text_input.hpp"
 #include "northmark/codec/definition.hpp"
 #include "northmark/codec/spelling.hpp"
 

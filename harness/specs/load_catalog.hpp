@@ -3,7 +3,7 @@
 #include <span>
 #include <string>
 
-#include "harness/core/error.hpp"
+#include "harness/support/error.hpp"
 #include "northmark/codec/catalog.hpp"
 
 namespace northmark {

@@ -1,1 +1,1 @@
-northmark_module(values USES northmark::selection northmark::reports nlohmann_json::nlohmann_json)
+northmark_module(values USES northmark::records northmark::reports nlohmann_json::nlohmann_json)

@@ -5,7 +5,7 @@
 
 #include <fmt/core.h>
 
-#include "harness/core/error.hpp"
+#include "harness/support/error.hpp"
 #include "harness/values/decimal.hpp"
 #include "northmark/codec/spelling.hpp"
 #include "reports/formats/escape.hpp"

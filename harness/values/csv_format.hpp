@@ -4,7 +4,7 @@
 #include <variant>
 #include <vector>
 
-#include "harness/selection/field_path.hpp"
+#include "harness/records/field_path.hpp"
 #include "harness/values/record_format.hpp"
 
 namespace northmark {

@@ -5,7 +5,7 @@
 #include <cstdint>
 #include <cstring>
 
-#include "harness/core/time.hpp"
+#include "harness/support/time.hpp"
 #include "northmark/codec/field.hpp"
 
 // Numbers as decimal text. Each function writes at `out`, which has room for `decimal_room`

@@ -1,7 +1,7 @@
 #include "harness/values/decoding.hpp"
 
-#include "harness/core/error.hpp"
-#include "harness/core/ordered_work.hpp"
+#include "harness/support/error.hpp"
+#include "harness/support/ordered_work.hpp"
 #include "northmark/codec/check.hpp"
 
 namespace northmark {

@@ -4,9 +4,9 @@
 #include <memory>
 #include <string>
 
-#include "harness/core/output_file.hpp"
-#include "harness/editions/editions.hpp"
-#include "harness/selection/selection.hpp"
+#include "harness/records/editions/editions.hpp"
+#include "harness/records/selection/selection.hpp"
+#include "harness/support/output_file.hpp"
 #include "harness/values/record_format.hpp"
 
 namespace northmark {

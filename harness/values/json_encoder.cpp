@@ -5,7 +5,7 @@
 
 #include <fmt/core.h>
 
-#include "harness/core/error.hpp"
+#include "harness/support/error.hpp"
 #include "harness/values/json_items.hpp"
 #include "northmark/codec/catalog.hpp"
 #include "northmark/codec/check.hpp"

@@ -4,7 +4,7 @@
 #include <map>
 #include <string_view>
 
-#include "harness/editions/editions.hpp"
+#include "harness/records/editions/editions.hpp"
 #include "harness/values/json_format.hpp"
 #include "harness/values/json_value.hpp"
 #include "northmark/codec/record_builder.hpp"

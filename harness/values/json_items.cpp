@@ -5,7 +5,7 @@
 
 #include <fmt/core.h>
 
-#include "harness/core/error.hpp"
+#include "harness/support/error.hpp"
 #include "harness/values/detail/json_element.hpp"
 #include "reports/formats/escape.hpp"
 

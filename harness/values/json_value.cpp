@@ -6,7 +6,7 @@
 #include <fmt/core.h>
 #include <nlohmann/json.hpp>
 
-#include "harness/core/error.hpp"
+#include "harness/support/error.hpp"
 #include "reports/formats/escape.hpp"
 
 namespace northmark {

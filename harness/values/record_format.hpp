@@ -2,7 +2,7 @@
 
 #include <cstdint>
 
-#include "harness/core/packet.hpp"
+#include "harness/support/packet.hpp"
 #include "harness/values/text_buffer.hpp"
 #include "northmark/codec/record.hpp"
 

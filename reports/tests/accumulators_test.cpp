@@ -1,6 +1,6 @@
 #include <gtest/gtest.h>
 
-#include "harness/testing/files.hpp"
+#include "harness/support/testing/files.hpp"
 #include "reports/model/report.hpp"
 
 namespace northmark::testing {

@@ -1,9 +1,9 @@
-#include "reports/formats/html.hpp"
+#include "reports/formats/html/html.hpp"
 
 #include <gmock/gmock.h>
 #include <unistd.h>
 
-#include "harness/testing/program.hpp"
+#include "harness/support/testing/program.hpp"
 #include "reports/formats/markdown.hpp"
 #include "reports/tests/sample_reports.hpp"
 

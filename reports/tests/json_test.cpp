@@ -2,7 +2,7 @@
 
 #include <gmock/gmock.h>
 
-#include "harness/testing/files.hpp"
+#include "harness/support/testing/files.hpp"
 #include "reports/tests/sample_reports.hpp"
 
 namespace northmark::testing {

@@ -2,7 +2,7 @@
 
 #include <gmock/gmock.h>
 
-#include "harness/testing/program.hpp"
+#include "harness/support/testing/program.hpp"
 #include "reports/tests/sample_reports.hpp"
 
 namespace northmark::testing {

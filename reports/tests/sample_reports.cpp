@@ -1,6 +1,6 @@
 #include "reports/tests/sample_reports.hpp"
 
-#include "harness/testing/files.hpp"
+#include "harness/support/testing/files.hpp"
 
 namespace northmark::testing {
 namespace {

@@ -2,9 +2,9 @@
 
 #include <gmock/gmock.h>
 
-#include "harness/testing/files.hpp"
+#include "harness/support/testing/files.hpp"
 #include "reports/formats/escape.hpp"
-#include "reports/formats/html.hpp"
+#include "reports/formats/html/html.hpp"
 #include "reports/formats/json.hpp"
 #include "reports/formats/junit.hpp"
 #include "reports/formats/markdown.hpp"

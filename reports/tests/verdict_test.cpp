@@ -2,7 +2,7 @@
 
 #include <gmock/gmock.h>
 
-#include "reports/formats/html.hpp"
+#include "reports/formats/html/html.hpp"
 #include "reports/formats/json.hpp"
 #include "reports/formats/junit.hpp"
 #include "reports/formats/markdown.hpp"

@@ -4,7 +4,7 @@
 #include <gmock/gmock.h>
 
 #include "harness/scenario/file/keys.hpp"
-#include "harness/testing/program.hpp"
+#include "harness/support/testing/program.hpp"
 #include "harness/values/json_value.hpp"
 #include "reports/formats/json.hpp"
 

@@ -3,7 +3,7 @@
 #include <map>
 #include <string>
 
-#include "notation/scanner.hpp"
+#include "notation/syntax/scanner.hpp"
 
 namespace northmark::detail {
 

@@ -1,7 +1,7 @@
 #pragma once
 
 #include "northmark/codec/role.hpp"
-#include "notation/scanner.hpp"
+#include "notation/syntax/scanner.hpp"
 
 namespace northmark::detail {
 

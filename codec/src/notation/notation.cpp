@@ -1,7 +1,7 @@
 #include "northmark/codec/notation.hpp"
 
 #include "notation/document.hpp"
-#include "notation/upstream.hpp"
+#include "notation/upstream/upstream.hpp"
 
 namespace northmark {
 

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "notation/scanner.hpp"
+#include "notation/syntax/scanner.hpp"
 
 namespace northmark::detail {
 

@@ -3,8 +3,8 @@
 #include <fmt/core.h>
 
 #include "harness/bench/stage.hpp"
-#include "harness/core/error.hpp"
-#include "harness/traffic/traffic.hpp"
+#include "harness/generate/traffic.hpp"
+#include "harness/support/error.hpp"
 
 namespace northmark::bench {
 namespace {

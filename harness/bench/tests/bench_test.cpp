@@ -1,10 +1,10 @@
 #include <gmock/gmock.h>
 
 #include "harness/bench/baseline.hpp"
-#include "harness/core/error.hpp"
-#include "harness/testing/files.hpp"
-#include "harness/testing/packets.hpp"
-#include "harness/traffic/traffic.hpp"
+#include "harness/generate/traffic.hpp"
+#include "harness/support/error.hpp"
+#include "harness/support/testing/files.hpp"
+#include "harness/support/testing/packets.hpp"
 
 namespace northmark::bench {
 namespace {

@@ -5,10 +5,10 @@
 #include <variant>
 #include <vector>
 
-#include "harness/core/packet.hpp"
-#include "harness/profile/profile_judge.hpp"
-#include "harness/recordings/capture_rule.hpp"
-#include "harness/stream/facts.hpp"
+#include "harness/check/profile/profile_judge.hpp"
+#include "harness/check/stream_rules/facts.hpp"
+#include "harness/io/capture_rule.hpp"
+#include "harness/support/packet.hpp"
 
 // A check works batch by batch, in three steps: `BatchReader` fills one, an `Examiner` applies the
 // rules that need just one record, and the `Collector` applies the rest and keeps the counts.

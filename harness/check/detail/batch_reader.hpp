@@ -2,7 +2,7 @@
 
 #include "harness/check/detail/input_cursor.hpp"
 #include "harness/check/detail/sharing.hpp"
-#include "harness/editions/look_ahead.hpp"
+#include "harness/records/editions/look_ahead.hpp"
 
 namespace northmark::detail {
 

@@ -7,7 +7,7 @@
 #include "harness/check/detail/ledger.hpp"
 #include "harness/check/detail/plots.hpp"
 #include "harness/check/detail/source_table.hpp"
-#include "harness/stream/stream_judge.hpp"
+#include "harness/check/stream_rules/stream_judge.hpp"
 
 namespace northmark::detail {
 

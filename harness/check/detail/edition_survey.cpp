@@ -2,9 +2,9 @@
 
 #include <algorithm>
 
-#include "harness/core/error.hpp"
-#include "harness/core/interrupt.hpp"
-#include "harness/editions/editions.hpp"
+#include "harness/records/editions/editions.hpp"
+#include "harness/support/error.hpp"
+#include "harness/support/interrupt.hpp"
 
 namespace northmark::detail {
 namespace {

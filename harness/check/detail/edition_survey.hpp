@@ -4,7 +4,7 @@
 #include <vector>
 
 #include "harness/check/check.hpp"
-#include "harness/editions/detector.hpp"
+#include "harness/records/editions/detector.hpp"
 
 namespace northmark::detail {
 

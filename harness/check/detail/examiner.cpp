@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <utility>
 
-#include "harness/editions/editions.hpp"
+#include "harness/records/editions/editions.hpp"
 #include "northmark/codec/check.hpp"
 
 namespace northmark::detail {

@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <utility>
 
-#include "harness/core/error.hpp"
+#include "harness/support/error.hpp"
 
 namespace northmark::detail {
 

@@ -3,7 +3,7 @@
 #include <memory>
 #include <vector>
 
-#include "harness/stream/detail/fact_plan.hpp"
+#include "harness/check/stream_rules/detail/fact_plan.hpp"
 
 namespace northmark::detail {
 

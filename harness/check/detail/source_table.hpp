@@ -7,7 +7,7 @@
 #include <vector>
 
 #include "harness/check/detail/batch.hpp"
-#include "harness/editions/detector.hpp"
+#include "harness/records/editions/detector.hpp"
 #include "reports/model/check_result.hpp"
 
 namespace northmark::detail {

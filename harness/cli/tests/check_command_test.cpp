@@ -9,7 +9,7 @@
 
 #include "harness/cli/tests/check_support.hpp"
 #include "harness/cli/tests/live_support.hpp"
-#include "harness/core/output_file.hpp"
+#include "harness/support/output_file.hpp"
 
 namespace northmark::testing {
 namespace {

@@ -3,7 +3,7 @@
 #include <string>
 #include <vector>
 
-#include "harness/testing/program.hpp"
+#include "harness/support/testing/program.hpp"
 #include "reports/formats/json.hpp"
 #include "reports/model/totals.hpp"
 

@@ -2,7 +2,7 @@
 
 #include <gmock/gmock.h>
 
-#include "harness/testing/program.hpp"
+#include "harness/support/testing/program.hpp"
 
 namespace northmark::testing {
 namespace {

@@ -2,8 +2,8 @@
 
 #include <gmock/gmock.h>
 
-#include "harness/testing/editions.hpp"
-#include "harness/testing/program.hpp"
+#include "harness/support/testing/editions.hpp"
+#include "harness/support/testing/program.hpp"
 #include "northmark/codec/check.hpp"
 
 namespace northmark::testing {

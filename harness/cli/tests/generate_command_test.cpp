@@ -1,7 +1,7 @@
 #include <gmock/gmock.h>
 #include <nlohmann/json.hpp>
 
-#include "harness/testing/program.hpp"
+#include "harness/support/testing/program.hpp"
 
 namespace northmark::testing {
 namespace {

@@ -3,7 +3,7 @@
 #include <gmock/gmock.h>
 
 #include "harness/cli/tests/live_support.hpp"
-#include "harness/network/tests/loopback.hpp"
+#include "harness/io/network/tests/loopback.hpp"
 
 namespace northmark::testing {
 namespace {

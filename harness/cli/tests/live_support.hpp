@@ -5,9 +5,9 @@
 #include <thread>
 #include <vector>
 
-#include "harness/recordings/packet_writer.hpp"
-#include "harness/recordings/recording.hpp"
-#include "harness/testing/program.hpp"
+#include "harness/io/packet_writer.hpp"
+#include "harness/io/recording.hpp"
+#include "harness/support/testing/program.hpp"
 
 namespace northmark::testing {
 

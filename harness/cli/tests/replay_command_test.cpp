@@ -5,7 +5,7 @@
 #include <nlohmann/json.hpp>
 
 #include "harness/cli/tests/live_support.hpp"
-#include "harness/network/tests/loopback.hpp"
+#include "harness/io/network/tests/loopback.hpp"
 
 namespace northmark::testing {
 namespace {

@@ -6,8 +6,8 @@
 #include <fmt/core.h>
 #include <gmock/gmock.h>
 
-#include "harness/network/receiver.hpp"
-#include "harness/testing/program.hpp"
+#include "harness/io/network/receiver.hpp"
+#include "harness/support/testing/program.hpp"
 
 namespace northmark {
 namespace {

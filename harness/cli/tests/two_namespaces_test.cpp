@@ -1,7 +1,7 @@
 #include <gmock/gmock.h>
 
 #include "harness/cli/tests/live_support.hpp"
-#include "harness/network/address.hpp"
+#include "harness/io/network/address.hpp"
 
 namespace northmark::testing {
 namespace {

@@ -8,10 +8,10 @@
 
 #include <sys/prctl.h>
 
-#include "harness/network/detail/socket.hpp"
-#include "harness/network/live_source.hpp"
-#include "harness/recordings/packet_writer.hpp"
-#include "harness/recordings/recording.hpp"
+#include "harness/io/network/detail/socket.hpp"
+#include "harness/io/network/live_source.hpp"
+#include "harness/io/packet_writer.hpp"
+#include "harness/io/recording.hpp"
 #include "harness/replay/benchmarks/test_bench.hpp"
 
 namespace northmark::bench {

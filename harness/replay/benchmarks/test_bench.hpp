@@ -20,9 +20,9 @@
 #include <sys/socket.h>
 #include <sys/wait.h>
 
-#include "harness/core/error.hpp"
-#include "harness/core/file_descriptor.hpp"
-#include "harness/core/time.hpp"
+#include "harness/support/error.hpp"
+#include "harness/support/file_descriptor.hpp"
+#include "harness/support/time.hpp"
 
 // The surroundings of the replay benchmark: its network namespace, files and child processes.
 namespace northmark::bench {

@@ -4,12 +4,12 @@
 #include <string>
 #include <vector>
 
-#include "harness/network/sender.hpp"
-#include "harness/replay/clock.hpp"
-#include "harness/replay/schedule.hpp"
-#include "harness/testing/editions.hpp"
-#include "harness/testing/files.hpp"
-#include "harness/testing/packets.hpp"
+#include "harness/io/network/sender.hpp"
+#include "harness/replay/pacing/clock.hpp"
+#include "harness/replay/pacing/schedule.hpp"
+#include "harness/support/testing/editions.hpp"
+#include "harness/support/testing/files.hpp"
+#include "harness/support/testing/packets.hpp"
 #include "northmark/codec/block.hpp"
 #include "northmark/codec/catalog.hpp"
 

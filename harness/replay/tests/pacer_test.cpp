@@ -1,12 +1,12 @@
-#include "harness/replay/pacer.hpp"
+#include "harness/replay/pacing/pacer.hpp"
 
 #include <latch>
 
 #include <fmt/core.h>
 #include <gmock/gmock.h>
 
-#include "harness/core/error.hpp"
 #include "harness/replay/tests/fakes.hpp"
+#include "harness/support/error.hpp"
 
 namespace northmark::testing {
 namespace {

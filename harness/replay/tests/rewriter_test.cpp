@@ -1,10 +1,10 @@
-#include "harness/replay/rewriter.hpp"
+#include "harness/replay/rewriting/rewriter.hpp"
 
 #include <fmt/core.h>
 #include <gmock/gmock.h>
 
-#include "harness/core/error.hpp"
 #include "harness/replay/tests/fakes.hpp"
+#include "harness/support/error.hpp"
 
 namespace northmark::testing {
 namespace {

@@ -1,9 +1,9 @@
-#include "harness/replay/router.hpp"
+#include "harness/replay/routing/router.hpp"
 
 #include <gmock/gmock.h>
 
-#include "harness/core/error.hpp"
 #include "harness/replay/tests/fakes.hpp"
+#include "harness/support/error.hpp"
 
 namespace northmark::testing {
 namespace {

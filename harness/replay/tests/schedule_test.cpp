@@ -1,7 +1,7 @@
 #include <gmock/gmock.h>
 
-#include "harness/core/error.hpp"
 #include "harness/replay/tests/fakes.hpp"
+#include "harness/support/error.hpp"
 
 namespace northmark::testing {
 namespace {

@@ -3,7 +3,7 @@
 
 #include <fmt/format.h>
 
-#include "harness/scenario/file/demands.hpp"
+#include "harness/scenario/expectations/demands.hpp"
 
 namespace northmark::scenarios {
 namespace {

@@ -1,6 +1,6 @@
 #include <algorithm>
 
-#include "harness/editions/editions.hpp"
+#include "harness/records/editions/editions.hpp"
 #include "harness/scenario/file/reader.hpp"
 #include "harness/values/json_items.hpp"
 

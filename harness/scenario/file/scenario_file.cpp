@@ -5,11 +5,11 @@
 
 #include <fmt/core.h>
 
-#include "harness/core/text_input.hpp"
 #include "harness/scenario/file/reader.hpp"
 #include "harness/scenario/file/variables.hpp"
 #include "harness/specs/load_catalog.hpp"
-#include "harness/yaml/document.hpp"
+#include "harness/support/text_input.hpp"
+#include "harness/support/yaml/document.hpp"
 
 namespace northmark::scenarios {
 namespace {

@@ -4,9 +4,9 @@
 #include <string>
 #include <vector>
 
-#include "harness/editions/pin.hpp"
-#include "harness/network/address.hpp"
-#include "harness/yaml/node.hpp"
+#include "harness/io/network/address.hpp"
+#include "harness/records/editions/pin.hpp"
+#include "harness/support/yaml/node.hpp"
 
 namespace northmark::scenarios {
 

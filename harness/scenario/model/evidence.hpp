@@ -3,8 +3,8 @@
 #include <string>
 #include <vector>
 
-#include "harness/process/process.hpp"
 #include "harness/scenario/model/timed_packet.hpp"
+#include "harness/scenario/systems/process.hpp"
 
 namespace northmark::scenarios {
 

@@ -2,12 +2,12 @@
 
 #include <variant>
 
-#include "harness/compare/compare_options.hpp"
-#include "harness/decoders/comparison.hpp"
-#include "harness/profile/profile.hpp"
+#include "harness/check/profile/profile.hpp"
+#include "harness/compare/decoders/comparison.hpp"
+#include "harness/compare/diff/compare_options.hpp"
+#include "harness/records/selection/selection.hpp"
 #include "harness/scenario/model/channel.hpp"
 #include "harness/scenario/model/timed_packet.hpp"
-#include "harness/selection/selection.hpp"
 
 namespace northmark::scenarios {
 

@@ -2,15 +2,15 @@
 
 #include <variant>
 
-#include "harness/faults/stream_fault.hpp"
-#include "harness/recordings/recording.hpp"
-#include "harness/replay/rewriter.hpp"
-#include "harness/replay/route_condition.hpp"
-#include "harness/replay/schedule.hpp"
+#include "harness/generate/traffic.hpp"
+#include "harness/io/recording.hpp"
+#include "harness/records/selection/selection.hpp"
+#include "harness/replay/impairments/stream_fault.hpp"
+#include "harness/replay/pacing/schedule.hpp"
+#include "harness/replay/rewriting/rewriter.hpp"
+#include "harness/replay/routing/route_condition.hpp"
 #include "harness/scenario/model/channel.hpp"
 #include "harness/scenario/model/timed_packet.hpp"
-#include "harness/selection/selection.hpp"
-#include "harness/traffic/traffic.hpp"
 
 namespace northmark::scenarios {
 

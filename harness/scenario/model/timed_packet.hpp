@@ -3,7 +3,7 @@
 #include <deque>
 #include <optional>
 
-#include "harness/core/packet.hpp"
+#include "harness/support/packet.hpp"
 
 namespace northmark::scenarios {
 

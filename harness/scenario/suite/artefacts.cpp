@@ -5,8 +5,8 @@
 
 #include <fmt/format.h>
 
-#include "harness/core/output_file.hpp"
-#include "harness/scenario/live/rehearsal.hpp"
+#include "harness/scenario/run/rehearsal.hpp"
+#include "harness/support/output_file.hpp"
 
 namespace northmark::scenarios {
 namespace {

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "harness/scenario/live/execution.hpp"
+#include "harness/scenario/run/execution.hpp"
 
 namespace northmark::scenarios {
 

@@ -4,10 +4,10 @@
 
 #include <fmt/core.h>
 
-#include "harness/core/interrupt.hpp"
-#include "harness/editions/records.hpp"
-#include "harness/scenario/live/rehearsal.hpp"
+#include "harness/records/records.hpp"
+#include "harness/scenario/run/rehearsal.hpp"
 #include "harness/scenario/suite/shrink.hpp"
+#include "harness/support/interrupt.hpp"
 #include "reports/model/wording.hpp"
 
 namespace northmark::scenarios {

@@ -4,7 +4,7 @@
 
 #include <fmt/core.h>
 
-#include "harness/core/interrupt.hpp"
+#include "harness/support/interrupt.hpp"
 #include "reports/model/verdict.hpp"
 #include "reports/model/wording.hpp"
 

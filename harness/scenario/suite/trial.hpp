@@ -1,7 +1,7 @@
 #pragma once
 
-#include "harness/scenario/judge/judge.hpp"
-#include "harness/scenario/live/execution.hpp"
+#include "harness/scenario/expectations/judge.hpp"
+#include "harness/scenario/run/execution.hpp"
 
 namespace northmark::scenarios {
 

@@ -1,4 +1,4 @@
-#include "harness/scenario/live/blame.hpp"
+#include "harness/scenario/run/blame.hpp"
 
 #include <csignal>
 

@@ -1,4 +1,4 @@
-#include "harness/scenario/judge/judge.hpp"
+#include "harness/scenario/expectations/judge.hpp"
 
 #include <fmt/core.h>
 #include <gmock/gmock.h>

@@ -3,9 +3,9 @@
 #include <gmock/gmock.h>
 
 #include "harness/scenario/file/variables.hpp"
-#include "harness/scenario/live/input.hpp"
+#include "harness/scenario/run/input.hpp"
 #include "harness/scenario/suite/suite.hpp"
-#include "harness/testing/files.hpp"
+#include "harness/support/testing/files.hpp"
 
 namespace northmark::scenarios {
 namespace {

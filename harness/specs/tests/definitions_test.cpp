@@ -5,7 +5,7 @@
 #include "harness/specs/edition_lookup.hpp"
 #include "harness/specs/load_catalog.hpp"
 #include "harness/specs/notation_writer.hpp"
-#include "harness/testing/files.hpp"
+#include "harness/support/testing/files.hpp"
 #include "northmark/codec/edition.hpp"
 #include "northmark/codec/notation.hpp"
 

@@ -5,7 +5,7 @@
 #include <gmock/gmock.h>
 
 #include "harness/specs/definition_diff.hpp"
-#include "harness/testing/files.hpp"
+#include "harness/support/testing/files.hpp"
 #include "northmark/codec/catalog.hpp"
 #include "northmark/codec/edition.hpp"
 #include "northmark/codec/notation.hpp"

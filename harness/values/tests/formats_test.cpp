@@ -1,7 +1,7 @@
 #include <gmock/gmock.h>
 
-#include "harness/core/error.hpp"
-#include "harness/testing/editions.hpp"
+#include "harness/support/error.hpp"
+#include "harness/support/testing/editions.hpp"
 #include "harness/values/csv_format.hpp"
 #include "harness/values/decimal.hpp"
 #include "harness/values/mode_s.hpp"

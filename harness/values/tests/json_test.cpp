@@ -1,9 +1,9 @@
 #include <gmock/gmock.h>
 #include <nlohmann/json.hpp>
 
-#include "harness/core/error.hpp"
-#include "harness/testing/editions.hpp"
-#include "harness/testing/files.hpp"
+#include "harness/support/error.hpp"
+#include "harness/support/testing/editions.hpp"
+#include "harness/support/testing/files.hpp"
 #include "harness/values/json_encoder.hpp"
 #include "northmark/codec/random_record.hpp"
 

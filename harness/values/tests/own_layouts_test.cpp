@@ -1,8 +1,8 @@
 // JSON lines of layouts that no built-in edition has.
 #include <gmock/gmock.h>
 
-#include "harness/core/error.hpp"
-#include "harness/testing/editions.hpp"
+#include "harness/support/error.hpp"
+#include "harness/support/testing/editions.hpp"
 #include "harness/values/json_encoder.hpp"
 
 namespace northmark::testing {

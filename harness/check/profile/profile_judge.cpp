@@ -1,0 +1,185 @@
+#include "harness/check/profile/profile_judge.hpp"
+
+#include <algorithm>
+
+#include <fmt/format.h>
+
+namespace northmark {
+namespace {
+
+/// At the item or subfield that holds the field, or at the FSPEC when that is absent.
+ProfileFault fault_at_unit(ProfileRule rule, const Record& record, const Field* field) {
+    const Bytes unit = field == nullptr ? Bytes{} : record.octets(*field);
+    const Bytes marked = unit.empty() ? record.fspec() : unit;
+    const auto place = static_cast<std::uint64_t>(marked.data() - record.block().octets.data());
+    return {.rule = rule,
+            .offset = record.block().offset + place,
+            .size = static_cast<std::uint32_t>(marked.size()),
+            .field = field};
+}
+
+ProfileFault fault_at_value(const Record& record, const Value& value) {
+    const std::size_t first = value.bit() / 8;
+    const std::size_t end = (value.bit() + value.field().bits + 7) / 8;
+    return {.rule = ProfileRule::range,
+            .offset = record.block().offset + first,
+            .size = static_cast<std::uint32_t>(end - first),
+            .field = &value.field(),
+            .found = value.number()};
+}
+
+ProfileFault forbidden_source(const Record& record, Source source) {
+    const auto sac = record.get(Role::sac);
+    ProfileFault fault =
+        fault_at_unit(ProfileRule::source, record, sac ? sac->field().unit : nullptr);
+    fault.field = record.edition().fields_with(Role::sac).front()->unit;
+    fault.source = source;
+    return fault;
+}
+
+bool is_within_limits(const FieldDemand& demand, double number) {
+    return number >= demand.minimum.value_or(number) && number <= demand.maximum.value_or(number) &&
+           (demand.values.empty() || std::ranges::count(demand.values, number) != 0);
+}
+
+/// `field` is null in an edition that lacks it. Returns whether there was anything to judge.
+bool judge_demand(const FieldDemand& demand, const Field* field, const Record& record,
+                  std::vector<ProfileFault>& faults) {
+    if (demand.kind == FieldDemand::Kind::required) {
+        if (field == nullptr || !record.has(*field)) {
+            faults.push_back(fault_at_unit(ProfileRule::missing, record, field));
+            faults.back().field = &demand.path.newest();
+        }
+        return true;
+    }
+    if (field == nullptr) {
+        return false;
+    }
+    if (demand.kind == FieldDemand::Kind::forbidden) {
+        if (record.has(*field)) {
+            faults.push_back(fault_at_unit(ProfileRule::forbidden, record, field));
+        }
+        return true;
+    }
+    std::size_t repetition = 0;
+    for (; const auto value = record.get(*field, repetition); ++repetition) {
+        if (!is_within_limits(demand, value->number())) {
+            faults.push_back(fault_at_value(record, *value));
+        }
+    }
+    return repetition != 0;
+}
+
+std::string limits_text(const FieldDemand& demand, const std::string& unit) {
+    if (!demand.values.empty()) {
+        return fmt::format("{}{}", fmt::join(demand.values, " or "), unit);
+    }
+    if (demand.minimum && demand.maximum) {
+        return fmt::format("{} to {}{}", *demand.minimum, *demand.maximum, unit);
+    }
+    return demand.minimum ? fmt::format("at least {}{}", *demand.minimum, unit)
+                          : fmt::format("at most {}{}", *demand.maximum, unit);
+}
+
+Explanation explain_demand(const ProfileFault& fault) {
+    const std::optional<Expression>& where = fault.requirement->where;
+    const std::string grounds =
+        fmt::format("{} ({})", where ? " where " + where->text() : "", fault.demand->place);
+    if (fault.rule == ProfileRule::missing) {
+        return {fault.field->path + grounds, "none"};
+    }
+    if (fault.rule == ProfileRule::forbidden) {
+        return {"no " + fault.field->path + grounds, "it in the record"};
+    }
+    const std::string& unit = fault.field->structure->unit;
+    const std::string suffix = unit.empty() ? "" : ' ' + unit;
+    return {limits_text(*fault.demand, suffix) + grounds, format_number(fault.found) + suffix};
+}
+
+}  // namespace
+
+Explanation explain(const ProfileFault& fault, const Profile& profile) {
+    if (fault.rule == ProfileRule::source) {
+        return {"one of the profile's sources", to_string(fault.source)};
+    }
+    if (fault.rule != ProfileRule::category) {
+        return explain_demand(fault);
+    }
+    std::string allowed;
+    for (const Category category : profile.categories) {
+        allowed += (allowed.empty() ? "" : " or ") + to_string(category);
+    }
+    return {allowed, to_string(static_cast<Category>(static_cast<std::uint8_t>(fault.found)))};
+}
+
+ProfileFault forbidden_category(const Block& block) {
+    return {.rule = ProfileRule::category,
+            .offset = block.offset,
+            .found = static_cast<double>(number_of(block.category()))};
+}
+
+ProfileJudge::ProfileJudge(const Profile& profile) : profile_(&profile) {
+    for (const Requirement& requirement : profile.requirements) {
+        for (const FieldDemand& demand : requirement.demands) {
+            if (requirements_.empty() || requirements_.back().stated != &requirement ||
+                requirements_.back().category != demand.path.category()) {
+                requirements_.push_back({&requirement, demand.path.category(), requirement.where});
+            }
+            requirements_.back().demands.push_back({&demand, demand.path});
+        }
+    }
+    for (const Waiver& waiver : profile.waivers) {
+        if (waiver.where) {
+            waiver_conditions_.push_back(*waiver.where);
+        }
+    }
+}
+
+bool ProfileJudge::applies(const OwnRequirement& requirement, const Record& record,
+                           std::optional<Source> source) {
+    const std::vector<Source>& sources = requirement.stated->sources;
+    return requirement.category == record.edition().category() &&
+           (sources.empty() || (source && std::ranges::count(sources, *source) != 0)) &&
+           (!requirement.where || requirement.where->matches(record));
+}
+
+void ProfileJudge::check(const Record& record, std::vector<ProfileFault>& faults) {
+    const Category category = record.edition().category();
+    const std::optional<Source> source = record.source();
+    // A category that is not allowed has its own finding.
+    if (source && !profile_->allows(category, *source) && profile_->allows(category)) {
+        faults.push_back(forbidden_source(record, *source));
+    }
+    for (OwnRequirement& requirement : requirements_) {
+        if (!applies(requirement, record, source)) {
+            continue;
+        }
+        for (OwnDemand& demand : requirement.demands) {
+            const std::size_t first_new = faults.size();
+            const Field* field = demand.path.in(record.edition());
+            demand.has_applied |= judge_demand(*demand.stated, field, record, faults);
+            for (ProfileFault& fault : std::span(faults).subspan(first_new)) {
+                fault.requirement = requirement.stated;
+                fault.demand = demand.stated;
+            }
+        }
+    }
+}
+
+std::uint64_t ProfileJudge::waiver_conditions_met(const Record& record) const {
+    std::uint64_t met = 0;
+    for (std::size_t index = 0; index < waiver_conditions_.size(); ++index) {
+        met |= waiver_conditions_[index].matches(record) ? detail::bit_at(index) : 0;
+    }
+    return met;
+}
+
+bool ProfileJudge::has_applied(const FieldDemand& demand) const {
+    return std::ranges::any_of(requirements_, [&](const OwnRequirement& requirement) {
+        return std::ranges::any_of(requirement.demands, [&](const OwnDemand& own) {
+            return own.stated == &demand && own.has_applied;
+        });
+    });
+}
+
+}  // namespace northmark

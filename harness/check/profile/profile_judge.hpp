@@ -1,0 +1,71 @@
+#pragma once
+
+#include <cstdint>
+#include <vector>
+
+#include "harness/check/profile/profile.hpp"
+#include "harness/check/profile/profile_rule.hpp"
+
+namespace northmark {
+
+/// A broken rule of a profile. Like a `Fault` it holds no text, and `explain` gives the words.
+/// It points into the profile and into an `Edition`.
+struct ProfileFault {
+    ProfileRule rule{};
+    std::uint64_t offset = 0;
+    std::uint32_t size = 1;
+    const Field* field = nullptr;
+    const Requirement* requirement = nullptr;
+    const FieldDemand* demand = nullptr;
+    double found = 0;  ///< The value at fault, or the category.
+    Source source;     ///< For `profile.source`.
+};
+
+[[nodiscard]] Explanation explain(const ProfileFault& fault, const Profile& profile);
+
+/// `profile.category`.
+[[nodiscard]] ProfileFault forbidden_category(const Block& block);
+
+/// Holds records against a profile's sources and rules. Each thread needs its own.
+class ProfileJudge {
+public:
+    /// `profile` must outlive this and the faults.
+    explicit ProfileJudge(const Profile& profile);
+
+    /// False when `check` could never find anything.
+    [[nodiscard]] bool has_demands() const {
+        return !requirements_.empty() || !profile_->sources.empty();
+    }
+    void check(const Record& record, std::vector<ProfileFault>& faults);
+
+    [[nodiscard]] bool has_conditional_waivers() const { return !waiver_conditions_.empty(); }
+    /// Bit n is set when the record meets the condition of the n-th waiver that has one.
+    [[nodiscard]] std::uint64_t waiver_conditions_met(const Record& record) const;
+
+    /// Whether a demand of the profile has had a record or a value to judge.
+    [[nodiscard]] bool has_applied(const FieldDemand& demand) const;
+
+private:
+    // Paths and expressions remember their fields, and so are copied for each thread.
+    struct OwnDemand {
+        const FieldDemand* stated;
+        FieldPath path;
+        bool has_applied = false;
+    };
+    /// The demands that one requirement makes of one category.
+    struct OwnRequirement {
+        const Requirement* stated;
+        Category category;
+        std::optional<Expression> where;
+        std::vector<OwnDemand> demands;
+    };
+
+    static bool applies(const OwnRequirement& requirement, const Record& record,
+                        std::optional<Source> source);
+
+    const Profile* profile_;
+    std::vector<OwnRequirement> requirements_;
+    std::vector<Expression> waiver_conditions_;
+};
+
+}  // namespace northmark

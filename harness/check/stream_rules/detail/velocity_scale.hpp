@@ -1,0 +1,55 @@
+#pragma once
+
+#include <vector>
+
+#include "harness/check/stream_rules/detail/judge_context.hpp"
+
+namespace northmark::detail {
+
+/// One source's stream.velocity-scale. It judges batches of comparisons, and tells once.
+class VelocityScale {
+public:
+    enum class Reference : std::uint8_t { polar_velocity, motion };
+
+    /// Call it for each record with a Cartesian velocity, before any `compare`.
+    void take(const RecordFacts& facts, const JudgeContext& context) {
+        if (needs_place_) [[unlikely]] {
+            place_batches(facts, context);
+        }
+    }
+
+    /// Speeds come squared, so that those that agree cost no root.
+    void compare(Reference reference, double stated_squared, double reference_squared,
+                 const JudgeContext& context) {
+        constexpr double slowest = 3;
+        if (reference_squared < slowest * slowest || is_told_) {
+            return;
+        }
+        Batch& batch = batches_[static_cast<std::size_t>(reference)];
+        const double bound =
+            context.thresholds.velocity_factor * context.thresholds.velocity_factor;
+        if (stated_squared > bound * reference_squared ||
+            bound * stated_squared < reference_squared) {
+            batch.squared_ratios.push_back(stated_squared / reference_squared);
+        }
+        if (++batch.size >= context.thresholds.velocity_samples) [[unlikely]] {
+            judge(reference, context);
+        }
+    }
+
+private:
+    struct Batch {
+        std::optional<StreamFinding> first_record;
+        double size = 0;
+        std::vector<double> squared_ratios;  ///< Of the comparisons that disagree.
+    };
+
+    [[gnu::noinline]] void place_batches(const RecordFacts& facts, const JudgeContext& context);
+    [[gnu::noinline]] void judge(Reference reference, const JudgeContext& context);
+
+    bool needs_place_ = true;
+    bool is_told_ = false;
+    std::array<Batch, 2> batches_;
+};
+
+}  // namespace northmark::detail

@@ -1,0 +1,49 @@
+#pragma once
+
+#include <functional>
+#include <memory>
+
+#include "harness/check/stream_rules/facts.hpp"
+#include "harness/check/stream_rules/stream_finding.hpp"
+#include "harness/check/stream_rules/thresholds.hpp"
+
+namespace northmark {
+
+struct StreamOptions {
+    StreamThresholds thresholds;
+    /// The inputs are feeds that run side by side, and make one stream. Otherwise each input is a
+    /// stream of its own, which ends where the next begins.
+    bool inputs_interleave = false;
+    /// A filter has taken records out, so nothing is said of what is missing.
+    bool is_filtered = false;
+};
+
+/// Applies the stream rules to records in their order, per source and in bounded memory.
+///
+///     judge.start_packet(packet);
+///     judge.take(reader.read(record));  // for each of its records
+///     judge.finish();                   // after the last packet
+class StreamJudge {
+public:
+    using Handler = std::function<void(const StreamFinding&)>;
+
+    /// `start_packet`, `take` and `finish` call `handler`.
+    StreamJudge(const StreamOptions& options, Handler handler);
+    ~StreamJudge();
+
+    /// The payload is not looked at. A time in 1970 is taken as a mere time of day, or as made up
+    /// from the records, and no latency is measured against it.
+    void start_packet(const Packet& packet);
+    void take(const RecordFacts& facts);
+    /// Records were lost here for a reason that has its own finding: a block that could not be
+    /// walked, or a fault of the capture. What they would have held is not reported as missing.
+    void note_loss();
+    /// Reports what only the end can show, and starts over.
+    void finish();
+
+private:
+    class State;
+    std::unique_ptr<State> state_;
+};
+
+}  // namespace northmark

@@ -1,0 +1,108 @@
+#include <fmt/core.h>
+#include <unistd.h>
+
+#include "harness/cli/fault_log.hpp"
+#include "harness/cli/options/input_options.hpp"
+#include "harness/cli/reading.hpp"
+#include "harness/values/csv_format.hpp"
+#include "harness/values/decoding.hpp"
+#include "harness/values/json_format.hpp"
+#include "harness/values/text_format.hpp"
+
+namespace northmark::cli {
+namespace {
+
+void declare_decode_options(po::options_description& options) {
+    auto add = options.add_options();
+    add("format", value("FORMAT"), "text (the default), jsonl or csv");
+    add("fields", values("PATHS"), "the columns of csv, with commas: time,I010/042,I010/161/TRK");
+    add("output,o", value("FILE"), "write to FILE instead of stdout");
+    add("max-findings", value("N"), "tell of N blocks a rule that cannot be decoded (default 10)");
+    declare_threads_option(options);
+    declare_reading_options(options);
+    declare_live_options(options);
+}
+
+std::unique_ptr<RecordFormat> format_from(const Arguments& arguments, const Catalog& catalog) {
+    const std::string format =
+        arguments.text("format").value_or(arguments.has("fields") ? "csv" : "text");
+    if (format == "csv") {
+        return std::make_unique<CsvFormat>(arguments.list("fields"), catalog);
+    }
+    if (format != "text" && format != "jsonl") {
+        throw Error(fmt::format("--format takes text, jsonl or csv, not '{}'", format));
+    }
+    if (arguments.has("fields")) {
+        throw Error("--fields goes with --format csv");
+    }
+    if (format == "jsonl") {
+        return std::make_unique<JsonFormat>();
+    }
+    return std::make_unique<TextFormat>();
+}
+
+void tell_of_better_editions(const Editions& editions) {
+    for (const EditionChoice& choice : editions.choices()) {
+        if (!choice.fitting_better.empty()) {
+            const EditionPin better{choice.category, choice.source, choice.fitting_better.front()};
+            fmt::print(stderr, "hint: {} fits worse than {}: try --edition {}\n",
+                       to_string(*choice.edition), to_string(*better.version), to_string(better));
+        }
+    }
+}
+
+ExitStatus run_decode(const Arguments& arguments) {
+    const std::string output = arguments.text("output").value_or("-");
+    InputOptions options = input_options_from(arguments);
+    options.progress = output != "-" || ::isatty(STDOUT_FILENO) == 0;
+    Reading reading(arguments, options);
+    OutputFile out(output, arguments.operands());
+
+    std::vector<std::string> names;
+    for (const RecordingInput& input : reading.recording().inputs()) {
+        names.push_back(input.name);
+    }
+    FaultLog log(arguments.count("max-findings").value_or(10));
+    bool has_damage = false;
+    const auto tell = [&](const Undecoded& undecoded) {
+        has_damage = has_damage || undecoded.fault.severity() == Severity::error;
+        log.add(undecoded.fault, [&] {
+            return fmt::format("{}: packet {}, offset {}: not decoded",
+                               names[undecoded.place.input], undecoded.place.packet,
+                               undecoded.fault.offset);
+        });
+    };
+    const std::uint64_t records =
+        decode_records(reading.packets(), reading.editions(),
+                       {.make_format = [&] { return format_from(arguments, reading.catalog()); },
+                        .on_undecoded = tell,
+                        .selection = reading.selection(),
+                        .threads = threads_from(arguments),
+                        .is_live = reading.is_live()},
+                       out);
+    log.finish();
+    if (has_damage) {
+        tell_of_better_editions(reading.editions());
+    }
+    const ExitStatus status = conclude_reading(reading.recording());
+    if (records == 0 && !has_damage) {
+        throw Error("there was no record to decode");
+    }
+    out.commit();
+    return has_damage ? ExitStatus::failed : status;
+}
+
+const Registration decode_registration{{
+    .name = "decode",
+    .summary = "Show the values in a recording or a live feed",
+    .operands = "INPUT...",
+    .examples = "  northmark decode traffic.pcap\n"
+                "  northmark decode --hex 0a000ad0000702001000\n"
+                "  northmark decode traffic.pcap --format jsonl --where 'I010/161/TRK == 1'\n"
+                "  northmark decode traffic.pcap --format csv --fields time,I010/161,I010/042\n",
+    .declare_options = declare_decode_options,
+    .run = run_decode,
+}};
+
+}  // namespace
+}  // namespace northmark::cli

@@ -1,0 +1,131 @@
+#include <fmt/core.h>
+
+#include "harness/cli/command.hpp"
+#include "harness/cli/options/catalog_options.hpp"
+#include "harness/cli/options/input_options.hpp"
+#include "harness/cli/options/selection_options.hpp"
+#include "harness/cli/reading.hpp"
+#include "harness/io/network/live_source.hpp"
+#include "harness/io/rotating_writer.hpp"
+#include "harness/records/selection/selected_packets.hpp"
+#include "harness/support/interrupt.hpp"
+#include "reports/model/wording.hpp"
+
+namespace northmark::cli {
+namespace {
+
+void declare_record_options(po::options_description& options) {
+    auto add = options.add_options();
+    add("output,o", value("FILE"), "write a .pcap, or else .final or .ast; - is a pcap on stdout");
+    add("rotate-size", value("SIZE"), "begin a new file at this size, such as 100M");
+    add("rotate-time", value("TIME"), "begin a new file this often, such as 1h");
+    declare_live_options(options);
+    declare_selection_options(options);
+    declare_edition_options(options);
+}
+
+Rotation rotation_from(const Arguments& arguments) {
+    Rotation rotation{.period = arguments.duration("rotate-time")};
+    if (const auto size = arguments.text("rotate-size")) {
+        rotation.octets = parse_file_size(*size);
+        if (!rotation.octets) {
+            throw Error(fmt::format("--rotate-size takes a size such as 100M, not '{}'", *size));
+        }
+    }
+    return rotation;
+}
+
+std::string recording_path_from(const Arguments& arguments) {
+    const auto path = arguments.text("output");
+    if (!path) {
+        throw Error("say where to write, with -o FILE");
+    }
+    if (*path == "-" && ::isatty(STDOUT_FILENO) != 0) {
+        throw Error("stdout is a terminal: redirect it, or give a file");
+    }
+    return *path;
+}
+
+std::vector<std::unique_ptr<Receiver>> connect_feeds(const Arguments& arguments) {
+    if (arguments.operands().empty()) {
+        throw Error("no feed: give an address such as udp://:8600");
+    }
+    std::vector<std::unique_ptr<Receiver>> receivers;
+    for (const std::string& operand : arguments.operands()) {
+        receivers.push_back(open_receiver(parse_network_address(operand)));
+    }
+    for (const auto& receiver : receivers) {
+        receiver->await_peer({});
+    }
+    return receivers;
+}
+
+/// Returns whether any feed lost a datagram.
+bool report_feeds(const LiveSource& feeds, const std::vector<std::uint64_t>& packets) {
+    bool has_lost = false;
+    for (std::size_t feed = 0; feed < feeds.feed_count(); ++feed) {
+        fmt::print(stderr, "{}: {} recorded, {} dropped by the kernel\n",
+                   feeds.receiver(feed).name(), counted(packets[feed], "packet"),
+                   with_commas(feeds.drops(feed)));
+        has_lost = has_lost || feeds.drops(feed) != 0;
+    }
+    return has_lost;
+}
+
+void report_files(const RotatingWriter& writer) {
+    if (writer.file_count() > 1) {
+        fmt::print(stderr, "wrote {}, {} to {}\n", counted(writer.file_count(), "file"),
+                   writer.first_path(), writer.current_path());
+    } else if (writer.first_path() != "-") {
+        fmt::print(stderr, "wrote {}\n", writer.first_path());
+    }
+}
+
+ExitStatus run_record(const Arguments& arguments) {
+    const std::string path = recording_path_from(arguments);
+    const Rotation rotation = rotation_from(arguments);
+    const Catalog catalog = catalog_from(arguments);
+    Editions editions(catalog, pins_from(arguments, catalog));
+    Selection selection = selection_from(arguments, catalog);
+
+    // The file comes last, so that a port in use does not cost an earlier recording.
+    std::optional<RotatingWriter> writer;
+    LiveOptions limits{.duration = arguments.duration("duration"),
+                       .count = arguments.count("count"),
+                       .on_wait = [&writer] { writer->flush(); }};
+    LiveSource feeds(connect_feeds(arguments), std::move(limits));
+    writer.emplace(path, rotation);
+    catch_interrupts();
+    for (std::size_t feed = 0; feed < feeds.feed_count(); ++feed) {
+        fmt::print(stderr, "listening on {}\n", feeds.receiver(feed).name());
+    }
+
+    std::vector<std::uint64_t> packets(feeds.feed_count());
+    SelectedPackets selected(feeds, editions, std::move(selection));
+    while (const Packet* packet = selected.next()) {
+        writer->write(*packet);
+        ++packets[packet->input];
+    }
+    writer->commit();
+    const bool has_lost = report_feeds(feeds, packets);
+    report_files(*writer);
+    if (has_lost) {
+        throw Error("the recording has gaps: raise net.core.rmem_max, or use a faster disk");
+    }
+    return ExitStatus::passed;
+}
+
+const Registration record_command({
+    .name = "record",
+    .summary = "Capture live UDP, multicast and TCP feeds into a pcap",
+    .operands = "ADDRESS...",
+    .examples =
+        "  northmark record udp://:8600 -o feed.pcap --duration 10min\n"
+        "  northmark record 'udp://232.1.1.1:8600?interface=eth1&source=10.0.0.5' -o feed.pcap\n"
+        "  northmark record tcp://radar:4000 'tcp://:4001?listen' -o day.pcap --rotate-time 1h\n",
+    .declare_options = declare_record_options,
+    .run = run_record,
+});
+
+}  // namespace
+}  // namespace northmark::cli

@@ -1,1 +1,0 @@
-northmark_module(compare USES northmark::reports northmark::selection)

@@ -1,0 +1,1 @@
+northmark_module(decoders USES northmark::values TESTS_USE northmark::io northmark::specs)

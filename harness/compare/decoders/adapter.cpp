@@ -1,0 +1,91 @@
+#include "harness/compare/decoders/adapter.hpp"
+
+#include <algorithm>
+#include <charconv>
+
+#include <fmt/format.h>
+
+#include "harness/support/error.hpp"
+
+namespace northmark::detail {
+namespace {
+
+constexpr std::size_t largest_printed_object = std::size_t{8} << 20;
+constexpr std::size_t most_printed_entries = 4'000'000;
+
+/// The JSON object that `text` opens with. Only one is ever held as a tree.
+std::string_view leading_object(std::string_view text) {
+    if (!text.starts_with('{')) {
+        throw Error("expected a JSON object");
+    }
+    std::size_t depth = 0;
+    bool is_in_string = false;
+    for (std::size_t at = 0; at < std::min(text.size(), largest_printed_object); ++at) {
+        if (is_in_string && text[at] == '\\') {
+            ++at;
+        } else if (text[at] == '"') {
+            is_in_string = !is_in_string;
+        } else if (!is_in_string && text[at] == '{') {
+            ++depth;
+        } else if (!is_in_string && text[at] == '}' && --depth == 0) {
+            return text.substr(0, at + 1);
+        }
+    }
+    throw Error(text.size() > largest_printed_object ? "an object is larger than 8 MiB"
+                                                     : "the text ends inside an object");
+}
+
+/// The record and each value count 1, and so does each 64 octets of a value's path and text.
+std::size_t entries_in(const PrintedRecord& record) {
+    std::size_t entries = 1;
+    for (const PrintedValue& value : record.values) {
+        entries += 1 + (value.path.size() + value.text.size()) / 64;
+    }
+    return entries;
+}
+
+}  // namespace
+
+void PrintedRecord::add(std::string path, std::string text) {
+    if (constexpr std::size_t most_values = 20'000; values.size() == most_values) {
+        throw Error("a record has more than 20,000 values");
+    }
+    values.push_back({std::move(path), std::move(text)});
+}
+
+PrintedText read_printed_text(const DecoderAdapter& adapter, std::string_view text) {
+    PrintedText printed;
+    const std::string between = " \t\r\n" + std::string(adapter.separators);
+    std::size_t begin = text.find_first_not_of(between);
+    std::size_t entries = 0;
+    for (std::uint64_t ordinal = 1; begin != std::string_view::npos; ++ordinal) {
+        const std::size_t known = printed.records.size();
+        try {
+            const std::string_view object = leading_object(text.substr(begin));
+            adapter.read_object(parse_json(object), ordinal, printed.records);
+            begin = text.find_first_not_of(between, begin + object.size());
+        } catch (const Error& error) {
+            const auto line = 1 + std::ranges::count(text.substr(0, begin), '\n');
+            printed.fault = fmt::format("line {}: {}", line, error.what());
+            break;
+        }
+        for (const PrintedRecord& record : std::span(printed.records).subspan(known)) {
+            entries += entries_in(record);
+        }
+        if (entries > most_printed_entries) {
+            throw Error("not judged: the decoder printed more than 4 million records and values");
+        }
+    }
+    return printed;
+}
+
+std::optional<std::uint64_t> parse_printed_whole(std::string_view text) {
+    const bool is_hex = text.starts_with("0x");
+    const char* end = text.data() + text.size();
+    std::uint64_t number = 0;
+    const auto [stop, error] =
+        std::from_chars(text.data() + (is_hex ? 2 : 0), end, number, is_hex ? 16 : 10);
+    return error == std::errc{} && stop == end ? std::optional(number) : std::nullopt;
+}
+
+}  // namespace northmark::detail

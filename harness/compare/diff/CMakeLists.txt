@@ -1,0 +1,1 @@
+northmark_module(diff USES northmark::reports northmark::records)

@@ -1,0 +1,60 @@
+#include "harness/compare/diff/compared_record.hpp"
+
+#include <stdexcept>
+
+#include <fmt/core.h>
+
+#include "northmark/codec/record_reader.hpp"
+#include "reports/model/wording.hpp"
+
+namespace northmark {
+
+ComparedRecord::ComparedRecord(std::uint64_t packet, const Record& record)
+    : place_{packet, record.offset()},
+      edition_(&record.edition()),
+      category_(edition_->category()),
+      source_(record.source()) {
+    stored_.reserve(block_header_size + record.octets().size());
+    const std::size_t start = begin_block(stored_, category_);
+    append(stored_, record.octets());
+    if (!end_block(stored_, start)) {
+        throw std::logic_error("a record is longer than its block");
+    }
+}
+
+ComparedRecord::ComparedRecord(ComparedPlace place, Category category, Bytes undecoded)
+    : place_(place), category_(category), stored_(undecoded.begin(), undecoded.end()) {}
+
+Record ComparedRecord::decode() const {
+    RecordReader reader(*edition_, Block{stored_});
+    const Record* record = reader.next();
+    if (record == nullptr) {
+        throw std::logic_error("a record cannot be decoded without the rest of its block");
+    }
+    return *record;
+}
+
+bool ComparedRecord::is_identical_to(const ComparedRecord& other) const {
+    return category_ == other.category_ && (edition_ == nullptr) == (other.edition_ == nullptr) &&
+           stored_ == other.stored_;
+}
+
+std::string ComparedRecord::describe() const {
+    std::string text = to_string(category_);
+    if (edition_ == nullptr) {
+        return fmt::format("{}, {} that cannot be decoded", text, counted(stored_.size(), "octet"));
+    }
+    if (source_) {
+        text += ' ' + to_string(*source_);
+    }
+    const Record record = decode();
+    if (const auto time = record.get(Role::time)) {
+        text += fmt::format(", time {} s", format_number(time->number()));
+    }
+    if (const auto track = record.get(Role::track_number)) {
+        text += fmt::format(", track {}", track->raw());
+    }
+    return text;
+}
+
+}  // namespace northmark

@@ -1,0 +1,44 @@
+#pragma once
+
+#include <functional>
+#include <optional>
+
+#include "harness/compare/diff/compare_result.hpp"
+#include "northmark/codec/record.hpp"
+
+namespace northmark {
+
+/// A copy of a record, or of octets that cannot be decoded.
+class ComparedRecord {
+public:
+    ComparedRecord(std::uint64_t packet, const Record& record);
+    ComparedRecord(ComparedPlace place, Category category, Bytes undecoded);
+
+    [[nodiscard]] ComparedPlace place() const { return place_; }
+    /// Null for what cannot be decoded.
+    [[nodiscard]] const Edition* edition() const { return edition_; }
+    [[nodiscard]] Category category() const { return category_; }
+    /// Its own, or the one that it had from an earlier record of its block.
+    [[nodiscard]] std::optional<Source> source() const { return source_; }
+    [[nodiscard]] Bytes octets() const {
+        return Bytes(stored_).subspan(edition_ == nullptr ? 0 : block_header_size);
+    }
+    /// A view of this object. There must be an edition.
+    [[nodiscard]] Record decode() const;
+
+    [[nodiscard]] bool is_identical_to(const ComparedRecord& other) const;
+    /// "CAT010 0/7, time 32 s, track 12"
+    [[nodiscard]] std::string describe() const;
+
+private:
+    ComparedPlace place_;
+    const Edition* edition_ = nullptr;
+    Category category_;
+    std::optional<Source> source_;
+    Buffer stored_;  ///< A record is kept as a block of its own, from which it can be decoded.
+};
+
+/// Gives one side's records in order, and then nothing.
+using RecordFeed = std::function<std::optional<ComparedRecord>()>;
+
+}  // namespace northmark

@@ -1,1 +1,0 @@
-northmark_module(core USES northmark::codec external::fmt Threads::Threads)

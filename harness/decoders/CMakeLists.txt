@@ -1,1 +1,0 @@
-northmark_module(decoders USES northmark::values TESTS_USE northmark::recordings northmark::specs)

@@ -1,1 +1,0 @@
-northmark_module(editions USES northmark::core)

@@ -1,1 +1,0 @@
-northmark_module(faults USES northmark::replay)

@@ -1,0 +1,1 @@
+northmark_module(generate USES northmark::records northmark::stream_rules TESTS_USE northmark::check)

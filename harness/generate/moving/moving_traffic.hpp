@@ -1,0 +1,38 @@
+#pragma once
+
+#include <span>
+
+#include "harness/generate/moving/sender.hpp"
+#include "harness/generate/traffic.hpp"
+
+namespace northmark::detail {
+
+/// How the senders depart from their plans.
+struct SenderHabits {
+    std::optional<std::uint8_t> sic;
+    bool one_record_a_packet = false;
+};
+
+/// Makes packets tick by tick, in constant memory.
+class MovingTraffic : public GeneratedTraffic {
+public:
+    MovingTraffic(std::span<const Edition* const> written, const TrafficOptions& options,
+                  const SenderHabits& habits = {});
+
+    const Packet* next() override;
+
+private:
+    void step();
+
+    CaptureTime start_;
+    std::uint64_t tick_count_;
+    Fleet fleet_;
+    std::vector<TrafficSender> senders_;
+    std::uint64_t next_tick_ = 0;
+    CaptureTime tick_time_;
+    Outbox outbox_;
+    std::size_t sent_ = 0;  ///< Of the outbox.
+    Packet packet_;
+};
+
+}  // namespace northmark::detail

@@ -1,0 +1,176 @@
+#include "harness/generate/moving/sender.hpp"
+
+#include <cmath>
+
+#include "harness/check/stream_rules/units.hpp"
+#include "harness/generate/moving/airport.hpp"
+#include "harness/support/error.hpp"
+
+namespace northmark::detail {
+
+TrafficSender::TrafficSender(const Edition& edition, const SenderPlan& plan, std::size_t targets,
+                             std::uint64_t seed)
+    : category_(edition.category()),
+      sight_(plan.sight),
+      update_ticks_(plan.update_ticks),
+      noise_(plan.noise),
+      report_(edition, plan.report),
+      tracks_(plan.sight == Sight::nothing ? 0 : targets),
+      dice_(seed + number_of(category_)) {
+    constexpr std::uint16_t highest_track_number = 4095;
+    for (std::uint16_t number = 1; number <= highest_track_number; ++number) {
+        free_numbers_.push_back(number);
+    }
+    for (const ServicePlan& service : plan.services) {
+        services_.push_back({service.every_ticks, Message(edition, service.lines)});
+    }
+    for (std::size_t place = 0; place < tracks_.size() && sight_ != Sight::radar; ++place) {
+        tracks_[place].due_tick = place % update_ticks_;
+    }
+    knowledge_[Known::sac] = plan.source.sac;
+    knowledge_[Known::sic] = plan.source.sic;
+}
+
+void TrafficSender::send(std::uint64_t tick, double time_of_day, Fleet& fleet, Outbox& outbox) {
+    knowledge_[Known::time] = time_of_day;
+    knowledge_[Known::sector] = static_cast<double>(tick % ticks_per_turn) * 360 / ticks_per_turn;
+    for (Service& service : services_) {
+        if (tick % service.every_ticks == 0) {
+            has_open_block_ = false;
+            write(service.message, outbox);
+        }
+    }
+    has_open_block_ = false;
+    const double time = static_cast<double>(tick) / ticks_per_second;
+    for (std::size_t place = 0; place < tracks_.size(); ++place) {
+        Track& track = tracks_[place];
+        if (track.due_tick != tick) {
+            continue;
+        }
+        const Target& target = fleet.at(place, time);
+        track.due_tick = next_look(tick, target.motion);
+        // Until a radar has a track, it may be looking the other way.
+        const bool is_in_beam = (track.due_tick - tick) % ticks_per_turn == 0;
+        if (sight_ != Sight::radar || track.number != 0 || is_in_beam) {
+            update(track, target, outbox);
+        }
+    }
+}
+
+bool TrafficSender::sees(const Target& target) const {
+    constexpr double lowest_height = 60;
+    const Motion& motion = target.motion;
+    if (sight_ == Sight::surface) {
+        return motion.x * motion.x + motion.y * motion.y < surface_reach * surface_reach;
+    }
+    if (sight_ == Sight::broadcast) {
+        return target.identity.transponder == Transponder::mode_s;
+    }
+    return motion.height > lowest_height;
+}
+
+std::uint64_t TrafficSender::next_look(std::uint64_t tick, const Motion& motion) const {
+    if (sight_ != Sight::radar) {
+        return tick + update_ticks_;
+    }
+    const auto sector =
+        static_cast<std::uint64_t>(bearing_of(motion.x, motion.y) / 360 * ticks_per_turn);
+    const std::uint64_t soonest = tick == 0 ? 1 : tick + ticks_per_turn / 2;
+    return soonest + (sector + ticks_per_turn - soonest % ticks_per_turn) % ticks_per_turn;
+}
+
+void TrafficSender::update(Track& track, const Target& target, Outbox& outbox) {
+    const bool is_seen = sees(target);
+    const bool is_same = track.last_seen.identity.serial == target.identity.serial;
+    if (track.number != 0 && !(is_seen && is_same)) {
+        Motion& coasted = track.last_seen.motion;
+        const double distance =
+            coasted.speed * static_cast<double>(update_ticks_) / ticks_per_second;
+        coasted.x += coasted.east * distance;
+        coasted.y += coasted.north * distance;
+        report(track, true, outbox);
+        free_numbers_.push_back(track.number);
+        track.number = 0;
+    } else if (is_seen) {
+        if (track.number == 0) {
+            track.number = free_numbers_.front();
+            free_numbers_.pop_front();
+            track.last_seen.identity = target.identity;
+        }
+        track.last_seen.motion = target.motion;
+        report(track, false, outbox);
+    }
+}
+
+void TrafficSender::learn_identity(const Identity& identity) {
+    knowledge_[Known::address] = identity.address;
+    knowledge_[Known::mode_3a] = identity.mode_3a;
+    knowledge_[Known::length] = identity.length;
+    knowledge_[Known::width] = identity.is_vehicle ? 3 : identity.length * 0.9;
+    knowledge_[Known::fleet] = identity.fleet;
+    knowledge_[Known::amplitude] = 90 + 2 * identity.length;
+    knowledge_.callsign = identity.callsign;
+    constexpr std::array by_transponder{no_transponder, mode_a_c, mode_s};
+    knowledge_.traits |= by_transponder[static_cast<std::size_t>(identity.transponder)];
+    knowledge_.traits |= identity.is_vehicle ? vehicle : aircraft;
+}
+
+void TrafficSender::learn_motion(const Motion& motion) {
+    static const double metres_per_degree_east =
+        metres_per_degree * std::cos(airport_latitude * radians_per_degree);
+    const double x = motion.x + dice_.between(-noise_, noise_);
+    const double y = motion.y + dice_.between(-noise_, noise_);
+    knowledge_[Known::x] = x;
+    knowledge_[Known::y] = y;
+    knowledge_[Known::latitude] = airport_latitude + y / metres_per_degree;
+    knowledge_[Known::longitude] = airport_longitude + x / metres_per_degree_east;
+    knowledge_[Known::range] = std::sqrt(x * x + y * y);
+    knowledge_[Known::azimuth] = bearing_of(x, y);
+    knowledge_[Known::velocity_x] = motion.speed * motion.east;
+    knowledge_[Known::velocity_y] = motion.speed * motion.north;
+    knowledge_[Known::speed] = motion.speed;
+    knowledge_[Known::heading] = motion.heading;
+    knowledge_[Known::acceleration_x] = motion.acceleration * motion.east;
+    knowledge_[Known::acceleration_y] = motion.acceleration * motion.north;
+    knowledge_[Known::height] = motion.height;
+    knowledge_[Known::flight_level] = motion.height / (100 * metres_per_foot);
+    knowledge_[Known::climb] = motion.climb;
+    knowledge_[Known::is_on_ground] = motion.height > 0 ? 0 : 1;
+    if (motion.height > 0) {
+        knowledge_.traits |= airborne;
+    }
+    if (std::abs(motion.acceleration) > 0.2) {
+        knowledge_.traits |= accelerating;
+    }
+}
+
+void TrafficSender::report(const Track& track, bool is_ending, Outbox& outbox) {
+    // Where a category tells plots from tracks, every fifth target stays a plot.
+    const bool is_tracked = track.last_seen.identity.serial % 5 != 0;
+    knowledge_.traits = is_tracked ? tracked : untracked;
+    if (is_ending) {
+        knowledge_.traits |= ending;
+    }
+    if (dice_.one_in(4)) {
+        knowledge_.traits |= sometimes;
+    }
+    knowledge_[Known::track] = track.number;
+    knowledge_[Known::is_ending] = is_ending ? 1 : 0;
+    learn_identity(track.last_seen.identity);
+    learn_motion(track.last_seen.motion);
+    write(report_, outbox);
+}
+
+void TrafficSender::write(Message& message, Outbox& outbox) {
+    if (!has_open_block_ || outbox.octets.size() - outbox.starts.back() >= outbox.full_size) {
+        outbox.starts.push_back(begin_block(outbox.octets, category_));
+        has_open_block_ = true;
+        knowledge_.traits |= opens_block;
+    }
+    message.write(knowledge_, outbox.octets);
+    if (!end_block(outbox.octets, outbox.starts.back())) {
+        throw Error("a generated record is too long for a block of " + to_string(category_));
+    }
+}
+
+}  // namespace northmark::detail

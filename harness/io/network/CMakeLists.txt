@@ -1,0 +1,1 @@
+northmark_module(network USES northmark::support)

@@ -1,1 +1,0 @@
-northmark_module(network USES northmark::core)

@@ -1,1 +1,0 @@
-northmark_module(process USES northmark::core)

@@ -1,1 +1,0 @@
-northmark_module(record USES northmark::recordings)

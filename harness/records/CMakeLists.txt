@@ -1,0 +1,1 @@
+northmark_module(records USES northmark::support)

@@ -1,0 +1,75 @@
+#pragma once
+
+#include <optional>
+#include <vector>
+
+#include "harness/records/editions/contest.hpp"
+#include "harness/records/editions/pin.hpp"
+#include "northmark/codec/block.hpp"
+
+namespace northmark {
+
+class Edition;
+
+namespace detail {
+class SoundShapes;
+}
+
+/// Which edition one source's blocks of one category are read by, and why.
+struct EditionChoice {
+    Category category{};
+    std::optional<Source> source;  ///< Of each block's first record; absent when it names none.
+    const Edition* edition = nullptr;
+    bool is_pinned = false;
+    std::vector<Version> also_fitting;  ///< Newest first.
+    /// Editions that would give fewer errors, newest first: worth telling when this one fails.
+    std::vector<Version> fitting_better;
+    bool has_expansion = false;  ///< An RE field with a known layout was seen.
+    std::vector<Version> expansions_fitting_better;
+
+    /// The value of --edition that pins this choice, for the whole category or for this source.
+    [[nodiscard]] std::string pin(bool for_this_source) const;
+};
+
+/// Finds the edition of one source, and that of its expansion field, from the blocks it is shown.
+class Detector {
+public:
+    /// `catalog` knows the category. What `pin` leaves open is detected.
+    Detector(const Catalog& catalog, const EditionPin& pin);
+
+    /// `shapes`, if any, are those of `edition()`. They save time, and change no result.
+    [[gnu::noinline]] void observe(const Block& block, detail::SoundShapes* shapes = nullptr);
+    [[nodiscard]] std::uint64_t blocks_observed() const { return observed_; }
+    /// The best so far.
+    [[nodiscard]] const Edition& edition() const { return *edition_; }
+    [[nodiscard]] EditionChoice choice() const;
+
+    /// Each of the first blocks is tried under every edition.
+    static constexpr std::uint64_t first_blocks = 500;
+
+private:
+    struct Trial {
+        Fit items = Fit::clean;
+        std::optional<Fit> expansion;  ///< Absent when no record has an RE field.
+    };
+
+    Trial try_block(const Edition& edition, const Block& block,
+                    detail::SoundShapes* shapes = nullptr);
+    [[nodiscard]] std::uint64_t weight_of(const Trial& trial);
+    void enter(const Block& block, const Trial& leading, std::uint64_t weight);
+    void follow_leaders();
+
+    const Catalog* catalog_;
+    EditionPin pin_;
+    Contest versions_;
+    Contest expansions_;
+    std::vector<const Edition*> version_candidates_;
+    const Edition* edition_ = nullptr;
+    std::uint64_t observed_ = 0;
+    std::uint64_t broken_seen_ = 0;
+    bool has_expansion_ = false;
+    std::vector<Fault> faults_;
+    std::vector<Fit> fits_;
+};
+
+}  // namespace northmark

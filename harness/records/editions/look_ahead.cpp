@@ -1,0 +1,61 @@
+#include "harness/records/editions/look_ahead.hpp"
+
+#include "harness/support/error.hpp"
+
+namespace northmark {
+
+const Packet* LookAhead::next() {
+    if (held_.empty()) [[likely]] {
+        if (failure_) {
+            std::rethrow_exception(failure_);
+        }
+        const Packet* packet = is_exhausted_ ? nullptr : packets_.next();
+        if (packet == nullptr || !editions_.observe(*packet)) [[likely]] {
+            return packet;
+        }
+        hold(*packet);
+    }
+    settle_sources_of(held_.front().packet);
+    current_ = std::move(held_.front());
+    held_.pop_front();
+    held_octets_ -= sizeof(HeldPacket) + current_.payload.size();
+    return &current_.packet;
+}
+
+void LookAhead::hold(const Packet& packet) {
+    HeldPacket& held = held_.emplace_back(
+        HeldPacket{packet, Buffer(packet.payload.begin(), packet.payload.end())});
+    held.packet.payload = held.payload;
+    held_octets_ += sizeof(HeldPacket) + held.payload.size();
+}
+
+bool LookAhead::hold_one_more() {
+    if (is_exhausted_ || held_octets_ >= most_held_octets) {
+        return false;
+    }
+    const Packet* packet = nullptr;
+    try {
+        packet = packets_.next();
+    } catch (const Error&) {
+        failure_ = std::current_exception();
+    }
+    is_exhausted_ = packet == nullptr;
+    if (packet != nullptr) {
+        editions_.observe(*packet);
+        hold(*packet);
+    }
+    return packet != nullptr;
+}
+
+void LookAhead::settle_sources_of(const Packet& packet) {
+    BlockReader blocks(packet.payload);
+    while (const auto block = blocks.next()) {
+        Editions::SourceState* state = editions_.state_of(*block);
+        while (state != nullptr && !state->is_settled) {
+            state->is_settled =
+                state->detector.blocks_observed() >= Detector::first_blocks || !hold_one_more();
+        }
+    }
+}
+
+}  // namespace northmark

@@ -1,0 +1,173 @@
+#include <algorithm>
+#include <array>
+
+#include <fmt/core.h>
+
+#include "harness/scenario/expectations/field_values.hpp"
+#include "harness/scenario/expectations/pairing.hpp"
+#include "harness/scenario/expectations/rulings.hpp"
+#include "harness/values/text_format.hpp"
+#include "reports/model/wording.hpp"
+
+namespace northmark::scenarios {
+namespace {
+
+bool has_arrived(const Transit& transit) {
+    return transit.output.has_value();
+}
+
+Duration latency_of(const Transit& transit) {
+    return std::max(transit.output->time - transit.input.time, Duration{0});
+}
+
+Ruling nothing_paired(std::string expected, const Origin& origin, std::size_t sent,
+                      const Hearing& hearing) {
+    const std::string& input = hearing.name_of(origin.channel);
+    Ruling ruling = hearing.nothing_matched(std::move(expected));
+    if (sent == 0) {
+        ruling.observed = fmt::format("no record on {} is selected{}", input,
+                                      origin.key.empty() ? "" : " and has the key");
+        return ruling;
+    }
+    ruling.observed = fmt::format(
+        "none of {} on {} came out on {}{}", counted(sent, "record"), input,
+        hearing.name_of(hearing.channel()),
+        origin.key.empty() && !ruling.nearest.empty() ? " unchanged; a 'key' pairs by fields" : "");
+    ruling.symptom = "lost";
+    return ruling;
+}
+
+bool is_carried(const Value& sent, const Value& received, double tolerance) {
+    const bool is_number = !sent.field().is_text() && !sent.field().is_hex();
+    return is_number ? is_near(received, sent.number(), tolerance)
+                     : spelling_of(sent) == spelling_of(received);
+}
+
+/// How the output fails to carry the input's values, if it does.
+std::optional<std::string> miscarriage(const std::vector<Value>& sent,
+                                       const std::vector<Value>& received, double tolerance) {
+    for (std::size_t index = 0; index < sent.size(); ++index) {
+        if (index == received.size()) {
+            return "absent where the input has " + describe(sent[index]);
+        }
+        if (!is_carried(sent[index], received[index], tolerance)) {
+            return describe(received[index]) + " where the input has " + describe(sent[index]);
+        }
+    }
+    if (!sent.empty() && received.size() > sent.size()) {
+        return describe(received[sent.size()]) + " after the last value of the input";
+    }
+    return std::nullopt;
+}
+
+}  // namespace
+
+Ruling rule_on(const Latency& latency, const Hearing& hearing) {
+    std::vector<Transit> transits = pair_records(latency.origin, hearing, hearing.window);
+    const std::size_t sent = transits.size();
+    const std::size_t lost = std::erase_if(transits, std::not_fn(has_arrived));
+    std::vector<LatencyPoint> points;
+    points.reserve(transits.size());
+    for (const Transit& transit : transits) {
+        points.push_back({transit.input.time, latency_of(transit)});
+    }
+    LatencySummary summary = summarize_latency(points);
+
+    // On a socket the kernel stamps the arrival, however late the harness reads it.
+    const bool is_stamped = hearing.scenario.channels[hearing.channel()].medium == Medium::network;
+    const Duration slack = is_stamped ? Duration{0} : hearing.slack;
+    Ruling ruling{.holds = true, .symptom = "slow"};
+    for (const auto& [name, limit, measured] :
+         {std::tuple("p50", latency.p50, summary.p50), std::tuple("p90", latency.p90, summary.p90),
+          std::tuple("p99", latency.p99, summary.p99),
+          std::tuple("max", latency.max, summary.max)}) {
+        if (limit) {
+            const char* comma = ruling.expected.empty() ? "" : ", ";
+            ruling.expected += fmt::format("{}{} at most {}", comma, name, format_duration(*limit));
+            ruling.observed += fmt::format("{}{} {}", comma, name, format_duration(measured));
+            // The plot shows the first limit that is broken, or else the last.
+            if (ruling.holds) {
+                summary.limit = limit;
+                ruling.holds = measured <= *limit + slack;
+            }
+        }
+    }
+    if (transits.empty()) {
+        return nothing_paired(ruling.expected, latency.origin, sent, hearing);
+    }
+    ruling.observed += " over " + counted(transits.size(), "record") +
+                       (lost > 0 ? fmt::format("; {} did not come out", with_commas(lost)) : "");
+    if (const auto doubtful = std::ranges::count_if(transits, &Transit::is_doubtful);
+        doubtful > 0) {
+        ruling.observed += fmt::format(
+            "; {} may have been slower, as their keys repeat: add a time of day to 'key'",
+            with_commas(static_cast<std::uint64_t>(doubtful)));
+    }
+    ruling.nearest = to_string(*std::ranges::max_element(transits, {}, latency_of)->output);
+    ruling.latency = std::move(summary);
+    return ruling;
+}
+
+Ruling rule_on(const Loss& loss, const Hearing& hearing) {
+    const std::vector<Transit> transits = pair_records(loss.origin, hearing, hearing.window);
+    const auto lost =
+        static_cast<std::uint64_t>(std::ranges::count_if(transits, std::not_fn(has_arrived)));
+    const std::string expected =
+        loss.largest_share > 0
+            ? fmt::format("at most {:g}% lost", loss.largest_share * 100)
+            : fmt::format("at most {} lost", counted(loss.most_records, "record"));
+    if (lost == transits.size()) {
+        return nothing_paired(expected, loss.origin, transits.size(), hearing);
+    }
+    const double share = static_cast<double>(lost) / static_cast<double>(transits.size());
+    Ruling ruling{.holds = lost <= loss.most_records || share <= loss.largest_share,
+                  .expected = expected,
+                  .observed = fmt::format("{} of {} lost", with_commas(lost),
+                                          counted(transits.size(), "record")),
+                  .symptom = "lost"};
+    if (!ruling.holds) {
+        const Sighting& first = std::ranges::find_if_not(transits, has_arrived)->input;
+        ruling.observed += "\nthe first was sent " + to_string(first);
+        ruling.nearest = hearing.nearest_record({first.time, first.time});
+    }
+    return ruling;
+}
+
+Ruling rule_on(const Carries& carries, const Hearing& hearing) {
+    std::vector<Transit> transits = pair_records(carries.origin, hearing, hearing.window);
+    const std::size_t sent = transits.size();
+    std::erase_if(transits, std::not_fn(has_arrived));
+    const std::string expected_of_all = "the output carries the values of its input";
+    if (transits.empty()) {
+        return nothing_paired(expected_of_all, carries.origin, sent, hearing);
+    }
+    std::uint64_t compared = 0;
+    for (const FieldPair& field : carries.fields) {
+        const auto listed = carries.tolerances.find(field.output.text());
+        const double tolerance = listed == carries.tolerances.end() ? 0 : listed->second;
+        const std::string expected = field.output.text() + " carries " + field.input.text();
+        const std::uint64_t compared_before = compared;
+        for (const Transit& transit : transits) {
+            const std::vector<Value> values = values_at(field.input, transit.input.record());
+            const auto fault =
+                miscarriage(values, values_at(field.output, transit.output->record()), tolerance);
+            if (fault) {
+                return {.expected = expected,
+                        .observed = *fault,
+                        .nearest = to_string(*transit.output),
+                        .symptom = field.output.text()};
+            }
+            compared += values.size();
+        }
+        if (compared == compared_before) {
+            return {.expected = expected,
+                    .observed = "no input that came out has " + field.input.text(),
+                    .nearest = to_string(transits.front().input)};
+        }
+    }
+    return {.holds = true,
+            .expected = expected_of_all,
+            .observed = counted(compared, "value") + " in " + counted(transits.size(), "record")};
+}
+
+}  // namespace northmark::scenarios

@@ -1,0 +1,1 @@
+northmark_module(systems USES northmark::support)

@@ -1,1 +1,0 @@
-northmark_module(selection USES northmark::editions)

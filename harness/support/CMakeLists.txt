@@ -1,0 +1,1 @@
+northmark_module(support USES northmark::codec external::fmt Threads::Threads)

@@ -1,0 +1,1 @@
+northmark_module(yaml USES northmark::support northmark::reports external::yaml-cpp)

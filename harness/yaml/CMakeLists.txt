@@ -1,1 +1,0 @@
-northmark_module(yaml USES northmark::core northmark::reports external::yaml-cpp)
