@@ -1,6 +1,6 @@
 option(NORTHMARK_FUZZERS "Build the libFuzzer programs, which needs Clang" OFF)
 
-set(invariants targets/invariants.cpp targets/plain_rules.cpp targets/shortcuts.cpp)
+set(invariants targets/invariants.cpp targets/plain_rules.cpp targets/fast_paths.cpp)
 add_custom_target(fuzzers)
 
 # northmark_fuzzer(<name> <mutator> <libraries>...)

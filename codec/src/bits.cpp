@@ -1,4 +1,4 @@
-#include "northmark/codec/detail/bits.hpp"
+#include "northmark/codec/bits.hpp"
 
 namespace northmark::detail {
 

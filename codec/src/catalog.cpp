@@ -3,7 +3,7 @@
 #include <mutex>
 #include <set>
 
-#include "catalog_shelf.hpp"
+#include "category_texts.hpp"
 #include "embedded.hpp"
 #include "northmark/codec/edition.hpp"
 #include "notation/completion.hpp"

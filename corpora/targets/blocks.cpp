@@ -1,5 +1,5 @@
+#include "corpora/targets/fast_paths.hpp"
 #include "corpora/targets/invariants.hpp"
-#include "corpora/targets/shortcuts.hpp"
 #include "corpora/targets/targets.hpp"
 
 namespace northmark::fuzzing {

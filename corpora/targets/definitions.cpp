@@ -1,7 +1,7 @@
 #include <sstream>
 
+#include "corpora/targets/fast_paths.hpp"
 #include "corpora/targets/invariants.hpp"
-#include "corpora/targets/shortcuts.hpp"
 #include "corpora/targets/targets.hpp"
 #include "harness/specs/definition_lint.hpp"
 #include "harness/specs/notation_writer.hpp"

@@ -1,6 +1,6 @@
 #include "corpora/targets/invariants.hpp"
 #include "corpora/targets/targets.hpp"
-#include "harness/check/profile/profile_judge.hpp"
+#include "harness/check/profile/profile_checker.hpp"
 #include "harness/support/error.hpp"
 
 namespace northmark::fuzzing {

@@ -8,7 +8,7 @@
 #include "harness/generate/detail/coverage_set.hpp"
 #include "harness/generate/moving/moving_traffic.hpp"
 #include "harness/generate/planted/record_faults.hpp"
-#include "harness/generate/planted/stream_faults.hpp"
+#include "harness/generate/planted/stream_violations.hpp"
 #include "harness/records/editions/editions.hpp"
 #include "harness/support/error.hpp"
 #include "northmark/codec/spelling.hpp"

@@ -5,7 +5,7 @@
 #include <variant>
 #include <vector>
 
-#include "harness/check/profile/profile_judge.hpp"
+#include "harness/check/profile/profile_checker.hpp"
 #include "harness/check/stream_rules/facts.hpp"
 #include "harness/io/capture_rule.hpp"
 #include "harness/support/packet.hpp"

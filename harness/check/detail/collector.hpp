@@ -4,10 +4,10 @@
 #include <span>
 #include <vector>
 
-#include "harness/check/detail/ledger.hpp"
+#include "harness/check/detail/finding_counter.hpp"
 #include "harness/check/detail/plots.hpp"
 #include "harness/check/detail/source_table.hpp"
-#include "harness/check/stream_rules/stream_judge.hpp"
+#include "harness/check/stream_rules/stream_checker.hpp"
 
 namespace northmark::detail {
 

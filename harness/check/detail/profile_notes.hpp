@@ -2,7 +2,7 @@
 
 #include <deque>
 
-#include "harness/check/detail/examiner.hpp"
+#include "harness/check/detail/record_checker.hpp"
 
 namespace northmark::detail {
 

@@ -7,7 +7,7 @@
 #include <fmt/format.h>
 
 #include "harness/compare/decoders/record_comparer.hpp"
-#include "harness/records/records.hpp"
+#include "harness/records/record_loop.hpp"
 
 namespace northmark {
 namespace {

@@ -3,7 +3,7 @@
 #include <deque>
 
 #include "harness/compare/diff/detail/pairing.hpp"
-#include "harness/records/records.hpp"
+#include "harness/records/record_loop.hpp"
 
 namespace northmark {
 namespace {

@@ -1,9 +1,9 @@
 // How fast moving traffic is made, and what the stream rules cost a record.
 #include <benchmark/benchmark.h>
 
-#include "harness/check/stream_rules/stream_judge.hpp"
+#include "harness/check/stream_rules/stream_checker.hpp"
 #include "harness/generate/traffic.hpp"
-#include "harness/records/records.hpp"
+#include "harness/records/record_loop.hpp"
 
 namespace northmark {
 namespace {

@@ -4,7 +4,7 @@
 
 #include <fmt/core.h>
 
-#include "harness/generate/detail/sound_records.hpp"
+#include "harness/generate/detail/valid_records.hpp"
 
 namespace northmark::detail {
 namespace {

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "harness/generate/detail/dice.hpp"
+#include "harness/generate/detail/random_numbers.hpp"
 #include "harness/generate/moving/route.hpp"
 
 // An imaginary airport: two parallel runways with an apron between them, and a third across.

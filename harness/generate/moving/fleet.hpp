@@ -3,7 +3,7 @@
 #include <string>
 #include <vector>
 
-#include "harness/generate/detail/dice.hpp"
+#include "harness/generate/detail/random_numbers.hpp"
 #include "harness/generate/moving/route.hpp"
 
 namespace northmark::detail {

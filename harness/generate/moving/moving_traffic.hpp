@@ -2,7 +2,7 @@
 
 #include <span>
 
-#include "harness/generate/moving/sender.hpp"
+#include "harness/generate/moving/simulated_source.hpp"
 #include "harness/generate/traffic.hpp"
 
 namespace northmark::detail {

@@ -3,7 +3,7 @@
 #include <string>
 #include <vector>
 
-#include "harness/generate/detail/sound_records.hpp"
+#include "harness/generate/detail/valid_records.hpp"
 
 // Ways to spoil a sound block of one record. Each is only a proposal: whether it breaks just one
 // rule is for the checker to say.

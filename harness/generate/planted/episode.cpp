@@ -1,6 +1,6 @@
 #include "harness/generate/planted/episode.hpp"
 
-#include "harness/generate/detail/sound_records.hpp"
+#include "harness/generate/detail/valid_records.hpp"
 #include "harness/generate/moving/moving_traffic.hpp"
 #include "harness/support/error.hpp"
 

@@ -3,7 +3,7 @@
 #include <functional>
 
 #include "harness/check/stream_rules/facts.hpp"
-#include "harness/generate/planted/stream_faults.hpp"
+#include "harness/generate/planted/stream_violations.hpp"
 
 namespace northmark::detail {
 

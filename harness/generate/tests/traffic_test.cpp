@@ -7,7 +7,7 @@
 #include "harness/check/check.hpp"
 #include "harness/check/stream_rules/facts.hpp"
 #include "harness/check/stream_rules/stream_rule.hpp"
-#include "harness/records/records.hpp"
+#include "harness/records/record_loop.hpp"
 #include "harness/support/testing/editions.hpp"
 
 namespace northmark {

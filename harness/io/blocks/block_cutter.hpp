@@ -3,7 +3,7 @@
 #include <array>
 #include <optional>
 
-#include "harness/io/blocks/block_judge.hpp"
+#include "harness/io/blocks/block_recogniser.hpp"
 #include "harness/io/inputs/octets.hpp"
 #include "harness/io/recording.hpp"
 

@@ -2,7 +2,7 @@
 
 #include <deque>
 
-#include "harness/io/blocks/block_judge.hpp"
+#include "harness/io/blocks/block_recogniser.hpp"
 #include "harness/io/containers/day_clock.hpp"
 #include "harness/support/packet.hpp"
 

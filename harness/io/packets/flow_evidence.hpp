@@ -2,7 +2,7 @@
 
 #include <string_view>
 
-#include "harness/io/blocks/block_judge.hpp"
+#include "harness/io/blocks/block_recogniser.hpp"
 #include "harness/io/recording.hpp"
 
 namespace northmark::detail {

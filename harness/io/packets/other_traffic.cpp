@@ -5,7 +5,7 @@
 
 #include <fmt/core.h>
 
-#include "harness/io/blocks/block_judge.hpp"
+#include "harness/io/blocks/block_recogniser.hpp"
 #include "harness/io/inputs/octets.hpp"
 
 namespace northmark::detail {

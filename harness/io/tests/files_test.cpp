@@ -5,7 +5,7 @@
 #include <gmock/gmock.h>
 #include <pcap/pcap.h>
 
-#include "harness/io/blocks/block_judge.hpp"
+#include "harness/io/blocks/block_recogniser.hpp"
 #include "harness/io/packet_writer.hpp"
 #include "harness/io/tests/samples.hpp"
 #include "harness/support/error.hpp"

@@ -4,7 +4,7 @@
 
 #include "northmark/codec/catalog.hpp"
 #include "northmark/codec/check.hpp"
-#include "northmark/codec/detail/sound_shapes.hpp"
+#include "northmark/codec/valid_layouts.hpp"
 
 namespace northmark {
 namespace {

@@ -3,7 +3,7 @@
 #include <optional>
 #include <vector>
 
-#include "harness/records/editions/contest.hpp"
+#include "harness/records/editions/edition_scores.hpp"
 #include "harness/records/editions/pin.hpp"
 #include "northmark/codec/block.hpp"
 

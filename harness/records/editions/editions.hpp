@@ -7,8 +7,8 @@
 
 #include "harness/records/editions/detector.hpp"
 #include "harness/support/packet.hpp"
-#include "northmark/codec/detail/sound_shapes.hpp"
 #include "northmark/codec/edition.hpp"
+#include "northmark/codec/valid_layouts.hpp"
 
 namespace northmark {
 

@@ -5,7 +5,7 @@
 #include <random>
 
 #include "harness/replay/edition_of_block.hpp"
-#include "harness/replay/impairments/stream_fault.hpp"
+#include "harness/replay/impairments/impairment.hpp"
 #include "harness/replay/pacing/scheduled_packet.hpp"
 
 namespace northmark {

@@ -3,7 +3,7 @@
 #include <fmt/core.h>
 
 #include "harness/scenario/expectations/field_values.hpp"
-#include "harness/scenario/expectations/rulings.hpp"
+#include "harness/scenario/expectations/outcomes.hpp"
 #include "reports/model/wording.hpp"
 
 namespace northmark::scenarios {

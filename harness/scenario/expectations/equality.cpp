@@ -3,8 +3,8 @@
 #include <fmt/core.h>
 
 #include "harness/compare/diff/compare.hpp"
+#include "harness/scenario/expectations/outcomes.hpp"
 #include "harness/scenario/expectations/pairing.hpp"
-#include "harness/scenario/expectations/rulings.hpp"
 
 namespace northmark::scenarios {
 namespace {

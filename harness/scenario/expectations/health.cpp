@@ -1,6 +1,6 @@
 #include <fmt/core.h>
 
-#include "harness/scenario/expectations/rulings.hpp"
+#include "harness/scenario/expectations/outcomes.hpp"
 
 namespace northmark::scenarios {
 namespace {

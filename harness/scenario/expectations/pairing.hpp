@@ -1,6 +1,6 @@
 #pragma once
 
-#include "harness/scenario/expectations/hearing.hpp"
+#include "harness/scenario/expectations/context.hpp"
 
 namespace northmark::scenarios {
 

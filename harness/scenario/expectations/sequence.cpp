@@ -4,7 +4,7 @@
 #include <fmt/core.h>
 
 #include "harness/scenario/expectations/field_values.hpp"
-#include "harness/scenario/expectations/rulings.hpp"
+#include "harness/scenario/expectations/outcomes.hpp"
 #include "harness/values/text_format.hpp"
 #include "reports/model/wording.hpp"
 

@@ -5,7 +5,7 @@
 #include "harness/generate/traffic.hpp"
 #include "harness/io/recording.hpp"
 #include "harness/records/selection/selection.hpp"
-#include "harness/replay/impairments/stream_fault.hpp"
+#include "harness/replay/impairments/impairment.hpp"
 #include "harness/replay/pacing/schedule.hpp"
 #include "harness/replay/rewriting/rewriter.hpp"
 #include "harness/replay/routing/route_condition.hpp"

@@ -5,9 +5,9 @@
 
 #include <fmt/core.h>
 
-#include "harness/scenario/run/blame.hpp"
+#include "harness/scenario/run/dry_run.hpp"
 #include "harness/scenario/run/listener.hpp"
-#include "harness/scenario/run/rehearsal.hpp"
+#include "harness/scenario/run/run_faults.hpp"
 #include "harness/scenario/run/supervisor.hpp"
 #include "harness/support/interrupt.hpp"
 

@@ -7,7 +7,7 @@
 #include <fmt/core.h>
 
 #include "harness/scenario/file/variables.hpp"
-#include "harness/scenario/run/rehearsal.hpp"
+#include "harness/scenario/run/dry_run.hpp"
 #include "harness/support/text_input.hpp"
 
 namespace northmark::scenarios {

@@ -5,7 +5,7 @@
 
 #include <fmt/format.h>
 
-#include "harness/scenario/run/rehearsal.hpp"
+#include "harness/scenario/run/dry_run.hpp"
 #include "harness/support/output_file.hpp"
 
 namespace northmark::scenarios {

@@ -4,8 +4,8 @@
 
 #include <fmt/core.h>
 
-#include "harness/records/records.hpp"
-#include "harness/scenario/run/rehearsal.hpp"
+#include "harness/records/record_loop.hpp"
+#include "harness/scenario/run/dry_run.hpp"
 #include "harness/scenario/suite/shrink.hpp"
 #include "harness/support/interrupt.hpp"
 #include "reports/model/wording.hpp"

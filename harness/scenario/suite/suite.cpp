@@ -5,7 +5,7 @@
 #include <mutex>
 #include <thread>
 
-#include "harness/scenario/run/rehearsal.hpp"
+#include "harness/scenario/run/dry_run.hpp"
 #include "harness/scenario/suite/artefacts.hpp"
 #include "harness/scenario/suite/minimize.hpp"
 #include "harness/scenario/suite/rate_search.hpp"

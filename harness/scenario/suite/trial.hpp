@@ -1,6 +1,6 @@
 #pragma once
 
-#include "harness/scenario/expectations/judge.hpp"
+#include "harness/scenario/expectations/evaluation.hpp"
 #include "harness/scenario/run/execution.hpp"
 
 namespace northmark::scenarios {

@@ -7,8 +7,8 @@
 #include <string_view>
 #include <vector>
 
+#include "northmark/codec/bits.hpp"
 #include "northmark/codec/definition.hpp"
-#include "northmark/codec/detail/bits.hpp"
 
 namespace northmark {
 

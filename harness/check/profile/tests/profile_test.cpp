@@ -1,6 +1,6 @@
 #include <gmock/gmock.h>
 
-#include "harness/check/profile/profile_judge.hpp"
+#include "harness/check/profile/profile_checker.hpp"
 #include "harness/support/error.hpp"
 #include "harness/support/testing/files.hpp"
 #include "northmark/codec/catalog.hpp"

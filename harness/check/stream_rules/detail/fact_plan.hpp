@@ -5,7 +5,7 @@
 
 #include "harness/check/stream_rules/detail/role_probes.hpp"
 #include "harness/check/stream_rules/facts.hpp"
-#include "northmark/codec/detail/sound_shapes.hpp"
+#include "northmark/codec/valid_layouts.hpp"
 
 namespace northmark::detail {
 

@@ -3,7 +3,7 @@
 #include <array>
 #include <vector>
 
-#include "harness/check/stream_rules/detail/judge_context.hpp"
+#include "harness/check/stream_rules/detail/rule_context.hpp"
 
 namespace northmark::detail {
 

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "harness/check/stream_rules/detail/judge_context.hpp"
+#include "harness/check/stream_rules/detail/rule_context.hpp"
 
 namespace northmark::detail {
 

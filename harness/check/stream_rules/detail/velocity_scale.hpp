@@ -2,7 +2,7 @@
 
 #include <vector>
 
-#include "harness/check/stream_rules/detail/judge_context.hpp"
+#include "harness/check/stream_rules/detail/rule_context.hpp"
 
 namespace northmark::detail {
 

@@ -2,9 +2,9 @@
 
 #include <gmock/gmock.h>
 
-#include "harness/check/stream_rules/stream_judge.hpp"
+#include "harness/check/stream_rules/stream_checker.hpp"
 #include "harness/io/recording.hpp"
-#include "harness/records/records.hpp"
+#include "harness/records/record_loop.hpp"
 #include "harness/support/testing/editions.hpp"
 #include "harness/support/testing/files.hpp"
 

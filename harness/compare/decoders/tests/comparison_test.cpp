@@ -3,7 +3,7 @@
 #include <fmt/format.h>
 #include <gmock/gmock.h>
 
-#include "harness/records/records.hpp"
+#include "harness/records/record_loop.hpp"
 #include "harness/specs/edition_lookup.hpp"
 #include "harness/support/testing/files.hpp"
 #include "harness/support/testing/packets.hpp"

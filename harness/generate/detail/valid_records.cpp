@@ -1,4 +1,4 @@
-#include "harness/generate/detail/sound_records.hpp"
+#include "harness/generate/detail/valid_records.hpp"
 
 #include <algorithm>
 

@@ -1,4 +1,4 @@
-#include "northmark/codec/detail/sound_shapes.hpp"
+#include "northmark/codec/valid_layouts.hpp"
 
 #include <algorithm>
 

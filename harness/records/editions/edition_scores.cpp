@@ -1,4 +1,4 @@
-#include "harness/records/editions/contest.hpp"
+#include "harness/records/editions/edition_scores.hpp"
 
 #include <algorithm>
 #include <tuple>

@@ -1,4 +1,4 @@
-#include "harness/generate/moving/sender.hpp"
+#include "harness/generate/moving/simulated_source.hpp"
 
 #include <cmath>
 

@@ -1,4 +1,4 @@
-#include "harness/io/blocks/block_judge.hpp"
+#include "harness/io/blocks/block_recogniser.hpp"
 
 #include <algorithm>
 

@@ -1,10 +1,10 @@
-#include "harness/scenario/expectations/hearing.hpp"
+#include "harness/scenario/expectations/context.hpp"
 
 #include <tuple>
 
 #include <fmt/core.h>
 
-#include "harness/records/records.hpp"
+#include "harness/records/record_loop.hpp"
 #include "harness/values/json_format.hpp"
 #include "reports/model/wording.hpp"
 

@@ -7,7 +7,7 @@
 #include "harness/check/check.hpp"
 #include "harness/check/coverage.hpp"
 #include "harness/check/detail/batch.hpp"
-#include "harness/check/detail/shortcut.hpp"
+#include "harness/check/detail/fast_path.hpp"
 
 namespace northmark::detail {
 

@@ -1,4 +1,4 @@
-#include "harness/check/detail/ledger.hpp"
+#include "harness/check/detail/finding_counter.hpp"
 
 #include <algorithm>
 

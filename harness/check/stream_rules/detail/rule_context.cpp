@@ -1,4 +1,4 @@
-#include "harness/check/stream_rules/detail/judge_context.hpp"
+#include "harness/check/stream_rules/detail/rule_context.hpp"
 
 #include <fmt/core.h>
 

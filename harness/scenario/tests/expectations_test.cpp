@@ -1,8 +1,7 @@
-#include "harness/scenario/expectations/judge.hpp"
-
 #include <fmt/core.h>
 #include <gmock/gmock.h>
 
+#include "harness/scenario/expectations/evaluation.hpp"
 #include "harness/scenario/file/scenario_file.hpp"
 
 namespace northmark::scenarios {

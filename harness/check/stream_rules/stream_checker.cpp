@@ -1,4 +1,4 @@
-#include "harness/check/stream_rules/stream_judge.hpp"
+#include "harness/check/stream_rules/stream_checker.hpp"
 
 #include <algorithm>
 

@@ -1,5 +1,5 @@
 // The edges of the rules. That each finds a planted fault is tested with the generator.
-#include "harness/check/stream_rules/stream_judge.hpp"
+#include "harness/check/stream_rules/stream_checker.hpp"
 
 #include <cmath>
 

@@ -1,11 +1,11 @@
-#include "corpora/targets/shortcuts.hpp"
+#include "corpora/targets/fast_paths.hpp"
 
 #include <algorithm>
 
 #include "corpora/targets/invariants.hpp"
 #include "northmark/codec/check.hpp"
-#include "northmark/codec/detail/sound_shapes.hpp"
 #include "northmark/codec/record_template.hpp"
+#include "northmark/codec/valid_layouts.hpp"
 #include "northmark/codec/visit.hpp"
 
 namespace northmark::fuzzing {

@@ -1,4 +1,4 @@
-#include "harness/generate/moving/sender_plans.hpp"
+#include "harness/generate/moving/source_plans.hpp"
 
 #include "harness/generate/moving/airport.hpp"
 

@@ -1,4 +1,4 @@
-#include "harness/check/detail/examiner.hpp"
+#include "harness/check/detail/record_checker.hpp"
 
 #include <algorithm>
 #include <utility>

@@ -1,4 +1,4 @@
-#include "catalog_shelf.hpp"
+#include "category_texts.hpp"
 
 #include <algorithm>
 #include <set>

@@ -1,4 +1,4 @@
-#include "harness/check/profile/profile_judge.hpp"
+#include "harness/check/profile/profile_checker.hpp"
 
 #include <algorithm>
 

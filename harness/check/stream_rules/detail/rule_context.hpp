@@ -1,6 +1,6 @@
 #pragma once
 
-#include "harness/check/stream_rules/stream_judge.hpp"
+#include "harness/check/stream_rules/stream_checker.hpp"
 
 namespace northmark::detail {
 

@@ -1,4 +1,4 @@
-#include "harness/scenario/run/blame.hpp"
+#include "harness/scenario/run/run_faults.hpp"
 
 #include <algorithm>
 #include <csignal>

@@ -3,7 +3,7 @@
 #include <deque>
 
 #include "harness/generate/moving/fleet.hpp"
-#include "harness/generate/moving/sender_plans.hpp"
+#include "harness/generate/moving/source_plans.hpp"
 
 namespace northmark::detail {
 

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "harness/scenario/expectations/hearing.hpp"
+#include "harness/scenario/expectations/context.hpp"
 
 // One function for each kind of expectation.
 namespace northmark::scenarios {

@@ -1,4 +1,4 @@
-#include "harness/scenario/expectations/judge.hpp"
+#include "harness/scenario/expectations/evaluation.hpp"
 
 #include <algorithm>
 #include <filesystem>
@@ -6,9 +6,9 @@
 #include <fmt/core.h>
 
 #include "harness/io/packet_writer.hpp"
-#include "harness/records/records.hpp"
+#include "harness/records/record_loop.hpp"
 #include "harness/records/selection/selected_packets.hpp"
-#include "harness/scenario/expectations/rulings.hpp"
+#include "harness/scenario/expectations/outcomes.hpp"
 #include "harness/support/interrupt.hpp"
 #include "reports/model/wording.hpp"
 

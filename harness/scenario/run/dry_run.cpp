@@ -1,4 +1,4 @@
-#include "harness/scenario/run/rehearsal.hpp"
+#include "harness/scenario/run/dry_run.hpp"
 
 #include <fmt/core.h>
 

@@ -1,4 +1,4 @@
-#include "harness/generate/planted/stream_faults.hpp"
+#include "harness/generate/planted/stream_violations.hpp"
 
 #include <algorithm>
 #include <cmath>
