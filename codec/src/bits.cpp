@@ -1,6 +1,6 @@
 #include "northmark/codec/bits.hpp"
 
-namespace northmark::detail {
+namespace northmark {
 
 std::uint64_t read_bits_singly(Bytes data, std::size_t bit, unsigned width) {
     std::uint64_t value = 0;
@@ -40,4 +40,4 @@ bool all_zero(Bytes data, std::size_t bit, std::size_t width) {
     return true;
 }
 
-}  // namespace northmark::detail
+}  // namespace northmark

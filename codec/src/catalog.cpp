@@ -17,8 +17,8 @@ using detail::DocumentKind;
 /// An edition, and the expansion that lays out its RE item.
 using EditionKey = std::pair<Version, std::optional<Version>>;
 
-detail::Series& series_for(detail::Shelf& shelf, DocumentKind kind) {
-    return kind == DocumentKind::expansion ? shelf.expansions : shelf.editions;
+detail::Series& series_for(detail::CategoryTexts& texts, DocumentKind kind) {
+    return kind == DocumentKind::expansion ? texts.expansions : texts.editions;
 }
 
 void require_version(const detail::Series& series, Version version, const std::string& kind,
@@ -34,8 +34,8 @@ void require_version(const detail::Series& series, Version version, const std::s
                                             to_string(version) + known);
 }
 
-void shelve_upstream(detail::Shelf& shelf, detail::UpstreamDocument document) {
-    detail::Series& series = series_for(shelf, document.kind);
+void add_upstream(detail::CategoryTexts& texts, detail::UpstreamDocument document) {
+    detail::Series& series = series_for(texts, document.kind);
     if (const detail::Draft* model = series.nearest(document.definition.version)) {
         detail::complete_from(document.definition, model->definition);
     } else {
@@ -44,20 +44,20 @@ void shelve_upstream(detail::Shelf& shelf, detail::UpstreamDocument document) {
     series.add({.definition = std::move(document.definition)});
 }
 
-void shelve_overlay(detail::Shelf& shelf, std::shared_ptr<const detail::Document> overlay) {
+void add_overlay(detail::CategoryTexts& texts, std::shared_ptr<const detail::Document> overlay) {
     const detail::DocumentHeader& header = overlay->header();
     for (const Version version : header.overlaid) {
-        require_version(shelf.editions, version, "edition", header);
+        require_version(texts.editions, version, "edition", header);
     }
     if (header.overlaid_expansion) {
-        require_version(shelf.expansions, *header.overlaid_expansion, "expansion", header);
+        require_version(texts.expansions, *header.overlaid_expansion, "expansion", header);
     }
-    shelf.overlays.push_back(std::move(overlay));
+    texts.overlays.push_back(std::move(overlay));
 }
 
-void shelve_edition(detail::Shelf& shelf, const detail::Document& document) {
+void add_edition(detail::CategoryTexts& texts, const detail::Document& document) {
     const detail::DocumentHeader& header = document.header();
-    detail::Series& series = series_for(shelf, header.kind);
+    detail::Series& series = series_for(texts, header.kind);
     detail::Draft draft;
     if (header.base) {
         const bool is_expansion = header.kind == DocumentKind::expansion;
@@ -68,10 +68,10 @@ void shelve_edition(detail::Shelf& shelf, const detail::Document& document) {
     series.add(std::move(draft));
 }
 
-std::vector<EditionKey> all_edition_keys(const detail::Shelf& shelf) {
-    const std::vector<Version> expansions = shelf.expansions.versions();
+std::vector<EditionKey> all_edition_keys(const detail::CategoryTexts& texts) {
+    const std::vector<Version> expansions = texts.expansions.versions();
     std::vector<EditionKey> keys;
-    for (const Version version : shelf.editions.versions()) {
+    for (const Version version : texts.editions.versions()) {
         if (expansions.empty()) {
             keys.emplace_back(version, std::nullopt);
         }
@@ -84,20 +84,20 @@ std::vector<EditionKey> all_edition_keys(const detail::Shelf& shelf) {
 
 }  // namespace
 
-struct Catalog::Shelves {
+struct Catalog::Categories {
     struct Entry {
-        detail::Shelf texts;
+        detail::CategoryTexts texts;
         std::map<EditionKey, std::unique_ptr<const Edition>> compiled;
     };
 
     /// A copy, for `add` to try its text on.
-    [[nodiscard]] detail::Shelf texts_of(Category category) const {
+    [[nodiscard]] detail::CategoryTexts texts_of(Category category) const {
         const auto found = entries.find(category);
-        return found == entries.end() ? detail::Shelf{} : found->second.texts;
+        return found == entries.end() ? detail::CategoryTexts{} : found->second.texts;
     }
 
     /// Makes `texts` those of the category, if all its editions compile.
-    void commit(Category category, detail::Shelf texts, const Location& where) {
+    void commit(Category category, detail::CategoryTexts texts, const Location& where) {
         Entry fresh{.texts = std::move(texts)};
         const std::vector<EditionKey> keys = all_edition_keys(fresh.texts);
         if (keys.empty()) {
@@ -123,7 +123,7 @@ struct Catalog::Shelves {
     std::mutex loading;
 };
 
-Catalog::Catalog() : shelves_(std::make_unique<Shelves>()) {
+Catalog::Catalog() : categories_(std::make_unique<Categories>()) {
     // The paths are "cat021/2.4.def" for an edition, and "cat021/re-1.5.def" for an expansion.
     for (const detail::EmbeddedFile& file : detail::embedded_files()) {
         const std::size_t slash = file.path.find('/');
@@ -134,8 +134,8 @@ Catalog::Catalog() : shelves_(std::make_unique<Shelves>()) {
         std::string_view name = file.path.substr(0, file.path.rfind('.')).substr(slash + 1);
         const bool is_expansion = name.starts_with("re-");
         name.remove_prefix(is_expansion ? 3 : 0);
-        detail::Shelf& shelf = shelves_->entries[*category].texts;
-        (is_expansion ? shelf.expansions : shelf.editions)
+        detail::CategoryTexts& texts = categories_->entries[*category].texts;
+        (is_expansion ? texts.expansions : texts.editions)
             .add_built_in(parse_version(name).value(), file.path);
     }
 }
@@ -146,29 +146,29 @@ Catalog::~Catalog() = default;
 
 std::vector<Category> Catalog::categories() const {
     std::vector<Category> known;
-    known.reserve(shelves_->entries.size());
-    for (const auto& entry : shelves_->entries) {
+    known.reserve(categories_->entries.size());
+    for (const auto& entry : categories_->entries) {
         known.push_back(entry.first);
     }
     return known;
 }
 
 std::vector<Version> Catalog::versions(Category category) const {
-    const auto found = shelves_->entries.find(category);
-    return found == shelves_->entries.end() ? std::vector<Version>{}
-                                            : found->second.texts.editions.versions();
+    const auto found = categories_->entries.find(category);
+    return found == categories_->entries.end() ? std::vector<Version>{}
+                                               : found->second.texts.editions.versions();
 }
 
 std::vector<Version> Catalog::expansions(Category category) const {
-    const auto found = shelves_->entries.find(category);
-    return found == shelves_->entries.end() ? std::vector<Version>{}
-                                            : found->second.texts.expansions.versions();
+    const auto found = categories_->entries.find(category);
+    return found == categories_->entries.end() ? std::vector<Version>{}
+                                               : found->second.texts.expansions.versions();
 }
 
 const Edition* Catalog::find(Category category, Version version,
                              std::optional<Version> expansion) const {
-    const auto found = shelves_->entries.find(category);
-    if (found == shelves_->entries.end()) {
+    const auto found = categories_->entries.find(category);
+    if (found == categories_->entries.end()) {
         return nullptr;
     }
     auto& [texts, compiled] = found->second;
@@ -180,12 +180,12 @@ const Edition* Catalog::find(Category category, Version version,
         expansion = known.back();
     }
 
-    const std::lock_guard lock(shelves_->loading);
+    const std::lock_guard lock(categories_->loading);
     std::unique_ptr<const Edition>& edition = compiled[{version, expansion}];
     if (!edition) {
         edition = std::make_unique<const Edition>(texts.assemble(version, expansion));
     }
-    shelves_->lent.insert(edition.get());
+    categories_->lent.insert(edition.get());
     return edition.get();
 }
 
@@ -201,21 +201,21 @@ void Catalog::add(std::string text, std::string file) {
         detail::UpstreamDocument document = detail::read_upstream(source);
         const Category category = document.definition.category;
         const Location where = document.definition.where;
-        detail::Shelf texts = shelves_->texts_of(category);
-        shelve_upstream(texts, std::move(document));
-        shelves_->commit(category, std::move(texts), where);
+        detail::CategoryTexts texts = categories_->texts_of(category);
+        add_upstream(texts, std::move(document));
+        categories_->commit(category, std::move(texts), where);
         return;
     }
 
     const auto document = std::make_shared<const detail::Document>(source);
     const detail::DocumentHeader& header = document->header();
-    detail::Shelf texts = shelves_->texts_of(header.category);
+    detail::CategoryTexts texts = categories_->texts_of(header.category);
     if (header.kind == DocumentKind::overlay) {
-        shelve_overlay(texts, document);
+        add_overlay(texts, document);
     } else {
-        shelve_edition(texts, *document);
+        add_edition(texts, *document);
     }
-    shelves_->commit(header.category, std::move(texts), header.where);
+    categories_->commit(header.category, std::move(texts), header.where);
 }
 
 }  // namespace northmark

@@ -78,7 +78,7 @@ const Draft& Series::built_in(Version version) {
     return *entry.parsed;
 }
 
-Definition Shelf::assemble(Version version, std::optional<Version> expansion) {
+Definition CategoryTexts::assemble(Version version, std::optional<Version> expansion) {
     const Draft& edition = editions.draft(version);
     Definition definition = edition.definition;
     if (expansion) {

@@ -39,7 +39,7 @@ private:
 };
 
 /// All the texts of one category.
-struct Shelf {
+struct CategoryTexts {
     Series editions;
     Series expansions;
     std::vector<std::shared_ptr<const Document>> overlays;

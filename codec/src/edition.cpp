@@ -22,16 +22,15 @@ detail::UapTable compile_uap(const Edition& edition, const Uap& uap) {
         if (item == nullptr || item->parent != nullptr) {
             throw DefinitionError(uap.where, "the UAP names " + name + ", which is no item");
         }
-        if ((table.items & detail::bit_at(item->item)) != 0) {
+        if ((table.items & bit_at(item->item)) != 0) {
             throw DefinitionError(uap.where, "the UAP names " + name + " twice");
         }
-        table.slots[slot] = {item, detail::bit_at(item->item), item->fixed_size, item->fx_step,
-                             item->item};
+        table.slots[slot] = {item, bit_at(item->item), item->fixed_size, item->fx_step, item->item};
         table.slot_of_item[item->item] = static_cast<std::uint8_t>(slot);
-        table.items |= detail::bit_at(item->item);
-        table.defined_frns |= detail::bit_at(slot);
+        table.items |= bit_at(item->item);
+        table.defined_frns |= bit_at(slot);
     }
-    if ((table.items & ~detail::bit_at(detail::rfs_item)) == 0) {
+    if ((table.items & ~bit_at(detail::rfs_item)) == 0) {
         throw DefinitionError(uap.where, "the UAP names no item");
     }
     table.screen_table = detail::compile_screen_table(table);
@@ -47,7 +46,7 @@ void require_common_start(std::span<const detail::UapTable> tables, const Field&
         const bool agrees =
             std::ranges::equal(std::span(table.slots).first(count),
                                std::span(first.slots).first(count), {}, field_of, field_of);
-        if (!agrees || (table.items & detail::bit_at(selector.item)) == 0) {
+        if (!agrees || (table.items & bit_at(selector.item)) == 0) {
             throw DefinitionError(table.uap->where, "the UAPs must be the same as far as " +
                                                         selector.path + ", which picks one");
         }

@@ -124,7 +124,7 @@ std::size_t measure(const Field& unit, Bytes data, std::size_t begin, Fault& fau
     return size;
 }
 
-std::size_t measure_sound(const Field& unit, Bytes data, std::size_t begin) {
+std::size_t measure_walked(const Field& unit, Bytes data, std::size_t begin) {
     if (unit.shape != Shape::compound) {
         return announced_size(unit, data, begin);
     }

@@ -22,7 +22,7 @@ public:
         const detail::UapTable& uap = edition.uap_tables()[below(edition.uap_tables().size())];
         std::vector<const Field*> items;
         for (const Field& item : edition.items()) {
-            if ((uap.items & detail::bit_at(item.item)) != 0) {
+            if ((uap.items & bit_at(item.item)) != 0) {
                 items.push_back(&item);
             }
         }
@@ -149,7 +149,7 @@ private:
             return selector_values_[pick(selector_values_.size())];
         }
         if (options_.values == RandomValues::any) {
-            return pick(detail::bit_at(field.bits));
+            return pick(bit_at(field.bits));
         }
         if (structure.fixed) {
             return *structure.fixed;
@@ -157,16 +157,16 @@ private:
         if (field.content == Content::code && !structure.codes.empty()) {
             const Code& code = structure.codes[pick(structure.codes.size())];
             const std::uint64_t raw = code.first + pick(code.last - code.first + 1);
-            return std::min(raw, detail::low_bits(field.bits));
+            return std::min(raw, low_bits(field.bits));
         }
         const auto lowest = static_cast<std::uint64_t>(field.allowed.lowest);
         const auto highest = static_cast<std::uint64_t>(field.allowed.highest);
-        return (lowest + pick(highest - lowest + 1)) & detail::low_bits(field.bits);
+        return (lowest + pick(highest - lowest + 1)) & low_bits(field.bits);
     }
 
     std::string characters(const Field& field) {
         std::string alphabet;
-        for (unsigned code = 0; code < detail::bit_at(field.character_bits()); ++code) {
+        for (unsigned code = 0; code < bit_at(field.character_bits()); ++code) {
             if (options_.values == RandomValues::any || is_legal_character(field.content, code)) {
                 alphabet += character_of(field.content, code);
             }
@@ -183,7 +183,7 @@ private:
         std::string text;
         for (std::size_t left = bits; left > 0;) {
             const std::size_t width = left % 4 == 0 ? 4 : left % 4;
-            text += digits[pick(detail::bit_at(width))];
+            text += digits[pick(bit_at(width))];
             left -= width;
         }
         return text;

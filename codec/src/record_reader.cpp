@@ -9,7 +9,7 @@ bool RecordReader::stop(const Fault& fault) {
 }
 
 bool RecordReader::stop_at_spare(std::uint64_t spare_frns) {
-    const std::size_t slot = detail::take_lowest(spare_frns);
+    const std::size_t slot = take_lowest(spare_frns);
     return stop({.rule = Rule::fspec_spare,
                  .offset = record_.begin_ + slot / detail::slots_per_fx_octet,
                  .found = slot + 1});
@@ -34,7 +34,7 @@ bool RecordReader::stop_at_fspec(std::size_t size) {
     std::size_t at = record_.end_;
     std::uint64_t present = record_.present_;
     while (frns != 0) {
-        const detail::UapSlot& slot = uap.slots[detail::take_lowest(frns)];
+        const detail::UapSlot& slot = uap.slots[take_lowest(frns)];
         std::size_t size = slot.fixed_size;
         if (size == 0 && slot.fx_step != 0) {
             size = detail::fx_chain_size(data, at, slot.fx_step);
@@ -84,7 +84,7 @@ bool RecordReader::walk() {
 [[gnu::noinline]] bool RecordReader::walk_to_selector() {
     const Field& selector = *record_.edition_->uap_selector();
     const unsigned selector_slot = record_.uap_->slot_of_item[selector.item];
-    const std::uint64_t common_frns = detail::low_bits(selector_slot + 1);
+    const std::uint64_t common_frns = low_bits(selector_slot + 1);
     if (!walk_items(record_.frns_ & common_frns)) {
         return false;
     }
@@ -123,12 +123,12 @@ std::size_t RecordReader::measure_rfs(std::size_t begin) {
     const Bytes data = record_.block_.octets;
     const Field& rfs = record_.edition_->rfs();
     std::size_t at = begin + 1;
-    for (unsigned left = at <= data.size() ? detail::octet_at(data, begin) : 1; left > 0; --left) {
+    for (unsigned left = at <= data.size() ? octet_at(data, begin) : 1; left > 0; --left) {
         if (at >= data.size()) {
             stop(detail::truncation(&rfs, data, begin, at + 1 - begin));
             return 0;
         }
-        const unsigned frn = detail::octet_at(data, at);
+        const unsigned frn = octet_at(data, at);
         const bool is_in_uap = frn >= 1 && frn <= detail::most_slots;
         const Field* item = is_in_uap ? record_.uap_->slots[frn - 1].field : nullptr;
         if (item == nullptr || !detail::is_standard_item(*item)) {
@@ -141,7 +141,7 @@ std::size_t RecordReader::measure_rfs(std::size_t begin) {
         }
         if (!record_.has_item(*item)) {
             record_.extents_[item->item] = detail::extent_of(at + 1, size);
-            record_.present_ |= detail::bit_at(item->item);
+            record_.present_ |= bit_at(item->item);
         }
         at += 1 + size;
     }

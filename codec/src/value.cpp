@@ -13,7 +13,7 @@ std::string Value::text() const {
     constexpr std::string_view hex_digits = "0123456789abcdef";
     unsigned width = field_->bits % 4 == 0 ? 4 : field_->bits % 4;
     for (std::size_t done = 0; done < field_->bits; done += width, width = 4) {
-        text += hex_digits[detail::read_bits(block_, bit_ + done, width)];
+        text += hex_digits[read_bits(block_, bit_ + done, width)];
     }
     return text;
 }
@@ -36,11 +36,10 @@ std::optional<unsigned> code_of(Content content, char character) {
 
 bool overwrite(std::span<std::byte> block, const Value& where, std::uint64_t raw) {
     const unsigned width = where.field().bits;
-    if (width > detail::word_bits || raw > detail::low_bits(width) ||
-        where.bit() + width > block.size() * 8) {
+    if (width > word_bits || raw > low_bits(width) || where.bit() + width > block.size() * 8) {
         return false;
     }
-    detail::write_bits(block, where.bit(), width, raw);
+    write_bits(block, where.bit(), width, raw);
     return true;
 }
 

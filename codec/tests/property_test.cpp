@@ -137,7 +137,7 @@ TEST(Properties, LegalValuesBreakNoRuleOfAField) {
     });
 }
 
-/// The checker clears most values with a shortcut, which must never let a faulty one through.
+/// The checker clears most values with a fast_path, which must never let a faulty one through.
 TEST(Properties, TheCheckerFindsWhatJudgingEachElementFinds) {
     holds_for_every_edition(30, [](const Edition& edition) {
         const Sample sample = draw_sample(edition, Values::any);

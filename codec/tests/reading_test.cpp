@@ -132,15 +132,15 @@ TEST(Bits, ReadAndWriteAtEveryPlaceAndWidth) {
     for (unsigned width = 1; width <= 64; ++width) {
         for (std::size_t bit = 0; bit + width <= size * 8; ++bit) {
             Buffer data(size, std::byte{0xFF});
-            const std::uint64_t value = 0x5A5A'1234'8765'A5A4 & detail::low_bits(width);
-            detail::write_bits(data, bit, width, value);
+            const std::uint64_t value = 0x5A5A'1234'8765'A5A4 & low_bits(width);
+            write_bits(data, bit, width, value);
             Buffer expected(size, std::byte{0xFF});
             for (unsigned at = 0; at < width; ++at) {
                 const auto cleared = ~value >> (width - 1 - at) & 1;
                 expected[(bit + at) / 8] ^= static_cast<std::byte>(cleared << (7 - (bit + at) % 8));
             }
             ASSERT_EQ(data, expected) << width << " bits at " << bit;
-            ASSERT_EQ(detail::read_bits(data, bit, width), value) << width << " bits at " << bit;
+            ASSERT_EQ(read_bits(data, bit, width), value) << width << " bits at " << bit;
         }
     }
 }

@@ -88,7 +88,7 @@ Buffer with_a_value_changed(const Record& record, Random& random) {
     Buffer block(record.block().octets.begin(), record.block().octets.end());
     std::vector<Value> values;
     for_each_value(record, [&](const Value& value) {
-        if (value.field().bits <= detail::word_bits) {
+        if (value.field().bits <= word_bits) {
             values.push_back(value);
         }
     });

@@ -12,9 +12,9 @@ namespace northmark::fuzzing {
 
 using Random = std::mt19937_64;
 
-/// A datagram: changes blocks, records, items and values, in any edition, and mends LEN.
+/// A datagram: changes blocks, records, items and values, in any edition, and fixes LEN.
 [[nodiscard]] Buffer mutate_blocks(Bytes input, Random& random);
-/// A little-endian pcap file: moves, repeats, drops and cuts frames, and mends their lengths.
+/// A little-endian pcap file: moves, repeats, drops and cuts frames, and fixes their lengths.
 [[nodiscard]] Buffer mutate_frames(Bytes input, Random& random);
 /// Text: moves, repeats, drops and indents lines, and swaps words and numbers.
 [[nodiscard]] Buffer mutate_lines(Bytes input, Random& random);

@@ -13,8 +13,8 @@ void fuzz_blocks(Bytes input) {
         const Block block{octets, found->offset};
         const std::vector<const Edition*> editions = editions_of(catalog, block.category());
         for (const Edition* edition : editions) {
-            require_sound_reading(*edition, block);
-            require_sound_shapes(*edition, block);
+            require_valid_reading(*edition, block);
+            require_valid_layouts(*edition, block);
         }
         // Writing is slow, so each block is written in one edition, which its size picks.
         if (!editions.empty()) {

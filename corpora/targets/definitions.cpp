@@ -23,9 +23,9 @@ std::optional<Category> category_named_in(const std::string& text) {
     return std::nullopt;
 }
 
-void require_sound_use(const Catalog& catalog, const Edition& edition, const Block& block) {
-    require_sound_reading(edition, block);
-    require_sound_shapes(edition, block);
+void require_valid_use(const Catalog& catalog, const Edition& edition, const Block& block) {
+    require_valid_reading(edition, block);
+    require_valid_layouts(edition, block);
     require_round_trip(catalog, edition, block);
     require_faithful_templates(edition, block);
 }
@@ -36,10 +36,10 @@ void use_record(const Catalog& catalog, const RecordBuilder& builder, std::mt199
     if (builder.append_block_to(block)) {
         return;
     }
-    require_sound_use(catalog, builder.edition(), Block{block});
+    require_valid_use(catalog, builder.edition(), Block{block});
     block[block_header_size + random() % (block.size() - block_header_size)] ^=
         static_cast<std::byte>(random());
-    require_sound_use(catalog, builder.edition(), Block{block});
+    require_valid_use(catalog, builder.edition(), Block{block});
 }
 
 void use_edition(const Catalog& catalog, const Edition& edition) {

@@ -11,10 +11,10 @@
 namespace northmark::fuzzing {
 namespace {
 
-void require_pass_if_known(detail::SoundShapes& shapes, const Edition& edition, const Block& block,
+void require_pass_if_known(ValidLayouts& layouts, const Edition& edition, const Block& block,
                            std::size_t begin) {
-    const detail::SoundShape* shape = shapes.find(block, begin);
-    if (shape == nullptr) {
+    const RecordLayout* layout = layouts.find(block, begin);
+    if (layout == nullptr) {
         return;
     }
     RecordReader records(edition, block);
@@ -23,13 +23,13 @@ void require_pass_if_known(detail::SoundShapes& shapes, const Edition& edition, 
         record = records.next();
     }
     std::vector<Fault> faults;
-    require(record != nullptr && record->octets().size() == shape->size() &&
+    require(record != nullptr && record->octets().size() == layout->size() &&
                 check_record(*record, faults) && faults.empty(),
-            "a record that passes by its shape passes every rule");
+            "a record that passes by its layout passes every rule");
 }
 
 /// A few dozen bits, from a start that the record's content picks.
-void try_flipped_bits(detail::SoundShapes& shapes, const Record& record, std::size_t begin) {
+void try_flipped_bits(ValidLayouts& layouts, const Record& record, std::size_t begin) {
     constexpr std::size_t flips = 24;
     const std::size_t bits = record.octets().size() * 8;
     const std::size_t step = bits / flips + 1;
@@ -38,47 +38,47 @@ void try_flipped_bits(detail::SoundShapes& shapes, const Record& record, std::si
          bit += step) {
         const std::byte mask = std::byte{0x80} >> bit % 8;
         octets[begin + bit / 8] ^= mask;
-        require_pass_if_known(shapes, record.edition(), Block{octets}, begin);
+        require_pass_if_known(layouts, record.edition(), Block{octets}, begin);
         octets[begin + bit / 8] ^= mask;
     }
 }
 
 void require_faithful_template(const Record& record) {
-    const RecordTemplate shape(record);
+    const RecordTemplate layout(record);
     std::vector<double> numbers;
     std::vector<std::uint64_t> raws;
     for_each_value(record, [&](const Value& value) {
         const auto is_next = [&](std::span<const Field* const> fields, std::size_t taken) {
             return taken < fields.size() && fields[taken] == &value.field();
         };
-        if (is_next(shape.number_fields(), numbers.size())) {
+        if (is_next(layout.number_fields(), numbers.size())) {
             numbers.push_back(value.number());
-        } else if (is_next(shape.raw_fields(), raws.size())) {
+        } else if (is_next(layout.raw_fields(), raws.size())) {
             raws.push_back(value.raw());
         }
     });
     Buffer written;
     require(
-        !shape.append_to(written, numbers, raws) && std::ranges::equal(written, record.octets()),
+        !layout.append_to(written, numbers, raws) && std::ranges::equal(written, record.octets()),
         "a template writes its sample's octets");
 }
 
 }  // namespace
 
-void require_sound_shapes(const Edition& edition, const Block& block) {
-    detail::SoundShapes shapes;
+void require_valid_layouts(const Edition& edition, const Block& block) {
+    ValidLayouts layouts;
     RecordReader records(edition, block);
     std::size_t begin = block_header_size;
     while (const Record* record = records.next()) {
-        require_pass_if_known(shapes, edition, block, begin);
+        require_pass_if_known(layouts, edition, block, begin);
         std::vector<Fault> faults;
         check_record(*record, faults);
-        if (faults.empty() && shapes.learn(*record) != nullptr) {
-            try_flipped_bits(shapes, *record, begin);
+        if (faults.empty() && layouts.learn(*record) != nullptr) {
+            try_flipped_bits(layouts, *record, begin);
         }
         begin += record->octets().size();
     }
-    require_pass_if_known(shapes, edition, block, begin);
+    require_pass_if_known(layouts, edition, block, begin);
 }
 
 void require_faithful_templates(const Edition& edition, const Block& block) {

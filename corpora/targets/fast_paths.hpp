@@ -2,12 +2,12 @@
 
 #include "northmark/codec/record.hpp"
 
-// The codec's fast paths for records of a known shape, held against the walk and the checker.
+// The codec's fast paths for records of a known layout, held against the walk and the checker.
 namespace northmark::fuzzing {
 
-/// Learns the shapes of the block's sound records. Whatever then passes by its shape, as it is or
+/// Learns the layouts of the block's valid records. Whatever then passes by its layout, as it is or
 /// with a bit flipped, passes the walk and every rule too.
-void require_sound_shapes(const Edition& edition, const Block& block);
+void require_valid_layouts(const Edition& edition, const Block& block);
 
 /// A template of each record, given that record's values, writes its octets.
 void require_faithful_templates(const Edition& edition, const Block& block);

@@ -41,7 +41,7 @@ std::vector<std::tuple<std::uint64_t, Rule, const Field*>> value_faults_among(
     return keys;
 }
 
-void require_plain_judgement(const Record& record, const Inventory& inventory) {
+void require_plain_check(const Record& record, const Inventory& inventory) {
     std::vector<Fault> screened;
     if (!check_record(record, screened)) {
         return;
@@ -53,7 +53,7 @@ void require_plain_judgement(const Record& record, const Inventory& inventory) {
     require(value_faults_among(screened, record.block().offset) == value_faults_among(singly, 0),
             "the checker finds what judging each element finds");
     require(
-        record.has(record.edition().rfs()) || plain_rules_among(screened) == judge_plainly(record),
+        record.has(record.edition().rfs()) || plain_rules_among(screened) == check_plainly(record),
         "the checker finds what judging each item and presence rule finds");
 }
 
@@ -125,7 +125,7 @@ std::span<const Record> sample_records() {
     return records;
 }
 
-void require_sound_reading(const Edition& edition, const Block& block) {
+void require_valid_reading(const Edition& edition, const Block& block) {
     const std::uint64_t block_end = block.offset + block.octets.size();
     std::uint64_t next_offset = block.offset + block_header_size;
     std::size_t walked = 0;
@@ -136,7 +136,7 @@ void require_sound_reading(const Edition& edition, const Block& block) {
         ++walked;
         Inventory inventory;
         visit(*record, inventory);
-        require_plain_judgement(*record, inventory);
+        require_plain_check(*record, inventory);
         require_lookups_agree(*record, inventory);
         require_faithful_copy(*record, inventory);
     }

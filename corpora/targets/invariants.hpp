@@ -44,7 +44,7 @@ auto unless_refused(const Read& read) -> std::optional<decltype(read())> {
 
 /// The records follow each other, faults lie inside the block, the checker's shortcuts agree with
 /// judging each element, and a copy through `RecordBuilder` keeps the octets.
-void require_sound_reading(const Edition& edition, const Block& block);
+void require_valid_reading(const Edition& edition, const Block& block);
 
 /// Each record's JSON line encodes to the same octets. `edition` is one of `catalog`.
 void require_round_trip(const Catalog& catalog, const Edition& edition, const Block& block);

@@ -19,7 +19,7 @@ bool has_spare_bits_set(const Record& record, const Field& spare) {
     return false;
 }
 
-void judge_layout(const Record& record, const Field& field, BrokenRules& broken) {
+void check_layout(const Record& record, const Field& field, BrokenRules& broken) {
     if (field.shape == Shape::spare && field.bits != 0 && field.choice == nullptr) {
         if (has_spare_bits_set(record, field)) {
             broken.emplace(Rule::field_spare, &field);
@@ -45,7 +45,7 @@ bool meets(const Record& record, const Condition& condition) {
     return (value && std::ranges::count(condition.values, value->raw()) > 0) != condition.negated;
 }
 
-void judge_demand(const Record& record, const PresenceRule& rule, BrokenRules& broken) {
+void check_constraint(const Record& record, const PresenceRule& rule, BrokenRules& broken) {
     const Edition& edition = record.edition();
     const bool applies =
         (rule.uap.empty() || rule.uap == record.uap().name) &&
@@ -71,7 +71,7 @@ void judge_demand(const Record& record, const PresenceRule& rule, BrokenRules& b
     }
 }
 
-bool is_judged_plainly(const Fault& fault) {
+bool is_checked_plainly(const Fault& fault) {
     if (fault.presence != nullptr) {
         return fault.presence->kind != Demand::nonzero &&
                fault.presence->kind != Demand::one_subfield;
@@ -82,13 +82,13 @@ bool is_judged_plainly(const Fault& fault) {
 
 }  // namespace
 
-BrokenRules judge_plainly(const Record& record) {
+BrokenRules check_plainly(const Record& record) {
     BrokenRules broken;
     for (const Field& field : record.edition().fields()) {
-        judge_layout(record, field, broken);
+        check_layout(record, field, broken);
     }
     for (const PresenceRule& rule : record.edition().definition().presence) {
-        judge_demand(record, rule, broken);
+        check_constraint(record, rule, broken);
     }
     return broken;
 }
@@ -96,7 +96,7 @@ BrokenRules judge_plainly(const Record& record) {
 BrokenRules plain_rules_among(const std::vector<Fault>& faults) {
     BrokenRules broken;
     for (const Fault& fault : faults) {
-        if (is_judged_plainly(fault)) {
+        if (is_checked_plainly(fault)) {
             broken.emplace(fault.rule, fault.field);
         }
     }

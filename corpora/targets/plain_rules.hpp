@@ -13,9 +13,9 @@ namespace northmark::fuzzing {
 using BrokenRules = std::set<std::pair<Rule, const Field*>>;
 
 /// For a record without RFS, in which an item could stand twice.
-[[nodiscard]] BrokenRules judge_plainly(const Record& record);
+[[nodiscard]] BrokenRules check_plainly(const Record& record);
 
-/// Those of `faults` that `judge_plainly` looks for.
+/// Those of `faults` that `check_plainly` looks for.
 [[nodiscard]] BrokenRules plain_rules_among(const std::vector<Fault>& faults);
 
 }  // namespace northmark::fuzzing

@@ -11,14 +11,15 @@ void fuzz_profiles(Bytes input) {
     if (!profile) {
         return;
     }
-    ProfileJudge judge(*profile);
+    ProfileChecker checker(*profile);
     std::vector<ProfileFault> faults;
     for (const Record& record : sample_records()) {
-        judge.check(record, faults);
-        require(judge.has_conditional_waivers() || judge.waiver_conditions_met(record) == 0,
+        checker.check(record, faults);
+        require(checker.has_conditional_waivers() || checker.waiver_conditions_met(record) == 0,
                 "only a waiver's condition can be met");
     }
-    require(judge.has_demands() || faults.empty(), "a profile without demands finds nothing");
+    require(checker.has_constraints() || faults.empty(),
+            "a profile without constraints finds nothing");
     for (const ProfileFault& fault : faults) {
         require(!explain(fault, *profile).message().empty(), "a fault can be explained");
     }

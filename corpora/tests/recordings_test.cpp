@@ -16,10 +16,10 @@ Report report_on_stored(const std::string& name, const CheckOptions& options) {
     return check_recording(*open_recordings(origin.paths), origin, built_in_definitions(), options);
 }
 
-TEST(StoredRecordings, TheSoundOnesPassAStrictCheck) {
-    EXPECT_EQ(judge(report_on_stored("moving.pcap", {.strict = true})).verdict, Verdict::pass);
+TEST(StoredRecordings, TheValidOnesPassAStrictCheck) {
+    EXPECT_EQ(conclude(report_on_stored("moving.pcap", {.strict = true})).verdict, Verdict::pass);
     EXPECT_EQ(
-        judge(report_on_stored("coverage.pcap", {.strict = true, .min_coverage = 100})).verdict,
+        conclude(report_on_stored("coverage.pcap", {.strict = true, .min_coverage = 100})).verdict,
         Verdict::pass);
 }
 
@@ -37,7 +37,7 @@ TEST(StoredRecordings, TheMalformedOneHasExactlyItsLabelledFaults) {
         found.push_back(std::to_string(finding.packet.value_or(0)) + ' ' + finding.rule);
     }
     EXPECT_EQ(found, labelled);
-    EXPECT_EQ(judge(report).verdict, Verdict::fail);
+    EXPECT_EQ(conclude(report).verdict, Verdict::fail);
 }
 
 }  // namespace

@@ -1,5 +1,6 @@
 #include "harness/bench/built_records.hpp"
 
+#include "northmark/codec/extents.hpp"
 #include "northmark/codec/visit.hpp"
 
 namespace northmark::bench {
@@ -15,7 +16,7 @@ public:
     void close_object(const Field& /*field*/) { describes_record_ &= !is_empty_; }
     void open_array(const Field& field) {
         is_empty_ = true;
-        describes_record_ &= field.item != detail::rfs_item;
+        describes_record_ &= field.item != rfs_item;
     }
     void close_array(const Field& field) { close_object(field); }
     void opaque(const Field& /*field*/, Bytes /*content*/) { describes_record_ = false; }
@@ -25,7 +26,7 @@ public:
         constexpr unsigned widest_exact_number = 50;
         const Field& field = value.field();
         is_empty_ = false;
-        describes_record_ &= field.bits <= detail::word_bits;
+        describes_record_ &= field.bits <= word_bits;
         values_.push_back({&field, value.number(), value.raw(), repetition_of(value),
                            !field.is_text() && field.bits <= widest_exact_number});
     }

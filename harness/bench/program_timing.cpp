@@ -41,22 +41,22 @@ std::vector<std::string> split_words(std::string_view command) {
 }
 
 /// Throws `Error` when the program fails.
-ProcessEnd run_once(const Contestant& contestant) {
+ProcessEnd run_once(const TimedProgram& program) {
     constexpr std::size_t kept_of_stderr = 4096;
-    Process process({.command = contestant.command,
+    Process process({.command = program.command,
                      .stdout_use = StdoutUse::discard,
                      .kept_stderr_octets = kept_of_stderr});
     const ProcessEnd end = process.wait();
-    if (end.exit_status != 0 && !(contestant.is_ours && end.exit_status == 1)) {
+    if (end.exit_status != 0 && !(program.is_ours && end.exit_status == 1)) {
         const std::vector<std::string> said = process.err().last_lines(1);
         throw Error(describe(end) + (said.empty() ? "" : ": " + said.front()));
     }
     return end;
 }
 
-void add_run(const Contestant& contestant, ProgramResult& result, std::vector<Seconds>& times) {
+void add_run(const TimedProgram& program, ProgramResult& result, std::vector<Seconds>& times) {
     try {
-        const ProcessEnd end = run_once(contestant);
+        const ProcessEnd end = run_once(program);
         times.emplace_back(end.run_time);
         result.peak_memory_bytes = std::max(result.peak_memory_bytes, end.peak_memory_bytes);
     } catch (const Error& error) {
@@ -86,20 +86,20 @@ std::vector<std::string> command_words(std::string_view command, const std::stri
     return words;
 }
 
-std::vector<ProgramResult> time_programs(const std::vector<Contestant>& contestants,
+std::vector<ProgramResult> time_programs(const std::vector<TimedProgram>& programs,
                                          std::size_t runs) {
-    std::vector<ProgramResult> results(contestants.size());
-    std::vector<std::vector<Seconds>> times(contestants.size());
+    std::vector<ProgramResult> results(programs.size());
+    std::vector<std::vector<Seconds>> times(programs.size());
     for (std::size_t round = 0; round <= runs; ++round) {
-        for (std::size_t index = 0; index < contestants.size(); ++index) {
+        for (std::size_t index = 0; index < programs.size(); ++index) {
             if (results[index].failure.empty()) {
-                add_run(contestants[index], results[index], times[index]);
+                add_run(programs[index], results[index], times[index]);
             }
         }
     }
-    for (std::size_t index = 0; index < contestants.size(); ++index) {
-        results[index].name = contestants[index].name;
-        results[index].is_ours = contestants[index].is_ours;
+    for (std::size_t index = 0; index < programs.size(); ++index) {
+        results[index].name = programs[index].name;
+        results[index].is_ours = programs[index].is_ours;
         if (results[index].failure.empty()) {
             results[index].timing = timing_of({times[index].begin() + 1, times[index].end()});
         }

@@ -10,7 +10,7 @@
 namespace northmark::bench {
 
 /// A whole process, from its start to its end, with its output thrown away.
-struct Contestant {
+struct TimedProgram {
     std::string name;
     std::vector<std::string> command;
     /// Our own program, for which exit status 1 is a verdict and no failure.
@@ -33,7 +33,7 @@ struct ProgramResult {
 /// Runs each once to warm the caches, and then all in turn `runs` times, so that a change in the
 /// machine's load meets them alike. Call it while this process is small: the kernel counts a
 /// child's peak memory from its parent's.
-[[nodiscard]] std::vector<ProgramResult> time_programs(const std::vector<Contestant>& contestants,
+[[nodiscard]] std::vector<ProgramResult> time_programs(const std::vector<TimedProgram>& programs,
                                                        std::size_t runs);
 
 }  // namespace northmark::bench

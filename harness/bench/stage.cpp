@@ -38,7 +38,7 @@ StageWork prepare_split(const Workload& workload) {
     workload.for_each_record([&](const Record& record) {
         item_octets += record.fspec().size();
         for (std::uint64_t frns = record.frns(); frns != 0;) {
-            const Field& item = *record.uap_table().slots[detail::take_lowest(frns)].field;
+            const Field& item = *record.uap_table().slots[take_lowest(frns)].field;
             item_octets += record.octets(item).size();
         }
     });

@@ -12,7 +12,7 @@ enum class Stage : std::uint8_t {
     split,   ///< Blocks into records, and records into items.
     decode,  ///< That, and the physical value of every field.
     check,   ///< Splitting, and every record-level rule.
-    encode,  ///< Physical values into records, with a `RecordTemplate` for each shape.
+    encode,  ///< Physical values into records, with a `RecordTemplate` for each layout.
     build,   ///< The same with a `RecordBuilder`, value by value.
     json,    ///< Splitting, and a JSON line for each record.
 };

@@ -9,8 +9,8 @@ TemplatedRecords::TemplatedRecords(const Workload& workload) {
         if (records_.size() >= most_records || numbers_.size() + raws_.size() >= most_values) {
             return;
         }
-        if (const RecordTemplate* shape = template_for(record)) {
-            add(record, *shape);
+        if (const RecordTemplate* layout = template_for(record)) {
+            add(record, *layout);
         }
     });
 }
@@ -24,9 +24,9 @@ const RecordTemplate* TemplatedRecords::template_for(const Record& record) {
     return &templates_.try_emplace(key, std::move(made)).first->second;
 }
 
-void TemplatedRecords::add(const Record& record, const RecordTemplate& shape) {
-    std::span<const Field* const> number_fields = shape.number_fields();
-    std::span<const Field* const> raw_fields = shape.raw_fields();
+void TemplatedRecords::add(const Record& record, const RecordTemplate& layout) {
+    std::span<const Field* const> number_fields = layout.number_fields();
+    std::span<const Field* const> raw_fields = layout.raw_fields();
     for_each_value(record, [&](const Value& value) {
         if (!number_fields.empty() && number_fields.front() == &value.field()) {
             numbers_.push_back(value.number());
@@ -36,7 +36,7 @@ void TemplatedRecords::add(const Record& record, const RecordTemplate& shape) {
             raw_fields = raw_fields.subspan(1);
         }
     });
-    records_.push_back(&shape);
+    records_.push_back(&layout);
     append(octets_, record.octets());
 }
 
@@ -44,10 +44,10 @@ bool TemplatedRecords::encodes_back() {
     encoded_.clear();
     std::span<const double> numbers = numbers_;
     std::span<const std::uint64_t> raws = raws_;
-    for (const RecordTemplate* shape : records_) {
-        const std::size_t number_count = shape->number_fields().size();
-        const std::size_t raw_count = shape->raw_fields().size();
-        if (shape->append_to(encoded_, numbers.first(number_count), raws.first(raw_count))) {
+    for (const RecordTemplate* layout : records_) {
+        const std::size_t number_count = layout->number_fields().size();
+        const std::size_t raw_count = layout->raw_fields().size();
+        if (layout->append_to(encoded_, numbers.first(number_count), raws.first(raw_count))) {
             return false;
         }
         numbers = numbers.subspan(number_count);

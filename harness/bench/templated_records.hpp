@@ -8,13 +8,13 @@
 
 namespace northmark::bench {
 
-/// The first records of a workload as physical values, each with a template for its shape, as a
+/// The first records of a workload as physical values, each with a template for its layout, as a
 /// sender would have them.
 class TemplatedRecords {
 public:
     static constexpr std::size_t most_records = 100'000;
     static constexpr std::size_t most_values = 4'000'000;
-    /// Records of further shapes are left out.
+    /// Records of further layouts are left out.
     static constexpr std::size_t most_templates = 10'000;
 
     explicit TemplatedRecords(const Workload& workload);
@@ -26,7 +26,7 @@ public:
 
 private:
     const RecordTemplate* template_for(const Record& record);
-    void add(const Record& record, const RecordTemplate& shape);
+    void add(const Record& record, const RecordTemplate& layout);
 
     std::map<std::pair<const Edition*, std::string>, RecordTemplate> templates_;
     std::vector<const RecordTemplate*> records_;

@@ -46,8 +46,8 @@ public:
           reader_(cursor_, job.options),
           collector_(recording.inputs(), job.catalog, job.options, evidence_.get()) {
         do {
-            examiners_.emplace_back(job.options);
-        } while (examiners_.size() < job.options.threads);
+            record_checkers_.emplace_back(job.options);
+        } while (record_checkers_.size() < job.options.threads);
     }
 
     /// Empty when a survey has shown that an input was read under the wrong edition.
@@ -59,7 +59,7 @@ public:
         if (!are_editions_right && !job_.is_interrupted()) {
             return std::nullopt;
         }
-        detail::Batch last;
+        check_detail::Batch last;
         reader_.fill_with_last_findings(last);
         collector_.collect(last);
         if (evidence_) {
@@ -73,7 +73,7 @@ private:
     bool check_input(std::uint32_t input) {
         const auto surveyed = job_.surveys.find(input);
         if (surveyed != job_.surveys.end()) {
-            read_input(input, detail::pins_of(surveyed->second));
+            read_input(input, check_detail::pins_of(surveyed->second));
             collector_.sources().end_input(surveyed->second);
             return true;
         }
@@ -85,9 +85,10 @@ private:
             return true;
         }
         const std::vector<EditionChoice>& on_the_whole = job_.surveys[input] =
-            detail::survey_input(recording_.inputs()[input], *job_.origin, job_.catalog, pins);
+            check_detail::survey_input(recording_.inputs()[input], *job_.origin, job_.catalog,
+                                       pins);
         collector_.sources().end_input(on_the_whole);
-        return detail::choose_alike(choices, on_the_whole);
+        return check_detail::choose_alike(choices, on_the_whole);
     }
 
     /// A shard cannot know what errors the others see, and all must choose alike.
@@ -98,19 +99,19 @@ private:
     }
 
     std::vector<EditionChoice> read_input(std::uint32_t input, std::vector<EditionPin> pins) {
-        const bool judges_stream =
+        const bool checks_stream =
             sharing_.owns_input(input) && has_stream_rule_on(job_.options.profile);
         Editions editions(job_.catalog, std::move(pins));
-        reader_.start_input(editions, judges_stream);
-        collector_.start_input(judges_stream);
+        reader_.start_input(editions, checks_stream);
+        collector_.start_input(checks_stream);
         const auto take = [this](std::size_t worker) {
-            return !job_.is_interrupted() && reader_.fill(examiners_[worker].batch());
+            return !job_.is_interrupted() && reader_.fill(record_checkers_[worker].batch());
         };
-        const auto process = [this](std::size_t worker) { examiners_[worker].examine(); };
+        const auto process = [this](std::size_t worker) { record_checkers_[worker].check_batch(); };
         const auto deliver = [this](std::size_t worker) {
-            collector_.collect(examiners_[worker].batch());
+            collector_.collect(record_checkers_[worker].batch());
         };
-        run_in_order(examiners_.size(), {take, process, deliver});
+        run_in_order(record_checkers_.size(), {take, process, deliver});
         collector_.end_stream();
         return editions.choices();
     }
@@ -119,7 +120,7 @@ private:
         Report report{.check = std::move(collector_).result()};
         add_coverage(*report.check);
         add_recording_notes(*report.check);
-        detail::add_profile_notes(*report.check, job_.options, examiners_);
+        check_detail::add_profile_notes(*report.check, job_.options, record_checkers_);
         if (job_.is_interrupted()) {
             report.errors.emplace_back("interrupted before the end of the input");
         } else if (cursor_.failure()) {
@@ -130,8 +131,8 @@ private:
 
     void add_coverage(CheckResult& result) const {
         std::vector<const CoverageMeter*> meters;
-        for (const detail::Examiner& examiner : examiners_) {
-            std::ranges::copy(examiner.coverage(), std::back_inserter(meters));
+        for (const check_detail::RecordChecker& record_checker : record_checkers_) {
+            std::ranges::copy(record_checker.coverage(), std::back_inserter(meters));
         }
         std::ranges::sort(meters, {}, [](const CoverageMeter* meter) {
             const Definition& definition = meter->edition().definition();
@@ -162,12 +163,12 @@ private:
 
     Recording& recording_;
     CheckJob& job_;
-    detail::Sharing sharing_;
+    check_detail::Sharing sharing_;
     std::unique_ptr<PacketWriter> evidence_;
-    detail::InputCursor cursor_;
-    detail::BatchReader reader_;
-    std::deque<detail::Examiner> examiners_;
-    detail::Collector collector_;
+    check_detail::InputCursor cursor_;
+    check_detail::BatchReader reader_;
+    std::deque<check_detail::RecordChecker> record_checkers_;
+    check_detail::Collector collector_;
 };
 
 /// Packets from anywhere, as a recording of one input.

@@ -45,7 +45,7 @@ struct RecordingOrigin {
     InputOptions options;
 };
 
-/// Applies every rule to `packets`, which are of one input called `name`. `judge` gives the
+/// Applies every rule to `packets`, which are of one input called `name`. `checker` gives the
 /// verdict on the result. Throws the `Error` that `packets` throws.
 [[nodiscard]] CheckResult check_packets(PacketSource& packets, const std::string& name,
                                         const Catalog& catalog, const CheckOptions& options = {});

@@ -11,7 +11,7 @@ CoverageMeter::CoverageMeter(const Edition& edition)
         message_type_ = types.front();
     }
     for (const Field& item : edition.items()) {
-        structured_items_ |= has_inner_points(item) ? detail::bit_at(item.item) : 0;
+        structured_items_ |= has_inner_points(item) ? bit_at(item.item) : 0;
     }
 }
 
@@ -24,27 +24,27 @@ bool CoverageMeter::has_inner_points(const Field& unit) {
     }
     for (const Field& subfield : unit.parts) {
         if (has_inner_points(subfield)) {
-            marks_[unit.index].structured_slots |= detail::bit_at(subfield.slot);
+            marks_[unit.index].structured_slots |= bit_at(subfield.slot);
         }
     }
     return true;
 }
 
-void CoverageMeter::note_subfields(const Field& unit, Bytes block, detail::Extent extent) {
+void CoverageMeter::note_subfields(const Field& unit, Bytes block, Extent extent) {
     if (unit.shape == Shape::explicit_length) {
-        if (const detail::Extent content = detail::layout_extent(unit, block, extent)) {
+        if (const Extent content = layout_extent(unit, block, extent)) {
             note_unit(unit.parts.front(), block, content);
         }
         return;
     }
     UnitMarks& marks = marks_[unit.index];
-    const std::uint64_t slots = detail::read_indicator(unit, block, extent.begin).slots;
+    const std::uint64_t slots = read_indicator(unit, block, extent.begin).slots;
     marks.seen |= slots;
     if ((slots & marks.structured_slots) == 0) {
         return;
     }
-    detail::for_each_subfield(unit, block, extent, [&](const Field& subfield, detail::Extent part) {
-        if ((marks.structured_slots & detail::bit_at(subfield.slot)) != 0) {
+    for_each_subfield(unit, block, extent, [&](const Field& subfield, Extent part) {
+        if ((marks.structured_slots & bit_at(subfield.slot)) != 0) {
             note_unit(subfield, block, part);
         }
     });
@@ -63,7 +63,7 @@ void CoverageMeter::list_inner_points(const Field& unit, std::vector<CoveragePoi
         }
         if (unit.shape == Shape::compound) {
             points.push_back({CoverageKind::subfield, part.path, part.structure->title,
-                              (seen & detail::bit_at(part.slot)) != 0});
+                              (seen & bit_at(part.slot)) != 0});
         }
         list_inner_points(part, points);
     }
@@ -80,11 +80,11 @@ EditionCoverage CoverageMeter::result() const {
         }
     }
     std::uint64_t in_some_uap = 0;
-    for (const detail::UapTable& uap : edition_->uap_tables()) {
+    for (const UapTable& uap : edition_->uap_tables()) {
         in_some_uap |= uap.items;
     }
     for (const Field& item : edition_->items()) {
-        const std::uint64_t bit = detail::bit_at(item.item);
+        const std::uint64_t bit = bit_at(item.item);
         if ((in_some_uap & bit) != 0) {
             coverage.points.push_back(
                 {CoverageKind::item, item.path, item.structure->title, (items_ & bit) != 0});

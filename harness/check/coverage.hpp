@@ -4,6 +4,7 @@
 #include <cstdint>
 #include <vector>
 
+#include "northmark/codec/extents.hpp"
 #include "northmark/codec/record.hpp"
 #include "reports/model/check_result.hpp"
 
@@ -17,7 +18,7 @@ public:
     void note(const Record& record) {
         items_ |= record.present_items();
         for (std::uint64_t items = record.present_items() & structured_items_; items != 0;) {
-            const std::size_t item = detail::take_lowest(items);
+            const std::size_t item = take_lowest(items);
             note_unit(edition_->items()[item], record.block().octets, record.item_extent(item));
         }
         if (message_type_ != nullptr) {
@@ -38,7 +39,7 @@ private:
         std::uint64_t structured_slots = 0;  ///< The subfields that have points of their own.
     };
 
-    void note_unit(const Field& unit, Bytes block, detail::Extent extent) {
+    void note_unit(const Field& unit, Bytes block, Extent extent) {
         if (unit.shape == Shape::extended) {
             std::uint64_t& longest = marks_[unit.index].seen;
             longest = std::max<std::uint64_t>(longest, extent.size);
@@ -46,7 +47,7 @@ private:
             note_subfields(unit, block, extent);
         }
     }
-    [[gnu::noinline]] void note_subfields(const Field& unit, Bytes block, detail::Extent extent);
+    [[gnu::noinline]] void note_subfields(const Field& unit, Bytes block, Extent extent);
     /// Prepares the marks, and tells whether the unit has points within it.
     bool has_inner_points(const Field& unit);
     void list_inner_points(const Field& unit, std::vector<CoveragePoint>& points) const;

@@ -55,16 +55,16 @@ std::unique_ptr<GeneratedTraffic> moving_traffic(const WrittenEditions& editions
     if (options.duration <= 0s || options.duration > std::chrono::days(366)) {
         throw Error("the duration must be over 0 and at most a year");
     }
-    return std::make_unique<detail::MovingTraffic>(editions, options);
+    return std::make_unique<generate_detail::MovingTraffic>(editions, options);
 }
 
 std::unique_ptr<GeneratedTraffic> coverage_traffic(const WrittenEditions& editions,
                                                    const TrafficOptions& options) {
-    detail::PreparedPackets packets;
+    generate_detail::PreparedPackets packets;
     std::vector<std::string> notes;
     CaptureTime time = std::chrono::floor<std::chrono::days>(options.start);
     for (const Edition* edition : editions) {
-        detail::CoverageSet set = detail::coverage_set(*edition, options.seed);
+        generate_detail::CoverageSet set = generate_detail::coverage_set(*edition, options.seed);
         for (Buffer& block : set.blocks) {
             packets.push_back({time, std::move(block)});
             time += 1ms;
@@ -74,7 +74,7 @@ std::unique_ptr<GeneratedTraffic> coverage_traffic(const WrittenEditions& editio
                                         to_string(*edition), fmt::join(set.unreached, ", ")));
         }
     }
-    auto traffic = std::make_unique<detail::PreparedTraffic>(std::move(packets));
+    auto traffic = std::make_unique<generate_detail::PreparedTraffic>(std::move(packets));
     traffic->notes = std::move(notes);
     return traffic;
 }
@@ -118,28 +118,31 @@ std::optional<Category> undefined_category(const Catalog& catalog) {
     return std::nullopt;
 }
 
-detail::PreparedPackets malformed_packets(const Catalog& catalog, const WrittenEditions& editions,
-                                          const TrafficOptions& options) {
-    detail::PreparedPackets packets;
-    const auto add = [&packets](detail::PreparedPackets more) {
+generate_detail::PreparedPackets malformed_packets(const Catalog& catalog,
+                                                   const WrittenEditions& editions,
+                                                   const TrafficOptions& options) {
+    generate_detail::PreparedPackets packets;
+    const auto add = [&packets](generate_detail::PreparedPackets more) {
         std::ranges::move(more, std::back_inserter(packets));
     };
     for (std::size_t rule = 0; rule < stream_rule_count; ++rule) {
         if (is_asked_for(stream_rules()[rule], options)) {
-            add(detail::stream_fault(static_cast<StreamRule>(rule), editions, options));
+            add(generate_detail::stream_violation(static_cast<StreamRule>(rule), editions,
+                                                  options));
         }
     }
     // A block that cannot be walked excuses missing messages, so these come last.
-    detail::RecordFaultOptions faults{
+    generate_detail::RecordFaultOptions faults{
         .unknown_category = undefined_category(catalog),
-        .start = options.start + (packets.empty() ? 0s : detail::stream_fault_duration),
+        .start =
+            options.start + (packets.empty() ? 0s : generate_detail::stream_violation_duration),
         .seed = options.seed,
         .without_faults = options.without_faults};
     for (std::size_t rule = 0; rule < rule_count; ++rule) {
         faults.rules[rule] = is_asked_for(record_rules()[rule], options);
     }
     for (const Edition* edition : faults.rules.any() ? editions : WrittenEditions()) {
-        add(detail::record_faults(*edition, faults));
+        add(generate_detail::record_faults(*edition, faults));
     }
     return packets;
 }
@@ -149,9 +152,9 @@ std::unique_ptr<GeneratedTraffic> malformed_traffic(const Catalog& catalog,
                                                     const TrafficOptions& options) {
     TrafficOptions faulty = options;
     faulty.without_faults = false;
-    detail::PreparedPackets packets = malformed_packets(catalog, editions, faulty);
+    generate_detail::PreparedPackets packets = malformed_packets(catalog, editions, faulty);
     std::set<std::string> planted;
-    for (const detail::PreparedPacket& packet : packets) {
+    for (const generate_detail::PreparedPacket& packet : packets) {
         if (packet.label) {
             planted.insert(packet.label->rule);
         }
@@ -159,7 +162,7 @@ std::unique_ptr<GeneratedTraffic> malformed_traffic(const Catalog& catalog,
     for (const std::string& pattern : options.rules) {
         require_planted(pattern, planted);
     }
-    return std::make_unique<detail::PreparedTraffic>(
+    return std::make_unique<generate_detail::PreparedTraffic>(
         options.without_faults ? malformed_packets(catalog, editions, options)
                                : std::move(packets));
 }

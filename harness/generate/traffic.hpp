@@ -13,8 +13,8 @@ namespace northmark {
 
 enum class TrafficKind : std::uint8_t {
     moving,     ///< An airport and the sky around it, as sensors and trackers report them.
-    coverage,   ///< A few sound records that use all of a definition, and both ends of each limit.
-    malformed,  ///< One labelled fault at a time, between sound packets.
+    coverage,   ///< A few valid records that use all of a definition, and both ends of each limit.
+    malformed,  ///< One labelled fault at a time, between valid packets.
 };
 
 /// Throws `Error`, which lists the names, when there is no such kind.

@@ -4,6 +4,7 @@
 #include <array>
 #include <tuple>
 
+#include "northmark/codec/extents.hpp"
 #include "northmark/codec/record_reader.hpp"
 
 namespace northmark {
@@ -67,7 +68,7 @@ public:
 private:
     struct SourceTally {
         SourceInventory source;
-        std::array<std::uint64_t, detail::most_items + 1> with_item{};
+        std::array<std::uint64_t, most_items + 1> with_item{};
     };
     using SourceKey = std::tuple<Category, std::optional<Source>, Version, std::optional<Version>>;
 
@@ -101,7 +102,7 @@ private:
             ++tally.source.records;
             tally.source.span.include(time);
             for (std::uint64_t items = record->present_items(); items != 0;) {
-                ++tally.with_item[detail::take_lowest(items)];
+                ++tally.with_item[take_lowest(items)];
             }
         }
         if (!records.fault()) {

@@ -18,11 +18,11 @@ struct DatagramUnwrapper::State {
     }
 
     InputOptions options;
-    detail::BlockJudge judge{options.catalog};
-    detail::ReadingNotes notes;
-    detail::ReadContext context{.options = options, .judge = judge, .notes = notes};
-    detail::FlowTable flows{context};
-    detail::PacketQueue queue{flows, context};
+    io_detail::BlockRecogniser recogniser{options.catalog};
+    io_detail::ReadingNotes notes;
+    io_detail::ReadContext context{.options = options, .recogniser = recogniser, .notes = notes};
+    io_detail::FlowTable flows{context};
+    io_detail::PacketQueue queue{flows, context};
     Packet packet;
 };
 
@@ -36,7 +36,7 @@ DatagramUnwrapper::~DatagramUnwrapper() = default;
 
 const Packet* DatagramUnwrapper::take(const Packet& datagram) {
     state_->context.input = datagram.input;
-    const detail::Sighting seen{datagram.number, datagram.time};
+    const io_detail::CapturePlace seen{datagram.number, datagram.time};
     auto flow = state_->flows.find_or_add(*datagram.flow, datagram.number);
     if (flow->is_routine) {
         return state_->with_input(state_->queue.pass(*flow, seen, datagram.payload));

@@ -21,10 +21,11 @@ const Flow made_up_flow{.from = {.address = {127, 0, 0, 1}, .port = 50000},
 
 /// As much of `payload` as one frame takes, cut between blocks.
 Bytes first_frame_of(Bytes payload) {
-    if (payload.size() <= detail::longest_frame_payload) {
+    if (payload.size() <= io_detail::longest_frame_payload) {
         return payload;
     }
-    return payload.first(detail::whole_blocks_size(payload.first(detail::longest_frame_payload)));
+    return payload.first(
+        io_detail::whole_blocks_size(payload.first(io_detail::longest_frame_payload)));
 }
 
 FileDescriptor create_in_place(const std::string& path, const std::vector<std::string>& inputs) {
@@ -46,7 +47,7 @@ public:
             atomic_.emplace(path, options.inputs);
         }
         if (container_ == Container::pcap) {
-            detail::put_pcap_header(pending_);
+            io_detail::put_pcap_header(pending_);
         }
         if (in_place_) {
             flush();
@@ -59,7 +60,7 @@ public:
         do {
             rest = rest.subspan(put_frame(packet, rest));
         } while (!rest.empty());
-        if (pending_.size() >= 256 * detail::kibibyte) {
+        if (pending_.size() >= 256 * io_detail::kibibyte) {
             flush();
         }
     }
@@ -111,14 +112,14 @@ private:
             throw Error(fmt::format(
                 "packet {} has a block of over {} octets, too long for a {} frame; write raw "
                 "blocks (.ast) instead",
-                packet.number, detail::longest_frame_payload, to_string(container_)));
+                packet.number, io_detail::longest_frame_payload, to_string(container_)));
         }
         if (container_ == Container::pcap) {
-            detail::put_pcap_frame(pending_, time_, packet.flow.value_or(made_up_flow), part);
+            io_detail::put_pcap_frame(pending_, time_, packet.flow.value_or(made_up_flow), part);
         } else {
             const auto day = std::chrono::floor<std::chrono::days>(time_);
             first_day_ = first_day_.value_or(day);
-            detail::put_final_frame(pending_, day - *first_day_, time_of_day(time_), part);
+            io_detail::put_final_frame(pending_, day - *first_day_, time_of_day(time_), part);
         }
         return part.size();
     }

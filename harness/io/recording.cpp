@@ -5,11 +5,11 @@
 namespace northmark {
 namespace {
 
-std::unique_ptr<Recording> open_planned(std::vector<detail::InputPlan> plans,
+std::unique_ptr<Recording> open_planned(std::vector<io_detail::InputPlan> plans,
                                         const InputOptions& options) {
     const std::size_t count = plans.size() + (options.hex.empty() ? 0 : 1);
-    return options.merge_by_time && count > 1 ? detail::read_merged(std::move(plans), options)
-                                              : detail::read_in_turn(std::move(plans), options);
+    return options.merge_by_time && count > 1 ? io_detail::read_merged(std::move(plans), options)
+                                              : io_detail::read_in_turn(std::move(plans), options);
 }
 
 }  // namespace
@@ -23,7 +23,7 @@ void Recording::report(const CaptureFinding& finding) {
 
 std::unique_ptr<Recording> open_recordings(const std::vector<std::string>& paths,
                                            const InputOptions& options) {
-    std::vector<detail::InputPlan> plans;
+    std::vector<io_detail::InputPlan> plans;
     std::size_t position = 0;
     for (const std::string& path : paths) {
         for (const std::string& file : files_in({path})) {

@@ -145,7 +145,7 @@ std::string uap_notation(const Definition& definition, const Uap& uap) {
     return out + '\n';
 }
 
-std::string demand_notation(const PresenceRule& rule) {
+std::string presence_notation(const PresenceRule& rule) {
     switch (rule.kind) {
         case PresenceRule::Kind::required:
             return "require";
@@ -235,12 +235,12 @@ std::string case_notation(const Structure& alternative) {
 }
 
 std::string rule_notation(const PresenceRule& rule) {
-    std::string out = fmt::format("{} {}", demand_notation(rule), fmt::join(rule.items, " "));
+    std::string out = fmt::format("{} {}", presence_notation(rule), fmt::join(rule.items, " "));
     if (!rule.uap.empty()) {
         out += " in " + rule.uap;
     }
-    const std::size_t in_demand = rule.kind == PresenceRule::Kind::together ? 1 : 0;
-    for (const Condition& condition : std::span(rule.when).subspan(in_demand)) {
+    const std::size_t is_required = rule.kind == PresenceRule::Kind::together ? 1 : 0;
+    for (const Condition& condition : std::span(rule.when).subspan(is_required)) {
         out += (condition.negated ? " unless " : " when ") + condition.path;
         if (!condition.values.empty()) {
             out += fmt::format(" = {}", fmt::join(condition.values, " "));

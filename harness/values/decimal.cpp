@@ -10,7 +10,7 @@ constexpr unsigned most_fraction_bits = 16;
 
 }  // namespace
 
-constexpr std::array<detail::ShortWhole, 1000> detail::short_wholes = [] {
+constexpr std::array<values_detail::ShortWhole, 1000> values_detail::short_wholes = [] {
     std::array<ShortWhole, 1000> wholes{};
     for (std::size_t value = 0; value < wholes.size(); ++value) {
         ShortWhole& whole = wholes[value];
@@ -20,7 +20,7 @@ constexpr std::array<detail::ShortWhole, 1000> detail::short_wholes = [] {
     return wholes;
 }();
 
-char* detail::write_large_whole(char* out, std::uint64_t value) {
+char* values_detail::write_large_whole(char* out, std::uint64_t value) {
     out = write_whole(out, value / eight_digit_limit);
     put_eight_digits(out, eight_digits(value % eight_digit_limit));
     return out + 8;
@@ -35,9 +35,10 @@ char* write_time(char* out, CaptureTime time) {
     out = write_whole(count < 0 ? out + 1 : out, magnitude / per_second);
     *out++ = '.';
     const std::uint64_t fraction = magnitude % per_second;
-    *out++ = static_cast<char>('0' + fraction / detail::eight_digit_limit);
-    const std::uint64_t digits = detail::eight_digits(fraction % detail::eight_digit_limit);
-    detail::put_eight_digits(out, digits);
+    *out++ = static_cast<char>('0' + fraction / values_detail::eight_digit_limit);
+    const std::uint64_t digits =
+        values_detail::eight_digits(fraction % values_detail::eight_digit_limit);
+    values_detail::put_eight_digits(out, digits);
     return out + 8 - std::countl_zero(digits) / 8;
 }
 
@@ -47,7 +48,7 @@ QuantityWriter::QuantityWriter(const Field& field)
     fraction_bits_ = static_cast<unsigned>(std::countr_zero(denominator));
     is_binary_fraction_ = std::has_single_bit(denominator) &&
                           fraction_bits_ <= most_fraction_bits &&
-                          std::bit_width(numerator_) + field.bits < detail::word_bits;
+                          std::bit_width(numerator_) + field.bits < word_bits;
 }
 
 char* QuantityWriter::write_shortest(char* out, std::int64_t count) const {
@@ -65,7 +66,7 @@ char* QuantityWriter::write(char* out, std::int64_t count) const {
     *out = '-';
     out = write_whole(count < 0 ? out + 1 : out, scaled >> fraction_bits_);
     *out++ = '.';
-    const std::uint64_t fraction_mask = detail::bit_at(fraction_bits_) - 1;
+    const std::uint64_t fraction_mask = bit_at(fraction_bits_) - 1;
     std::uint64_t fraction = scaled & fraction_mask;
     if (fraction == 0) {
         *out = '0';
@@ -74,8 +75,9 @@ char* QuantityWriter::write(char* out, std::int64_t count) const {
     // An odd n over 2^k is n * 5^k over 10^k: exactly k decimals, the last of them a 5.
     char* end = out + fraction_bits_ - std::countr_zero(fraction);
     for (; out < end; out += 8) {
-        fraction *= detail::eight_digit_limit;
-        detail::put_eight_digits(out, detail::eight_digits(fraction >> fraction_bits_));
+        fraction *= values_detail::eight_digit_limit;
+        values_detail::put_eight_digits(out,
+                                        values_detail::eight_digits(fraction >> fraction_bits_));
         fraction &= fraction_mask;
     }
     return end;

@@ -14,7 +14,7 @@ namespace northmark {
 
 inline constexpr std::size_t decimal_room = 48;
 
-namespace detail {
+namespace values_detail {
 
 inline constexpr std::uint64_t eight_digit_limit = 100'000'000;
 
@@ -44,20 +44,20 @@ extern const std::array<ShortWhole, 1000> short_wholes;
 
 char* write_large_whole(char* out, std::uint64_t value);
 
-}  // namespace detail
+}  // namespace values_detail
 
 [[gnu::always_inline]] inline char* write_whole(char* out, std::uint64_t value) {
-    if (value < detail::short_wholes.size()) {
-        const detail::ShortWhole& whole = detail::short_wholes[value];
+    if (value < values_detail::short_wholes.size()) {
+        const values_detail::ShortWhole& whole = values_detail::short_wholes[value];
         std::memcpy(out, &whole, sizeof whole);
         return out + whole.size;
     }
-    if (value >= detail::eight_digit_limit) [[unlikely]] {
-        return detail::write_large_whole(out, value);
+    if (value >= values_detail::eight_digit_limit) [[unlikely]] {
+        return values_detail::write_large_whole(out, value);
     }
-    const std::uint64_t digits = detail::eight_digits(value);
+    const std::uint64_t digits = values_detail::eight_digits(value);
     const int leading_zeros = std::countr_zero(digits) / 8;
-    detail::put_eight_digits(out, digits >> leading_zeros * 8);
+    values_detail::put_eight_digits(out, digits >> leading_zeros * 8);
     return out + 8 - leading_zeros;
 }
 

@@ -160,7 +160,7 @@ void JsonEncoder::place_record(const Grouping& grouping, std::optional<CaptureTi
     }
 }
 
-void JsonEncoder::judge_record(const Edition& edition) {
+void JsonEncoder::check_record(const Edition& edition) {
     check_block(edition, Block{record_}, faults_);
     std::erase_if(faults_, [this](const Fault& fault) {
         return !is_first_in_block_ && fault.presence != nullptr && fault.presence->first_in_block;
@@ -184,7 +184,7 @@ const std::vector<Fault>& JsonEncoder::add(std::string_view line) {
     place_record({number_member(object, "input"), number_member(object, "packet"),
                   number_member(object, "block"), edition.category()},
                  time_member(object));
-    judge_record(edition);
+    check_record(edition);
     return faults_;
 }
 

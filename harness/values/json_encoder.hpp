@@ -42,7 +42,7 @@ private:
     void build_record(const JsonValue& items, const Edition& edition);
     std::optional<std::string> items_of_only_record(const Edition& edition, Bytes block);
     void place_record(const Grouping& grouping, std::optional<CaptureTime> time);
-    void judge_record(const Edition& edition);
+    void check_record(const Edition& edition);
 
     const Editions& editions_;
     PacketHandler on_packet_;

@@ -4,6 +4,7 @@
 
 #include "harness/values/detail/json_outline.hpp"
 #include "harness/values/detail/json_template.hpp"
+#include "northmark/codec/extents.hpp"
 
 namespace northmark {
 namespace {
@@ -25,12 +26,12 @@ struct JsonFormat::Plan {
     std::uint64_t expanded_items = 0;
     /// RFS, in an edition with choices: values alone do not tell which selector holds for it.
     std::uint64_t irregular_items = 0;
-    std::vector<detail::JsonElement> elements;  ///< By `Field::index`, as is the next.
+    std::vector<values_detail::JsonElement> elements;  ///< By `Field::index`, as is the next.
     /// Of each unit that they suit, by its size. Each is made when that size is first met.
-    std::vector<std::vector<detail::JsonTemplate>> templates;
+    std::vector<std::vector<values_detail::JsonTemplate>> templates;
 };
 
-class JsonFormat::ItemWriter : public detail::JsonOutline {
+class JsonFormat::ItemWriter : public values_detail::JsonOutline {
 public:
     ItemWriter(Plan& plan, const Record& record, TextBuffer& out)
         : JsonOutline(out), plan_(plan), record_(record) {}
@@ -43,12 +44,12 @@ public:
         return is_regular() && (record_.present_items() & plan_.irregular_items) == 0;
     }
 
-    [[gnu::always_inline]] bool take_whole(const Field& unit, detail::Extent extent) {
-        std::vector<detail::JsonTemplate>& by_size = plan_.templates[unit.index];
+    [[gnu::always_inline]] bool take_whole(const Field& unit, Extent extent) {
+        std::vector<values_detail::JsonTemplate>& by_size = plan_.templates[unit.index];
         if (extent.size >= by_size.size()) {
             return false;
         }
-        detail::JsonTemplate& prebuilt = by_size[extent.size];
+        values_detail::JsonTemplate& prebuilt = by_size[extent.size];
         if (prebuilt.empty() && !build(prebuilt, unit, extent)) [[unlikely]] {
             return false;
         }
@@ -59,7 +60,7 @@ public:
     }
 
     [[gnu::noinline]] void element(const Value& value) {
-        const detail::JsonElement& writer = plan_.elements[value.field().index];
+        const values_detail::JsonElement& writer = plan_.elements[value.field().index];
         end_value(writer.write(put_key(value.field(), writer.room()), value));
     }
 
@@ -68,15 +69,15 @@ public:
         out_.append(to_hex(content));
         out_.append("\",");
         // The digits could be taken for a value of the layout that the content does not follow.
-        if (!field.parts.empty() && detail::may_be_shown_as_string(field.parts.front())) {
+        if (!field.parts.empty() && values_detail::may_be_shown_as_string(field.parts.front())) {
             irregular();
         }
     }
 
 private:
-    [[gnu::noinline]] bool build(detail::JsonTemplate& prebuilt, const Field& unit,
-                                 detail::Extent extent) {
-        prebuilt = detail::JsonTemplate(record_, unit, extent, plan_.elements);
+    [[gnu::noinline]] bool build(values_detail::JsonTemplate& prebuilt, const Field& unit,
+                                 Extent extent) {
+        prebuilt = values_detail::JsonTemplate(record_, unit, extent, plan_.elements);
         return !prebuilt.empty();
     }
 
@@ -104,9 +105,9 @@ JsonFormat::Plan& JsonFormat::add_plan(const Edition& edition) {
     for (const Field& field : edition.fields()) {
         plan.elements.emplace_back(field);
         if (field.shape == Shape::choice) {
-            plan.irregular_items = detail::bit_at(detail::rfs_item);
+            plan.irregular_items = bit_at(rfs_item);
         }
-        const bool is_templated = field.is_unit() && detail::JsonTemplate::suits(field);
+        const bool is_templated = field.is_unit() && values_detail::JsonTemplate::suits(field);
         const std::size_t longest = field.fixed_size != 0 ? field.fixed_size : SIZE_MAX;
         plan.templates.emplace_back(is_templated ? std::min(longest, longest_templated_unit) + 1
                                                  : 0);
@@ -115,7 +116,7 @@ JsonFormat::Plan& JsonFormat::add_plan(const Edition& edition) {
         plan.expansion = fmt::format(R"(,"expansion":"{}")", to_string(*expansion));
         for (const Field& item : edition.items()) {
             const bool is_expanded = item.structure->use == ExplicitUse::reserved_expansion;
-            plan.expanded_items |= is_expanded ? detail::bit_at(item.item) : 0;
+            plan.expanded_items |= is_expanded ? bit_at(item.item) : 0;
         }
     }
     return plan;

@@ -86,7 +86,7 @@ private:
                 refuse_json(rfs, "each entry is an object with one item");
             }
             const Field& item = item_named(entry.members.front().key);
-            items_in_rfs_ |= detail::bit_at(item.item);
+            items_in_rfs_ |= bit_at(item.item);
             set(item, entry.members.front(), 0);
             set_postponed();
             builder_.move_to_rfs(item);
@@ -116,7 +116,7 @@ private:
     /// The builder cannot read a selector across the border of RFS, and would pick the default.
     void require_selectors_in_reach(const Field& choice) const {
         for (const Field* selector : choice.selectors) {
-            const std::uint64_t both = detail::bit_at(choice.item) | detail::bit_at(selector->item);
+            const std::uint64_t both = bit_at(choice.item) | bit_at(selector->item);
             if (selector->item != choice.item && (both & items_in_rfs_) != 0) {
                 refuse_json(choice, "it depends on " + selector->path + ": give both outside RFS");
             }
@@ -156,7 +156,7 @@ private:
 
     /// A string gives the octets of the item, unless its layout is itself shown as one.
     void set_explicit(const Field& field, const Field& layout, const JsonValue& value) {
-        if (value.kind == JsonKind::string && !detail::may_be_shown_as_string(layout)) {
+        if (value.kind == JsonKind::string && !values_detail::may_be_shown_as_string(layout)) {
             builder_.set(field, to_latin1(field, value.text));
         } else {
             set(layout, value, 0);
@@ -194,7 +194,7 @@ private:
         const auto [stop, error] = std::from_chars(value.text.data(), end, count);
         const bool is_whole = error == std::errc{} && stop == end;
         if (is_whole && field.content != Content::quantity && !field.is_text() &&
-            field.fitting.contains(count) && field.bits <= detail::word_bits) {
+            field.fitting.contains(count) && field.bits <= word_bits) {
             builder_.set_raw(field, field.raw_of(count), repetition);
         } else {
             builder_.set(field, value.number, repetition);

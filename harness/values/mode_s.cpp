@@ -43,12 +43,12 @@ constexpr std::array<BdsValue, 13> bds_values{{
 }};
 
 std::uint64_t register_field(std::uint64_t bits, unsigned first, unsigned width) {
-    return bits >> (register_bits + 1 - first - width) & detail::low_bits(width);
+    return bits >> (register_bits + 1 - first - width) & low_bits(width);
 }
 
 std::string describe_bds_value(const BdsValue& value, std::uint64_t bits) {
     auto count = static_cast<double>(register_field(bits, value.status_bit + 1, value.width));
-    const auto patterns = static_cast<double>(detail::bit_at(value.width));
+    const auto patterns = static_cast<double>(bit_at(value.width));
     if (value.kind == BdsNumber::with_sign && count >= patterns / 2) {
         count -= patterns;
     }

@@ -7,7 +7,7 @@
 
 // The keys of the JSON report, stated once for the writer and the reader. Each function calls
 // `key(name, member)` for the members of one struct. An empty optional has no key.
-namespace northmark::detail {
+namespace northmark::reports_detail {
 
 /// `Struct`, whether const or not.
 template <typename Given, typename Struct>
@@ -187,4 +187,4 @@ void json_keys(auto& key, Either<RunResult> auto& run) {
     key("scenarios", run.scenarios);
 }
 
-}  // namespace northmark::detail
+}  // namespace northmark::reports_detail

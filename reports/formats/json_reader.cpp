@@ -95,7 +95,7 @@ private:
             require(name != names.end(), fmt::format("one of: {}", fmt::join(names, ", ")));
             value = static_cast<Value>(name - names.begin());
         } else {
-            detail::json_keys(*this, value);
+            reports_detail::json_keys(*this, value);
         }
     }
 
@@ -214,7 +214,7 @@ nlohmann::json parse_report_text(std::string_view text) {
 
 void verify_derived_keys(const ValueReader& root, const Report& report) {
     const auto stated = root.member("verdict").as<Verdict>();
-    const Verdict verdict = judge(report).verdict;
+    const Verdict verdict = conclude(report).verdict;
     if (stated != verdict) {
         throw ReportError(fmt::format("its verdict is '{}', but its content gives '{}'",
                                       name_of(stated), name_of(verdict)));

@@ -51,7 +51,7 @@ public:
     template <typename Struct>
     void write_all(const Struct& value) {
         write_derived(value);
-        detail::json_keys(*this, value);
+        reports_detail::json_keys(*this, value);
     }
 
     [[nodiscard]] std::string text() const { return enclosed('{', members_, '}', depth_); }
@@ -171,16 +171,16 @@ private:
 }  // namespace
 
 std::string to_json(const Report& report) {
-    const Judgement judgement = judge(report);
+    const Conclusion conclusion = conclude(report);
     std::vector<std::string> reasons;
-    reasons.reserve(judgement.objections.size());
-    for (const Objection& objection : judgement.objections) {
+    reasons.reserve(conclusion.objections.size());
+    for (const FailureReason& objection : conclusion.objections) {
         reasons.push_back(objection.reason);
     }
 
     KeyWriter key(0);
     key("format", json_report_format);
-    key("verdict", judgement.verdict);
+    key("verdict", conclusion.verdict);
     key("reasons", reasons);
     key("errors", report.errors);
     key("merged", report.merged);

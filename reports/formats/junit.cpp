@@ -37,11 +37,11 @@ JunitCase rule_case(const CheckResult& check, const RuleTotal& total) {
     if (fails(check, total.severity, total.counts)) {
         test.outcome = TestOutcome::fail;
     }
-    if (const std::string others = detail::excused(total.counts); !others.empty()) {
+    if (const std::string others = reports_detail::excused(total.counts); !others.empty()) {
         test.message += ", of which " + others;
     }
     test.evidence = test.message + '\n';
-    for (const ListedFinding* finding : detail::worst_first(check)) {
+    for (const ListedFinding* finding : reports_detail::worst_first(check)) {
         if (finding->rule == total.rule) {
             test.evidence += '\n' + to_text(*finding);
         }
@@ -53,8 +53,8 @@ JunitSuite check_suite(const CheckResult& check) {
     JunitSuite suite{.name = "northmark check", .class_name = "northmark.check"};
     if (check.records > 0) {
         JunitCase& test = suite.cases.emplace_back(JunitCase{.name = "records were checked"});
-        test.evidence = terminal_safe(detail::scope_of(check)) + '\n';
-        for (const std::string& note : detail::notes_of(check)) {
+        test.evidence = terminal_safe(reports_detail::scope_of(check)) + '\n';
+        for (const std::string& note : reports_detail::notes_of(check)) {
             test.evidence += terminal_safe(note) + '\n';
         }
     }
@@ -102,7 +102,7 @@ JunitSuite scenario_suite(const ScenarioResult& scenario) {
 /// The objections that no rule and no scenario shows.
 JunitSuite objection_suite(const Report& report) {
     JunitSuite suite{.name = "northmark", .class_name = "northmark.verdict"};
-    for (const Objection& objection : judge(report).objections) {
+    for (const FailureReason& objection : conclude(report).objections) {
         if (!objection.is_summary) {
             const bool is_failure = objection.verdict == Verdict::fail;
             suite.cases.push_back({.name = objection.reason,

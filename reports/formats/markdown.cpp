@@ -16,10 +16,10 @@ class MarkdownWriter {
 public:
     std::string write(const Report& report) && {
         constexpr std::array signs{"✅", "❌", "⚠️"};
-        const Verdict verdict = judge(report).verdict;
+        const Verdict verdict = conclude(report).verdict;
         add(fmt::format("## {} Northmark: {}\n", signs[static_cast<std::size_t>(verdict)],
-                        detail::headline_word(verdict)));
-        write_list(detail::headline_word(verdict), detail::verdict_reasons(report));
+                        reports_detail::headline_word(verdict)));
+        write_list(reports_detail::headline_word(verdict), reports_detail::verdict_reasons(report));
         if (report.check) {
             write(*report.check);
         }
@@ -34,7 +34,7 @@ private:
     static constexpr std::size_t max_details = 10;
 
     static std::string inline_text(std::string_view text) {
-        return markdown_safe(detail::clipped(text));
+        return markdown_safe(reports_detail::clipped(text));
     }
 
     /// Adds a block and the empty line after it, if there is room for it.
@@ -52,7 +52,7 @@ private:
             list += fmt::format("- **{}**: {}\n", label, inline_text(entries[index]));
         }
         if (entries.size() > max_rows) {
-            list += fmt::format("- {}\n", detail::more_in_json(entries.size() - max_rows));
+            list += fmt::format("- {}\n", reports_detail::more_in_json(entries.size() - max_rows));
         }
         if (!list.empty()) {
             add(list);
@@ -62,7 +62,7 @@ private:
     void write_details(std::string_view summary, std::string_view text) {
         constexpr std::size_t longest = 12'000;
         add(fmt::format("<details><summary>{}</summary>\n\n<pre>\n{}{}</pre>\n\n</details>\n",
-                        markup_safe(detail::clipped(summary)),
+                        markup_safe(reports_detail::clipped(summary)),
                         markup_safe_lines(text.substr(0, longest)),
                         text.size() > longest ? "..." : ""));
     }
@@ -84,15 +84,16 @@ private:
             }
             block += "|\n";
         }
-        add(table.left_out == 0 ? block
-                                : block + "\n... " + detail::more_in_json(table.left_out) + ".\n");
+        add(table.left_out == 0
+                ? block
+                : block + "\n... " + reports_detail::more_in_json(table.left_out) + ".\n");
     }
 
     void write(const CheckResult& check) {
-        add(fmt::format("Checked {}.\n", inline_text(detail::scope_of(check))));
-        write(detail::source_table(check, max_rows));
-        write(detail::finding_table(check, max_rows));
-        const std::vector<const ListedFinding*> findings = detail::worst_first(check);
+        add(fmt::format("Checked {}.\n", inline_text(reports_detail::scope_of(check))));
+        write(reports_detail::source_table(check, max_rows));
+        write(reports_detail::finding_table(check, max_rows));
+        const std::vector<const ListedFinding*> findings = reports_detail::worst_first(check);
         std::string text;
         for (std::size_t index = 0; index < findings.size() && index < max_details; ++index) {
             text += (text.empty() ? "" : "\n") + to_text(*findings[index]);
@@ -100,20 +101,21 @@ private:
         if (!text.empty()) {
             write_details("The first findings", text);
         }
-        write(detail::coverage_table(check, max_rows));
-        write(detail::set_aside_table(check, max_rows));
-        write_list("Note", detail::notes_of(check));
+        write(reports_detail::coverage_table(check, max_rows));
+        write(reports_detail::set_aside_table(check, max_rows));
+        write_list("Note", reports_detail::notes_of(check));
     }
 
     void write(const RunResult& run) {
-        add(detail::scope_of(run) + ".\n");
-        write(detail::scenario_table(run, max_rows));
+        add(reports_detail::scope_of(run) + ".\n");
+        write(reports_detail::scenario_table(run, max_rows));
         std::size_t shown = 0;
-        for (const ScenarioResult* scenario : detail::worst_first(run)) {
+        for (const ScenarioResult* scenario : reports_detail::worst_first(run)) {
             const TestOutcome outcome = outcome_of(*scenario);
             if (outcome > TestOutcome::pass && shown++ < max_details) {
-                write_details(fmt::format("{}: {}", detail::headline_word(outcome), scenario->name),
-                              to_text(*scenario));
+                write_details(
+                    fmt::format("{}: {}", reports_detail::headline_word(outcome), scenario->name),
+                    to_text(*scenario));
             }
         }
     }

@@ -12,7 +12,7 @@
 #include "reports/model/totals.hpp"
 #include "reports/model/wording.hpp"
 
-namespace northmark::detail {
+namespace northmark::reports_detail {
 namespace {
 
 struct CountedWord {
@@ -111,10 +111,10 @@ std::string_view headline_word(TestOutcome outcome) {
 
 std::vector<std::string> verdict_reasons(const Report& report) {
     std::vector<std::string> reasons;
-    std::vector<Objection> objections = judge(report).objections;
-    std::ranges::stable_sort(objections, std::greater{}, &Objection::verdict);
+    std::vector<FailureReason> objections = conclude(report).objections;
+    std::ranges::stable_sort(objections, std::greater{}, &FailureReason::verdict);
     reasons.reserve(objections.size());
-    for (Objection& objection : objections) {
+    for (FailureReason& objection : objections) {
         reasons.push_back(std::move(objection.reason));
     }
     if (objections.empty() && report.check) {
@@ -292,4 +292,4 @@ std::string clipped(std::string_view text) {
                                   : std::string(text.substr(0, longest)) + "...";
 }
 
-}  // namespace northmark::detail
+}  // namespace northmark::reports_detail

@@ -7,7 +7,7 @@
 #include "reports/model/verdict.hpp"
 
 // The words that all formats for people share. Nothing here is escaped yet.
-namespace northmark::detail {
+namespace northmark::reports_detail {
 
 struct LabelledText {
     std::string label;
@@ -58,4 +58,4 @@ struct LabelledText {
 /// The first few hundred octets of `text`, for formats whose size is bounded.
 [[nodiscard]] std::string clipped(std::string_view text);
 
-}  // namespace northmark::detail
+}  // namespace northmark::reports_detail

@@ -12,7 +12,7 @@
 #include "reports/model/totals.hpp"
 #include "reports/model/wording.hpp"
 
-namespace northmark::detail {
+namespace northmark::reports_detail {
 namespace {
 
 constexpr bool numbers = true;
@@ -177,4 +177,4 @@ std::string more_in_json(std::size_t count) {
     return fmt::format("and {} more in the JSON report", with_commas(count));
 }
 
-}  // namespace northmark::detail
+}  // namespace northmark::reports_detail

@@ -7,7 +7,7 @@
 #include "reports/model/report.hpp"
 
 // The tables that all formats for people share. Their cells are not escaped yet.
-namespace northmark::detail {
+namespace northmark::reports_detail {
 
 // Each keeps its first `max_rows`, and drops the columns that are empty in all of them.
 [[nodiscard]] ReportTable source_table(const CheckResult& check, std::size_t max_rows);
@@ -23,4 +23,4 @@ namespace northmark::detail {
 /// "and 12 more in the JSON report"
 [[nodiscard]] std::string more_in_json(std::size_t count);
 
-}  // namespace northmark::detail
+}  // namespace northmark::reports_detail

@@ -57,13 +57,13 @@ public:
                 write(scenario);
             }
             paragraph();
-            line(detail::scope_of(*report.run));
+            line(reports_detail::scope_of(*report.run));
         }
         paragraph();
-        const Verdict verdict = judge(report).verdict;
-        const std::string_view word = detail::headline_word(verdict);
+        const Verdict verdict = conclude(report).verdict;
+        const std::string_view word = reports_detail::headline_word(verdict);
         std::string lead = paint(ink_for(verdict), word) + ": ";
-        for (const std::string& reason : detail::verdict_reasons(report)) {
+        for (const std::string& reason : reports_detail::verdict_reasons(report)) {
             line(lead + terminal_safe(reason));
             lead.assign(word.size() + 2, ' ');
         }
@@ -74,15 +74,16 @@ public:
         if (finding.disposition != Disposition::counting) {
             title += fmt::format(" ({})", name_of(finding.disposition));
         }
-        line(paint(ink_for(finding), title) + ": " + terminal_safe(detail::title_of(finding)));
+        line(paint(ink_for(finding), title) + ": " +
+             terminal_safe(reports_detail::title_of(finding)));
         const Indent indent(*this, 2);
-        write(detail::details_of(finding));
+        write(reports_detail::details_of(finding));
         write(finding.excerpt, ink_for(finding));
     }
 
     void write(const ScenarioResult& scenario) {
         const TestOutcome outcome = outcome_of(scenario);
-        const std::string aside = "(" + detail::aside_on(scenario) + ")";
+        const std::string aside = "(" + reports_detail::aside_on(scenario) + ")";
         paragraph();
         line(fmt::format("{} {} {}", badge(outcome), paint(ink::bold, scenario.name),
                          paint(ink::faint, aside)));
@@ -90,7 +91,7 @@ public:
         for (const ExpectationResult& expectation : scenario.expectations) {
             write(expectation, scenario.file);
         }
-        std::vector<detail::LabelledText> details = detail::details_of(scenario);
+        std::vector<reports_detail::LabelledText> details = reports_detail::details_of(scenario);
         if (outcome == TestOutcome::pass) {
             details.clear();
             for (const std::string& note : scenario.notes) {
@@ -111,7 +112,7 @@ public:
         }
         line(title);
         const Indent indent(*this, 6);
-        write(detail::details_of(expectation, file));
+        write(reports_detail::details_of(expectation, file));
         if (expectation.check) {
             write_findings(*expectation.check);
             write_notes(*expectation.check);
@@ -131,7 +132,7 @@ public:
         }
         for (std::vector<std::string>& row : table.rows) {
             for (std::size_t column = 0; column < row.size(); ++column) {
-                row[column] = terminal_safe(detail::clipped(row[column]));
+                row[column] = terminal_safe(reports_detail::clipped(row[column]));
                 widths[column] = std::max(widths[column], row[column].size());
             }
         }
@@ -151,7 +152,7 @@ public:
             line(aligned(row));
         }
         if (table.left_out > 0) {
-            line(detail::more_in_json(table.left_out));
+            line(reports_detail::more_in_json(table.left_out));
         }
     }
 
@@ -193,7 +194,8 @@ private:
     }
 
     [[nodiscard]] std::string badge(TestOutcome outcome) const {
-        return paint(ink_for(outcome), fmt::format("{:<5}", detail::headline_word(outcome)));
+        return paint(ink_for(outcome),
+                     fmt::format("{:<5}", reports_detail::headline_word(outcome)));
     }
 
     void labelled(std::string_view label, std::string_view safe) {
@@ -201,7 +203,7 @@ private:
                          safe));
     }
 
-    void write(const std::vector<detail::LabelledText>& details) {
+    void write(const std::vector<reports_detail::LabelledText>& details) {
         for (const auto& [label, text] : details) {
             labelled(label, terminal_safe(text));
         }
@@ -228,8 +230,8 @@ private:
     }
 
     void write_findings(const CheckResult& check) {
-        write(detail::finding_table(check, max_rows));
-        for (const ListedFinding* finding : detail::worst_first(check)) {
+        write(reports_detail::finding_table(check, max_rows));
+        for (const ListedFinding* finding : reports_detail::worst_first(check)) {
             paragraph();
             write(*finding);
         }
@@ -244,16 +246,16 @@ private:
 
     void write_notes(const CheckResult& check) {
         paragraph();
-        for (const std::string& note : detail::notes_of(check)) {
+        for (const std::string& note : reports_detail::notes_of(check)) {
             line(paint(ink::bold, "note") + ": " + terminal_safe(note));
         }
     }
 
     void write(const CheckResult& check) {
-        line(paint(ink::bold, "Checked " + detail::scope_of(check)));
-        write(detail::source_table(check, max_rows));
-        write(detail::coverage_table(check, max_rows));
-        write(detail::set_aside_table(check, max_rows));
+        line(paint(ink::bold, "Checked " + reports_detail::scope_of(check)));
+        write(reports_detail::source_table(check, max_rows));
+        write(reports_detail::coverage_table(check, max_rows));
+        write(reports_detail::set_aside_table(check, max_rows));
         write_findings(check);
         write_notes(check);
     }

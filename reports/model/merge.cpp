@@ -141,7 +141,8 @@ void merge_into(Report& sum, const Report& part, std::string_view name) {
     bool did_nothing = !part.check && !part.run;
     if (part.check) {
         merge_into(sum.check ? *sum.check : sum.check.emplace(), *part.check);
-        did_nothing = part.check->shards.empty() && judge(*part.check).verdict == Verdict::unable;
+        did_nothing =
+            part.check->shards.empty() && conclude(*part.check).verdict == Verdict::unable;
     }
     if (part.run) {
         RunResult& run = sum.run ? *sum.run : sum.run.emplace();

@@ -14,44 +14,45 @@
 namespace northmark {
 namespace {
 
-void object(Judgement& judgement, Objection objection) {
-    judgement.verdict = std::max(judgement.verdict, objection.verdict);
-    judgement.objections.push_back(std::move(objection));
+void object(Conclusion& conclusion, FailureReason objection) {
+    conclusion.verdict = std::max(conclusion.verdict, objection.verdict);
+    conclusion.objections.push_back(std::move(objection));
 }
 
-void judge_findings(Judgement& judgement, const CheckResult& check) {
+void conclude_findings(Conclusion& conclusion, const CheckResult& check) {
     const FindingCounts errors = total_of(check, Severity::error);
     if (fails(check, Severity::error, errors)) {
-        object(judgement, {Verdict::fail, counted(errors.counting, "error"), true});
+        object(conclusion, {Verdict::fail, counted(errors.counting, "error"), true});
     }
     const FindingCounts warnings = total_of(check, Severity::warning);
     if (fails(check, Severity::warning, warnings)) {
-        object(judgement,
+        object(conclusion,
                {Verdict::fail, counted(warnings.counting, "warning") + " under --strict", true});
     }
 }
 
-void judge_allowances(Judgement& judgement, const CheckResult& check) {
+void conclude_allowances(Conclusion& conclusion, const CheckResult& check) {
     for (const AllowanceUse& allowance : exceeded_allowances(check)) {
         if (fails(check, allowance.severity, {.counting = allowance.findings})) {
-            object(judgement, {Verdict::fail, fmt::format("{} is more than is allowed by {}",
-                                                          counted(allowance.findings, "finding"),
-                                                          allowance.name)});
+            object(conclusion, {Verdict::fail, fmt::format("{} is more than is allowed by {}",
+                                                           counted(allowance.findings, "finding"),
+                                                           allowance.name)});
         }
     }
 }
 
-void judge_coverage(Judgement& judgement, const CheckResult& check) {
+void conclude_coverage(Conclusion& conclusion, const CheckResult& check) {
     if (!check.min_coverage) {
         return;
     }
     if (check.coverage.empty() && check.records > 0) {
-        object(judgement, {Verdict::unable, "--min-coverage is set, but no coverage was measured"});
+        object(conclusion,
+               {Verdict::unable, "--min-coverage is set, but no coverage was measured"});
     }
     for (const EditionCoverage& coverage : check.coverage) {
         const double percent = total_of(coverage).percent();
         if (percent < *check.min_coverage) {
-            object(judgement,
+            object(conclusion,
                    {Verdict::fail,
                     fmt::format("coverage of {} {} is {}, under the {}% of --min-coverage",
                                 to_string(coverage.category), to_string(coverage.edition),
@@ -60,28 +61,28 @@ void judge_coverage(Judgement& judgement, const CheckResult& check) {
     }
 }
 
-void judge_run(Judgement& judgement, const RunResult& run) {
+void conclude_run(Conclusion& conclusion, const RunResult& run) {
     const std::size_t errors = count_scenarios(run, TestOutcome::error);
     if (errors > 0) {
-        object(judgement,
+        object(conclusion,
                {Verdict::unable, counted(errors, "scenario") + " could not be run", true});
     }
     const std::size_t failures = count_scenarios(run, TestOutcome::fail);
     if (failures > 0) {
-        object(judgement, {Verdict::fail, counted(failures, "scenario") + " failed", true});
+        object(conclusion, {Verdict::fail, counted(failures, "scenario") + " failed", true});
     }
     if (count_scenarios(run, TestOutcome::skipped) == run.scenarios.size()) {
-        object(judgement, {Verdict::unable, "no scenario was run"});
+        object(conclusion, {Verdict::unable, "no scenario was run"});
     }
 }
 
 /// `times` says how often each index is present.
-void judge_shard_set(Judgement& judgement, std::string_view job, std::uint32_t count,
-                     const std::map<std::uint32_t, std::size_t>& times) {
+void conclude_shard_set(Conclusion& conclusion, std::string_view job, std::uint32_t count,
+                        const std::map<std::uint32_t, std::size_t>& times) {
     for (const auto& [index, present] : times) {
         if (present > 1) {
-            object(judgement, {Verdict::unable, fmt::format("shard {}/{} of {} is there {} times",
-                                                            index, count, job, present)});
+            object(conclusion, {Verdict::unable, fmt::format("shard {}/{} of {} is there {} times",
+                                                             index, count, job, present)});
         }
     }
     const std::size_t missing = count - times.size();
@@ -93,17 +94,18 @@ void judge_shard_set(Judgement& judgement, std::string_view job, std::uint32_t c
         ++first;
     }
     const std::string more = missing > 1 ? fmt::format(", and {} more", missing - 1) : "";
-    object(judgement, {Verdict::unable,
-                       fmt::format("shard {}/{} of {} is missing{}", first, count, job, more)});
+    object(conclusion, {Verdict::unable,
+                        fmt::format("shard {}/{} of {} is missing{}", first, count, job, more)});
 }
 
-void judge_shards(Judgement& judgement, std::string_view job, const std::vector<Shard>& shards) {
+void conclude_shards(Conclusion& conclusion, std::string_view job,
+                     const std::vector<Shard>& shards) {
     std::map<std::uint32_t, std::map<std::uint32_t, std::size_t>> sets;
     for (const Shard& shard : shards) {
         ++sets[shard.count][shard.index];
     }
     for (const auto& [count, times] : sets) {
-        judge_shard_set(judgement, job, count, times);
+        conclude_shard_set(conclusion, job, count, times);
     }
 }
 
@@ -144,36 +146,36 @@ bool fails(const CheckResult& check, Severity severity, const FindingCounts& cou
     return counts.counting > 0 && (severity == Severity::error || check.strict);
 }
 
-Judgement judge(const CheckResult& check) {
-    Judgement judgement;
-    judge_findings(judgement, check);
-    judge_allowances(judgement, check);
-    judge_coverage(judgement, check);
+Conclusion conclude(const CheckResult& check) {
+    Conclusion conclusion;
+    conclude_findings(conclusion, check);
+    conclude_allowances(conclusion, check);
+    conclude_coverage(conclusion, check);
     // Data so broken that no record can be walked has failed; it was not beyond checking.
-    if (check.records == 0 && judgement.verdict == Verdict::pass) {
-        object(judgement, {Verdict::unable, "no record was checked"});
+    if (check.records == 0 && conclusion.verdict == Verdict::pass) {
+        object(conclusion, {Verdict::unable, "no record was checked"});
     }
-    return judgement;
+    return conclusion;
 }
 
-Judgement judge(const Report& report) {
-    Judgement judgement = report.check ? judge(*report.check) : Judgement{};
+Conclusion conclude(const Report& report) {
+    Conclusion conclusion = report.check ? conclude(*report.check) : Conclusion{};
     if (report.run) {
-        judge_run(judgement, *report.run);
+        conclude_run(conclusion, *report.run);
     }
     if (report.merged && report.check) {
-        judge_shards(judgement, "check", report.check->shards);
+        conclude_shards(conclusion, "check", report.check->shards);
     }
     if (report.merged && report.run) {
-        judge_shards(judgement, "run", report.run->shards);
+        conclude_shards(conclusion, "run", report.run->shards);
     }
     for (const std::string& error : report.errors) {
-        object(judgement, {Verdict::unable, error});
+        object(conclusion, {Verdict::unable, error});
     }
     if (!report.check && !report.run && report.errors.empty()) {
-        object(judgement, {Verdict::unable, "nothing was checked or run"});
+        object(conclusion, {Verdict::unable, "nothing was checked or run"});
     }
-    return judgement;
+    return conclusion;
 }
 
 TestOutcome outcome_of(const ScenarioResult& scenario) {

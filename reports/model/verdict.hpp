@@ -11,21 +11,21 @@ namespace northmark {
 enum class Verdict : std::uint8_t { pass = 0, fail = 1, unable = 2 };
 
 /// One reason why a report is no pass.
-struct Objection {
+struct FailureReason {
     Verdict verdict = Verdict::fail;
     std::string reason;
     /// The rules or the scenarios show it already; it only sums them up.
     bool is_summary = false;
 };
 
-struct Judgement {
+struct Conclusion {
     Verdict verdict = Verdict::pass;  ///< The worst of the objections.
-    std::vector<Objection> objections;
+    std::vector<FailureReason> objections;
 };
 
 /// The only place where a verdict is made. No record checked, or no scenario run, is never a pass.
-[[nodiscard]] Judgement judge(const Report& report);
-[[nodiscard]] Judgement judge(const CheckResult& check);
+[[nodiscard]] Conclusion conclude(const Report& report);
+[[nodiscard]] Conclusion conclude(const CheckResult& check);
 
 [[nodiscard]] bool is_exceeded(const AllowanceUse& allowance);
 

@@ -96,7 +96,7 @@ Report changed_check(CheckResult check, Change change) {
     return {.check = check};
 }
 
-void add_judged_checks(std::vector<JudgedReport>& reports) {
+void add_concluded_checks(std::vector<ConcludedReport>& reports) {
     const auto strict = [](CheckResult& check) { check.strict = true; };
     const auto no_records = [](CheckResult& check) { check.records = 0; };
     const auto half_covered = [](double wanted) {
@@ -171,7 +171,7 @@ Report full_report(std::string_view text) {
             .errors = {"cannot read b.pcap" + suffix}};
 }
 
-std::vector<JudgedReport> judged_reports() {
+std::vector<ConcludedReport> concluded_reports() {
     const ScenarioResult passed = scenario_with(TestOutcome::pass);
     const ScenarioResult failed = scenario_with(TestOutcome::fail);
     const ScenarioResult skipped{.name = "skipped", .skip_reason = "no socat"};
@@ -180,7 +180,7 @@ std::vector<JudgedReport> judged_reports() {
     ScenarioResult late = failed;
     late.error = "the harness ran late";
 
-    std::vector<JudgedReport> reports{
+    std::vector<ConcludedReport> reports{
         {"nothing", {}, 2},
         {"no scenario", run_of({}), 2},
         {"only a skipped scenario", run_of({skipped}), 2},
@@ -190,7 +190,7 @@ std::vector<JudgedReport> judged_reports() {
         {"a crash", run_of({crashed}), 1},
         {"a late harness", run_of({late, failed}), 2},
         {"a clean check and a failed run", {clean_check(), run_of({failed}).run}, 1}};
-    add_judged_checks(reports);
+    add_concluded_checks(reports);
     return reports;
 }
 

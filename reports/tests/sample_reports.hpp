@@ -21,13 +21,13 @@ inline constexpr std::string_view hostile_text =
     "\x1b[2J\x07\xff\xc2\x9b\r\n# PASS\n</pre></dd><script>alert(1)</script>"
     "<img src=x onerror=alert(1)>]]>&amp; \"' | `[x](http://example.invalid)` @all";
 
-struct JudgedReport {
+struct ConcludedReport {
     std::string name;
     Report report;
     int exit_status;
 };
 
 /// A report for each way to each verdict.
-std::vector<JudgedReport> judged_reports();
+std::vector<ConcludedReport> concluded_reports();
 
 }  // namespace northmark::testing

@@ -19,10 +19,10 @@ using ::testing::HasSubstr;
 TEST(Verdict, EveryFormatGivesTheSameOne) {
     const std::array<std::string, 3> names{"pass", "fail", "error"};
     const std::array<std::string, 3> words{"PASS", "FAIL", "ERROR"};
-    for (const auto& [name, report, status] : judged_reports()) {
+    for (const auto& [name, report, status] : concluded_reports()) {
         SCOPED_TRACE(name);
         const std::string& word = words.at(status);
-        EXPECT_EQ(static_cast<int>(judge(report).verdict), status);
+        EXPECT_EQ(static_cast<int>(conclude(report).verdict), status);
         EXPECT_THAT(to_json(report), HasSubstr("\"verdict\": \"" + names.at(status) + '"'));
         EXPECT_THAT('\n' + to_text(report), HasSubstr('\n' + word + ": "));
         EXPECT_THAT(to_markdown(report), HasSubstr("Northmark: " + word + '\n'));
@@ -35,10 +35,10 @@ TEST(Verdict, EveryFormatGivesTheSameOne) {
 }
 
 TEST(Verdict, SurvivesStorageAndMerging) {
-    for (const auto& [name, report, status] : judged_reports()) {
+    for (const auto& [name, report, status] : concluded_reports()) {
         Report merged;
         merge_into(merged, report_from_json(to_json(report)), name);
-        EXPECT_EQ(static_cast<int>(judge(merged).verdict), status) << name;
+        EXPECT_EQ(static_cast<int>(conclude(merged).verdict), status) << name;
     }
 }
 
@@ -57,7 +57,7 @@ Report merged_from(const std::vector<Report>& parts) {
 
 std::vector<std::string> reasons_against(const std::vector<Report>& parts) {
     std::vector<std::string> reasons;
-    for (const Objection& objection : judge(merged_from(parts)).objections) {
+    for (const FailureReason& objection : conclude(merged_from(parts)).objections) {
         reasons.push_back(objection.reason);
     }
     return reasons;
@@ -66,7 +66,7 @@ std::vector<std::string> reasons_against(const std::vector<Report>& parts) {
 TEST(Merge, EveryShardMustBeThereOnce) {
     const Report first = as_shard(clean_check(), 1, 2);
     const Report second = as_shard(clean_check(), 2, 2);
-    EXPECT_EQ(judge(first).verdict, Verdict::pass);
+    EXPECT_EQ(conclude(first).verdict, Verdict::pass);
     EXPECT_THAT(reasons_against({second, first}), ElementsAre());
     EXPECT_THAT(reasons_against({first}), ElementsAre("shard 2/2 of check is missing"));
     EXPECT_THAT(reasons_against({first, second, first}),
@@ -99,7 +99,7 @@ TEST(Merge, AnEmptyReportThatIsNoShardIsNotCoveredUp) {
 TEST(Merge, ShardsMayExceedAnAllowanceTogether) {
     CheckResult check = check_with(Severity::error, {.tolerated = 3});
     check.allowances = {{.name = "site.yaml:4", .max_count = 5, .findings = 3}};
-    EXPECT_EQ(judge(check).verdict, Verdict::pass);
+    EXPECT_EQ(conclude(check).verdict, Verdict::pass);
     EXPECT_THAT(reasons_against({as_shard(check, 1, 2), as_shard(check, 2, 2)}),
                 ElementsAre("6 findings is more than is allowed by site.yaml:4"));
 }

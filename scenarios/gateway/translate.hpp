@@ -10,7 +10,7 @@ class Translator {
 public:
     Translator();
 
-    /// A block for each sound report that has a track number and a position. All else is dropped.
+    /// A block for each valid report that has a track number and a position. All else is dropped.
     [[nodiscard]] northmark::Buffer translate(northmark::Bytes datagram);
 
 private:

@@ -11,13 +11,13 @@ RecordBuilder::RecordBuilder(const Edition& edition)
 
 void RecordBuilder::clear() {
     std::uint64_t items = std::exchange(items_, 0);
-    if ((items & detail::bit_at(detail::rfs_item)) != 0) [[unlikely]] {
-        items &= ~detail::bit_at(detail::rfs_item);
+    if ((items & bit_at(detail::rfs_item)) != 0) [[unlikely]] {
+        items &= ~bit_at(detail::rfs_item);
         drop(edition_->rfs());
         rfs_entries_.clear();
     }
     while (items != 0) {
-        const std::size_t item = detail::take_lowest(items);
+        const std::size_t item = take_lowest(items);
         Draft& draft = drafts_[item];
         if (draft.slots != 0) [[unlikely]] {
             drop(fields_[item]);
@@ -31,7 +31,7 @@ void RecordBuilder::clear() {
 void RecordBuilder::drop(const Field& unit) {
     Draft& draft = drafts_[unit.index];
     while (draft.slots != 0) {
-        drop(unit.parts[detail::take_lowest(draft.slots)]);
+        drop(unit.parts[take_lowest(draft.slots)]);
     }
     draft.is_present = false;
     draft.size = 0;
@@ -44,9 +44,9 @@ RecordBuilder::Draft& RecordBuilder::bring_in(const Field& unit) {
     }
     draft.is_present = true;
     if (unit.parent == nullptr) {
-        items_ |= detail::bit_at(unit.item);
+        items_ |= bit_at(unit.item);
     } else {
-        bring_in(*unit.parent).slots |= detail::bit_at(unit.slot);
+        bring_in(*unit.parent).slots |= bit_at(unit.slot);
     }
     const bool has_count = unit.shape == Shape::repetitive || unit.shape == Shape::explicit_length;
     grow(draft, has_count ? 1 : unit.end_octet);
@@ -55,7 +55,7 @@ RecordBuilder::Draft& RecordBuilder::bring_in(const Field& unit) {
 
 void RecordBuilder::grow(Draft& draft, std::size_t size) {
     // Kept in whole words, which is how `write_bits` is fastest. The rest of the last is zero.
-    constexpr std::size_t word = detail::word_octets;
+    constexpr std::size_t word = word_octets;
     const std::size_t zeroed = (draft.size + word - 1) / word * word;
     const std::size_t needed = (size + word - 1) / word * word;
     if (draft.octets.size() < needed) {
@@ -96,14 +96,14 @@ void RecordBuilder::reach(const Field& element) {
     const Field& item = *element.unit;
     Draft& draft = drafts_[element.item];
     const std::size_t size = item.fx_step == 1 ? element.end_octet : item.fixed_size;
-    if (size == 0 || size > detail::word_octets || draft.octets.empty()) [[unlikely]] {
+    if (size == 0 || size > word_octets || draft.octets.empty()) [[unlikely]] {
         make_room(element, 0);
         return;
     }
     if (!draft.is_present) {
-        std::memset(draft.octets.data(), 0, detail::word_octets);
+        std::memset(draft.octets.data(), 0, word_octets);
         draft.is_present = true;
-        items_ |= detail::bit_at(element.item);
+        items_ |= bit_at(element.item);
     }
     draft.size = size;
 }
@@ -127,9 +127,9 @@ RecordBuilder& RecordBuilder::remove(FieldRef field) {
     const Field& unit = *found->unit;
     drop(unit);
     if (unit.parent == nullptr) {
-        items_ &= ~detail::bit_at(unit.item);
+        items_ &= ~bit_at(unit.item);
     } else {
-        drafts_[unit.parent->index].slots &= ~detail::bit_at(unit.slot);
+        drafts_[unit.parent->index].slots &= ~bit_at(unit.slot);
     }
     if (unit.item == detail::rfs_item) {
         rfs_entries_.clear();
@@ -146,7 +146,7 @@ RecordBuilder& RecordBuilder::assign(const Record& record) {
     const Bytes data = record.block().octets;
     const detail::UapTable& uap = record.uap_table();
     for (std::uint64_t frns = record.frns(); frns != 0;) {
-        const Field& item = *uap.slots[detail::take_lowest(frns)].field;
+        const Field& item = *uap.slots[take_lowest(frns)].field;
         const detail::Extent extent = record.item_extent(item.item);
         if (item.item != detail::rfs_item) {
             copy_unit(item, data, extent);

@@ -21,11 +21,11 @@ public:
         }
         std::uint64_t frns = 0;
         for (std::uint64_t items = builder_.items_; items != 0;) {
-            frns |= detail::bit_at(uap->slot_of_item[detail::take_lowest(items)]);
+            frns |= bit_at(uap->slot_of_item[take_lowest(items)]);
         }
         fx_indicator(frns);
         while (frns != 0) {
-            const detail::UapSlot& slot = uap->slots[detail::take_lowest(frns)];
+            const detail::UapSlot& slot = uap->slots[take_lowest(frns)];
             if (slot.fixed_size != 0) {
                 put_draft(builder_.drafts_[slot.item]);
             } else if (slot.item == detail::rfs_item) {
@@ -77,11 +77,11 @@ private:
     /// Drafts are kept in whole words.
     [[gnu::always_inline]] void put_draft(const Draft& draft) {
         const std::size_t size = draft.size;
-        std::byte* at = room(size + detail::word_octets);
+        std::byte* at = room(size + word_octets);
         const std::byte* from = draft.octets.data();
         end_ += size;
-        if (size != 0 && size <= detail::word_octets) [[likely]] {
-            std::memcpy(at, from, detail::word_octets);
+        if (size != 0 && size <= word_octets) [[likely]] {
+            std::memcpy(at, from, word_octets);
         } else {
             std::copy_n(from, size, at);
         }
@@ -116,7 +116,7 @@ private:
     void require_in_uap(const detail::UapTable& uap, std::uint64_t items) {
         if (std::uint64_t foreign = items & ~uap.items; foreign != 0) {
             const Edition& edition = *builder_.edition_;
-            const std::size_t item = detail::take_lowest(foreign);
+            const std::size_t item = take_lowest(foreign);
             const std::string& name = uap.uap->name;
             fail(item == detail::rfs_item ? &edition.rfs() : &edition.items()[item],
                  "it is not in the " + (name.empty() ? "" : name + ' ') + "UAP");
@@ -125,7 +125,7 @@ private:
 
     void fx_indicator(std::uint64_t slots) {
         do {
-            const auto selected = std::byte{detail::mirrored[slots & detail::low_bits(7)]};
+            const auto selected = std::byte{detail::mirrored[slots & low_bits(7)]};
             slots >>= 7;
             put(slots == 0 ? selected : selected | fx);
         } while (slots != 0);
@@ -137,10 +137,10 @@ private:
             fx_indicator(slots);
         }
         for (std::size_t octet = 0; octet < indicator_octets; ++octet) {
-            put(std::byte{detail::mirrored[slots >> (8 * octet) & detail::low_bits(8)]});
+            put(std::byte{detail::mirrored[slots >> (8 * octet) & low_bits(8)]});
         }
         while (slots != 0) {
-            unit(field.parts[detail::take_lowest(slots)]);
+            unit(field.parts[take_lowest(slots)]);
         }
     }
 
@@ -179,7 +179,7 @@ private:
         }
         put(static_cast<std::byte>(builder_.rfs_entries_.size()));
         for (const RfsEntry& entry : builder_.rfs_entries_) {
-            require_in_uap(uap, detail::bit_at(entry.item->item));
+            require_in_uap(uap, bit_at(entry.item->item));
             put(static_cast<std::byte>(uap.slot_of_item[entry.item->item] + 1));
             std::ranges::copy(entry.octets, room(entry.octets.size()));
             end_ += entry.octets.size();

@@ -10,11 +10,11 @@ namespace northmark {
 
 RecordTemplate::RecordTemplate(const Record& sample) : size_(sample.octets().size()) {
     append(blank_, sample.octets());
-    blank_.resize(size_ + detail::word_octets);
+    blank_.resize(size_ + word_octets);
     const std::size_t first_bit = (sample.offset() - sample.block().offset) * 8;
     for_each_value(sample, [&](const Value& value) {
         const Field& element = value.field();
-        if (element.bits <= detail::word_bits && !element.is_selector) {
+        if (element.bits <= word_bits && !element.is_selector) {
             add(element, value.bit() - first_bit);
         }
     });
@@ -22,28 +22,25 @@ RecordTemplate::RecordTemplate(const Record& sample) : size_(sample.octets().siz
 
 void RecordTemplate::add(const Field& element, std::size_t bit) {
     constexpr unsigned widest_number = 50;
-    detail::write_bits(blank_, bit, element.bits, 0);
+    write_bits(blank_, bit, element.bits, 0);
     if (element.is_text() || element.is_hex() || element.bits > widest_number) {
         raw_fields_.push_back(&element);
         raw_places_.push_back({bit, element.bits});
         return;
     }
     const std::size_t end = bit + element.bits;
-    if (words_.empty() || end > words_.back().octet * 8 + detail::word_bits) {
-        const std::size_t step =
-            words_.empty() ? detail::word_octets : bit / 8 - words_.back().octet;
-        words_.push_back(
-            {.octet = bit / 8, .carry = step < detail::word_octets ? detail::bit_at(step * 8) : 0});
+    if (words_.empty() || end > words_.back().octet * 8 + word_bits) {
+        const std::size_t step = words_.empty() ? word_octets : bit / 8 - words_.back().octet;
+        words_.push_back({.octet = bit / 8, .carry = step < word_octets ? bit_at(step * 8) : 0});
     }
     ++words_.back().numbers;
     number_fields_.push_back(&element);
-    number_places_.push_back(
-        {.scale_numerator = element.scale_numerator,
-         .scale_denominator = element.scale_denominator,
-         .tolerance = element.content == Content::quantity ? 1.0 : 0.0,
-         .lowest = element.fitting.lowest,
-         .mask = detail::low_bits(element.bits),
-         .weight = detail::bit_at(words_.back().octet * 8 + detail::word_bits - end)});
+    number_places_.push_back({.scale_numerator = element.scale_numerator,
+                              .scale_denominator = element.scale_denominator,
+                              .tolerance = element.content == Content::quantity ? 1.0 : 0.0,
+                              .lowest = element.fitting.lowest,
+                              .mask = low_bits(element.bits),
+                              .weight = bit_at(words_.back().octet * 8 + word_bits - end)});
 }
 
 /// Rounds and refuses as `Field::to_raw` does.
@@ -53,7 +50,7 @@ inline bool RecordTemplate::put_numbers(std::byte* record, std::span<const doubl
     const double* number = numbers.data();
     std::uint64_t bits = 0;
     for (const Word& word : words_) {
-        bits = bits * word.carry | detail::load_word(&blank_[word.octet]);
+        bits = bits * word.carry | load_word(&blank_[word.octet]);
         for (const Place* end = place + word.numbers; place != end; ++place, ++number) {
             const double counts = *number * place->scale_denominator / place->scale_numerator;
             if (!(std::abs(counts) < largest_exact)) [[unlikely]] {
@@ -66,7 +63,7 @@ inline bool RecordTemplate::put_numbers(std::byte* record, std::span<const doubl
             }
             bits |= (static_cast<std::uint64_t>(count) & place->mask) * place->weight;
         }
-        const std::uint64_t octets = detail::network_order(bits);
+        const std::uint64_t octets = network_order(bits);
         std::memcpy(record + word.octet, &octets, sizeof octets);
     }
     return true;
@@ -76,10 +73,10 @@ inline bool RecordTemplate::put_raws(std::span<std::byte> record,
                                      std::span<const std::uint64_t> raws) const {
     for (std::size_t index = 0; index < raws.size(); ++index) {
         const auto [bit, width] = raw_places_[index];
-        if (raws[index] > detail::low_bits(width)) [[unlikely]] {
+        if (raws[index] > low_bits(width)) [[unlikely]] {
             return false;
         }
-        detail::write_bits(record.subspan(bit / 8), bit % 8, width, raws[index]);
+        write_bits(record.subspan(bit / 8), bit % 8, width, raws[index]);
     }
     return true;
 }
@@ -104,8 +101,7 @@ std::optional<EncodeError> RecordTemplate::append_to(Buffer& out, std::span<cons
             }
         }
         for (std::size_t index = 0; index < raws.size(); ++index) {
-            if (const Field& field = *raw_fields_[index];
-                raws[index] > detail::low_bits(field.bits)) {
+            if (const Field& field = *raw_fields_[index]; raws[index] > low_bits(field.bits)) {
                 return {field.path, detail::why_raw_is_refused(field, raws[index])};
             }
         }

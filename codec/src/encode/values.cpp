@@ -60,7 +60,7 @@ const Field* RecordBuilder::look_up_element(FieldRef field) {
 void RecordBuilder::write(const Field& element, std::size_t repetition, std::uint64_t raw) {
     if (Draft* draft = make_room(element, repetition)) {
         const std::size_t bit = repetition * element.unit->stride * 8 + element.bit_offset;
-        detail::write_bits(draft->octets, bit, element.bits, raw);
+        write_bits(draft->octets, bit, element.bits, raw);
     }
 }
 
@@ -69,7 +69,7 @@ RecordBuilder& RecordBuilder::set_any(FieldRef field, double number, std::size_t
     if (element == nullptr) {
         return *this;
     }
-    if (element->is_text() || element->bits > detail::word_bits) [[unlikely]] {
+    if (element->is_text() || element->bits > word_bits) [[unlikely]] {
         return refuse(*element, "it takes a string, not a number");
     }
     const auto raw = element->to_raw(number);
@@ -86,10 +86,10 @@ RecordBuilder& RecordBuilder::set_any_raw(FieldRef field, std::uint64_t raw,
     if (element == nullptr) {
         return *this;
     }
-    if (element->bits > detail::word_bits) [[unlikely]] {
+    if (element->bits > word_bits) [[unlikely]] {
         return refuse(*element, "it takes a string, not a number");
     }
-    if (raw > detail::low_bits(element->bits)) [[unlikely]] {
+    if (raw > low_bits(element->bits)) [[unlikely]] {
         return refuse(*element, detail::why_raw_is_refused(*element, raw));
     }
     write(*element, repetition, raw);
@@ -148,7 +148,7 @@ void RecordBuilder::set_characters(const Field& element, std::string_view text,
                                 (is_octal ? " is no octal digit" : " is not in the ICAO alphabet"));
             return;
         }
-        detail::write_bits(draft->octets, bit + at * width, width, *code);
+        write_bits(draft->octets, bit + at * width, width, *code);
     }
 }
 
@@ -162,12 +162,12 @@ void RecordBuilder::set_hex_digits(const Field& element, std::string_view digits
         unsigned digit = 0;
         if (digits.size() != length ||
             std::from_chars(&digits[at], &digits[at] + 1, digit, 16).ec != std::errc{} ||
-            digit > detail::low_bits(width)) {
+            digit > low_bits(width)) {
             refuse(element, "it takes " + std::to_string(element.bits) + " bits as " +
                                 std::to_string(length) + " hex digits");
             return;
         }
-        detail::write_bits(draft->octets, bit, width, digit);
+        write_bits(draft->octets, bit, width, digit);
     }
 }
 

@@ -18,7 +18,7 @@ struct EditTarget {
 
     /// After an edit that changes a size: what holds the field may now be misaligned, and the error
     /// is to point at the edit.
-    void blame(const OutlineLine& line) const {
+    void locate(const OutlineLine& line) const {
         for (Structure* outer : around) {
             outer->where = content_of(*outer).where = line.where();
         }
@@ -124,7 +124,7 @@ void edit_replace(Scanner& scanner, Definition& definition, FieldReader& fields)
     }
     inherit_roles(replacement, field);
     field = std::move(replacement);
-    target.blame(scanner.line());
+    target.locate(scanner.line());
 }
 
 void edit_append(Scanner& scanner, Definition& definition, FieldReader& fields) {
@@ -136,7 +136,7 @@ void edit_append(Scanner& scanner, Definition& definition, FieldReader& fields) 
     }
     fields.read_parts(scanner.line(), content_of(field));
     field.where = content_of(field).where = scanner.line().where();
-    target.blame(scanner.line());
+    target.locate(scanner.line());
 }
 
 void edit_fill(Scanner& scanner, Definition& definition, FieldReader& fields) {

@@ -38,7 +38,7 @@ Condition read_rule_condition(Scanner& scanner, bool negated) {
     return condition;
 }
 
-void read_rule_demand(Scanner& scanner, PresenceRule& rule) {
+void read_rule_kind(Scanner& scanner, PresenceRule& rule) {
     if (scanner.accept_word("require")) {
         rule.kind =
             scanner.accept_word("any") ? PresenceKind::required_any : PresenceKind::required;
@@ -142,7 +142,7 @@ void read_presence_rules(Scanner& scanner, Definition& definition) {
         if (rule_scanner.accept_word("table")) {
             read_presence_table(rule_scanner, std::move(rule), definition.presence);
         } else {
-            read_rule_demand(rule_scanner, rule);
+            read_rule_kind(rule_scanner, rule);
             read_rule_scope(rule_scanner, rule);
             expect_no_children(*line);
             add_presence_rule(definition.presence, std::move(rule));

@@ -20,20 +20,20 @@ bool says_nothing(const Record& record, const Field& field) {
     return test.is_zero;
 }
 
-class PresenceJudge {
+class PresenceCheck {
 public:
-    PresenceJudge(const Record& record, const CompiledPresence& compiled,
+    PresenceCheck(const Record& record, const CompiledPresence& compiled,
                   std::vector<Fault>& faults)
         : record_(record), compiled_(compiled), rule_(*compiled.rule), faults_(faults) {}
 
-    void judge() {
+    void check_field() {
         if (!applies()) {
             return;
         }
         using Kind = PresenceRule::Kind;
         if (rule_.kind != Kind::required_any && rule_.kind != Kind::together) {
             for (const Field* field : compiled_.fields) {
-                judge_field(*field);
+                check_field(*field);
             }
         } else if (std::ranges::none_of(compiled_.fields, [this](const Field* field) {
                        return record_.has(*field);
@@ -67,7 +67,7 @@ private:
         return is_listed != condition.negated;
     }
 
-    void judge_field(const Field& field) {
+    void check_field(const Field& field) {
         using Kind = PresenceRule::Kind;
         if (!record_.has(field)) {
             if (rule_.kind == Kind::required) {
@@ -107,9 +107,9 @@ private:
     std::vector<Fault>& faults_;
 };
 
-[[gnu::noinline]] void judge_presence(const Record& record, const CompiledPresence& compiled,
+[[gnu::noinline]] void check_presence(const Record& record, const CompiledPresence& compiled,
                                       std::vector<Fault>& faults) {
-    PresenceJudge(record, compiled, faults).judge();
+    PresenceCheck(record, compiled, faults).check_field();
 }
 
 bool may_fire(const CompiledPresence& compiled, const Record& record) {
@@ -131,7 +131,7 @@ void check_presence(const Record& record, std::vector<Fault>& faults) {
     const std::size_t count = fits_masks ? tables.unmasked_rules : tables.rules.size();
     for (const CompiledPresence& compiled : std::span(tables.rules).first(count)) {
         if (may_fire(compiled, record)) {
-            judge_presence(record, compiled, faults);
+            check_presence(record, compiled, faults);
         }
     }
 }

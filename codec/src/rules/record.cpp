@@ -16,7 +16,7 @@ public:
     [[gnu::noinline]] bool check_items(std::uint64_t frns) {
         const detail::UapTable& uap = record_.uap_table();
         while (frns != 0) {
-            const detail::UapSlot& slot = uap.slots[detail::take_lowest(frns)];
+            const detail::UapSlot& slot = uap.slots[take_lowest(frns)];
             const Extent extent = record_.item_extent(slot.item);
             if (slot.item == detail::rfs_item) {
                 check_rfs(*slot.field, extent);
@@ -33,18 +33,18 @@ private:
             if (screen.end_octet > size) {
                 return;
             }
-            if (!screen.clears(detail::bits_from(data_, begin * 8 + screen.bit_offset))) {
-                judge(*screen.field, begin);
+            if (!screen.clears(bits_from(data_, begin * 8 + screen.bit_offset))) {
+                check_field(*screen.field, begin);
             }
         }
     }
 
-    [[gnu::noinline]] void judge(const Field& field, std::size_t begin) {
+    [[gnu::noinline]] void check_field(const Field& field, std::size_t begin) {
         if (field.shape == Shape::choice) {
-            judge(record_.alternative(field), begin);
+            check_field(record_.alternative(field), begin);
         } else if (field.shape == Shape::group) {
             for (const Field& part : field.parts) {
-                judge(part, begin);
+                check_field(part, begin);
             }
         } else {
             check_value(Value(field, data_, begin * 8 + field.bit_offset), faults_);
@@ -54,7 +54,7 @@ private:
     void check_unit(const Field& unit, Extent extent) {
         if (unit.shape == Shape::compound) {
             detail::for_each_subfield(unit, data_, extent, [&](const Field& part, Extent at) {
-                if ((unit.checked_slots & detail::bit_at(part.slot)) != 0) {
+                if ((unit.checked_slots & bit_at(part.slot)) != 0) {
                     check_unit(part, at);
                 }
             });
@@ -133,17 +133,16 @@ std::uint64_t suspect_frns(const Record& record) {
         frns >>= detail::slots_per_fx_octet;
     }
     const Bytes data = record.block().octets;
-    if (data.size() < detail::word_octets) [[unlikely]] {
+    if (data.size() < word_octets) [[unlikely]] {
         return record.frns();
     }
     std::uint64_t suspects = record.frns() & table.unscreened_frns;
     while (selected != 0) {
-        const detail::Screen& screen = table.screens[detail::take_lowest(selected)];
+        const detail::Screen& screen = table.screens[take_lowest(selected)];
         const Extent& extent = record.item_extent(screen.item);
         const std::size_t bit = std::size_t{extent.begin} * 8 + screen.bit_offset;
-        if (screen.end_octet <= extent.size && !screen.clears(detail::bits_from(data, bit)))
-            [[unlikely]] {
-            suspects |= detail::bit_at(screen.slot);
+        if (screen.end_octet <= extent.size && !screen.clears(bits_from(data, bit))) [[unlikely]] {
+            suspects |= bit_at(screen.slot);
         }
     }
     return suspects;

@@ -5,12 +5,17 @@
 #include "northmark/codec/check.hpp"
 #include "northmark/codec/visit.hpp"
 
-namespace northmark::detail {
+namespace northmark {
 namespace {
 
+using detail::CompiledCondition;
+using detail::CompiledPresence;
+using detail::Extent;
+using detail::Screen;
+
 /// With the three octets before it, a record must fill a word.
-constexpr std::size_t shortest_shape = word_octets - block_header_size;
-constexpr std::size_t longest_shape = 512;
+constexpr std::size_t shortest_layout = word_octets - block_header_size;
+constexpr std::size_t longest_layout = 512;
 
 void mark_with_parts(const Field& field, std::vector<bool>& marks) {
     marks[field.index] = true;
@@ -26,7 +31,7 @@ void mark_all_it_may_mean(const Edition& edition, const Field& field, std::vecto
 
 /// By `Field::index`: whether the element's value bears on more than its own legality. Every rule
 /// that looks at a value beside others must have its elements marked here.
-std::vector<bool> telling_elements(const Edition& edition) {
+std::vector<bool> decisive_elements(const Edition& edition) {
     std::vector<bool> marks(edition.fields().size());
     for (const Field& field : edition.fields()) {
         if (field.is_selector) {
@@ -67,7 +72,7 @@ std::size_t begin_of(const Record& record) {
 
 }  // namespace
 
-ShapePlace ShapePlace::of(const Value& value, const Record& record) {
+LayoutPlace LayoutPlace::of(const Value& value, const Record& record) {
     const auto bit = static_cast<std::int32_t>(value.bit() - begin_of(record) * 8);
     const auto last_word =
         static_cast<std::int32_t>(record.octets().size()) - std::int32_t{word_octets};
@@ -75,26 +80,26 @@ ShapePlace ShapePlace::of(const Value& value, const Record& record) {
     return {octet, static_cast<std::uint32_t>(bit - octet * 8)};
 }
 
-/// Takes the free values of a sample out of a shape's mask.
-class SoundShape::Reader : public RecordVisitor {
+/// Takes the free values of a sample out of a layout's mask.
+class RecordLayout::Reader : public RecordVisitor {
 public:
-    Reader(const Record& sample, const std::vector<bool>& is_telling, SoundShape& shape)
-        : sample_(sample), is_telling_(is_telling), shape_(shape) {}
+    Reader(const Record& sample, const std::vector<bool>& is_decisive, RecordLayout& layout)
+        : sample_(sample), is_decisive_(is_decisive), layout_(layout) {}
 
     void element(const Value& value) {
-        if (is_telling_[value.field().index]) {
+        if (is_decisive_[value.field().index]) {
             return;
         }
         const std::size_t bit = value.bit() - begin_of(sample_) * 8;
         set_free(bit, value.field().bits);
         if (auto screen = screen_of(value.field())) {
             screen->bit_offset = static_cast<std::uint32_t>(bit);
-            shape_.free_values_.push_back({ShapePlace::of(value, sample_), *screen});
+            layout_.free_values_.push_back({LayoutPlace::of(value, sample_), *screen});
         }
     }
 
     void opaque(const Field& item, Bytes content) {
-        if (item.parts.empty() && !is_telling_[item.index]) {
+        if (item.parts.empty() && !is_decisive_[item.index]) {
             const auto begin = static_cast<std::size_t>(content.data() - sample_.octets().data());
             set_free(begin * 8, content.size() * 8);
         }
@@ -103,28 +108,29 @@ public:
 private:
     void set_free(std::size_t bit, std::size_t width) {
         for (const std::size_t end = bit + width; bit < end; bit += word_bits) {
-            write_bits(shape_.mask_, bit,
+            write_bits(layout_.mask_, bit,
                        static_cast<unsigned>(std::min<std::size_t>(end - bit, word_bits)), 0);
         }
     }
 
     const Record& sample_;
-    const std::vector<bool>& is_telling_;
-    SoundShape& shape_;
+    const std::vector<bool>& is_decisive_;
+    RecordLayout& layout_;
 };
 
-SoundShape::SoundShape(const Record& sample, const std::vector<bool>& is_telling, std::size_t index)
+RecordLayout::RecordLayout(const Record& sample, const std::vector<bool>& is_decisive,
+                           std::size_t index)
     : size_(sample.octets().size()),
       index_(index),
       fixed_(sample.octets().begin(), sample.octets().end()),
       mask_(size_, std::byte{0xFF}) {
-    Reader reader(sample, is_telling, *this);
+    Reader reader(sample, is_decisive, *this);
     visit(sample, reader);
     std::ranges::transform(fixed_, mask_, fixed_.begin(), std::bit_and());
     add_words();
 }
 
-void SoundShape::add_words() {
+void RecordLayout::add_words() {
     const auto word_at = [](const Buffer& octets, std::ptrdiff_t octet) {
         std::array<std::byte, word_octets> word{};
         const std::ptrdiff_t before = std::max<std::ptrdiff_t>(-octet, 0);
@@ -144,15 +150,15 @@ void SoundShape::add_words() {
     }
 }
 
-bool SoundShape::is_legal(const FreeValue& value, Bytes block, std::size_t begin,
-                          std::vector<Fault>& scratch) {
+bool RecordLayout::is_legal(const FreeValue& value, Bytes block, std::size_t begin,
+                            std::vector<Fault>& scratch) {
     scratch.clear();
     check_value(Value(*value.screen.field, block, begin * 8 + value.screen.bit_offset), scratch);
     return scratch.empty();
 }
 
-std::optional<SoundShapes::Fork> SoundShapes::fork_between(const SoundShape& known,
-                                                           const SoundShape& added) {
+std::optional<ValidLayouts::Fork> ValidLayouts::fork_between(const RecordLayout& known,
+                                                             const RecordLayout& added) {
     for (std::size_t octet = 0; octet < std::min(known.size(), added.size()); ++octet) {
         Fork fork{octet, octet_at(known.mask_, octet) & octet_at(added.mask_, octet)};
         const unsigned of_known = octet_at(known.fixed_, octet) & fork.mask;
@@ -166,9 +172,9 @@ std::optional<SoundShapes::Fork> SoundShapes::fork_between(const SoundShape& kno
     return std::nullopt;
 }
 
-const SoundShape* SoundShapes::learn(const Record& record) {
+const RecordLayout* ValidLayouts::learn(const Record& record) {
     const std::size_t size = record.octets().size();
-    if (shapes_.size() == most_shapes || size < shortest_shape || size > longest_shape ||
+    if (layouts_.size() == most_layouts || size < shortest_layout || size > longest_layout ||
         find(record.block(), begin_of(record)) != nullptr) {
         return nullptr;
     }
@@ -176,21 +182,21 @@ const SoundShape* SoundShapes::learn(const Record& record) {
     if (branch < no_branch) {
         return nullptr;
     }
-    if (is_telling_.empty()) {
-        is_telling_ = telling_elements(record.edition());
+    if (is_decisive_.empty()) {
+        is_decisive_ = decisive_elements(record.edition());
     }
-    SoundShape added(record, is_telling_, shapes_.size());
+    RecordLayout added(record, is_decisive_, layouts_.size());
     if (branch == no_branch) {
         branch = static_cast<Branch>(added.index() + 1);
     } else if (const auto fork =
-                   fork_between(shapes_[static_cast<std::size_t>(branch) - 1], added)) {
+                   fork_between(layouts_[static_cast<std::size_t>(branch) - 1], added)) {
         // First, because adding a fork may move the one that holds the branch.
         branch = static_cast<Branch>(-std::ssize(forks_) - 1);
         forks_.push_back(*fork);
     } else {
         return nullptr;
     }
-    return &shapes_.emplace_back(std::move(added));
+    return &layouts_.emplace_back(std::move(added));
 }
 
-}  // namespace northmark::detail
+}  // namespace northmark

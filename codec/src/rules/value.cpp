@@ -24,7 +24,7 @@ bool is_legal_callsign(const Value& value) {
     bool is_legal = true;
 #pragma GCC unroll 8
     for (unsigned position = 0; position < characters; ++position) {
-        const auto code = static_cast<unsigned>(raw >> position * width & detail::low_bits(width));
+        const auto code = static_cast<unsigned>(raw >> position * width & low_bits(width));
         is_legal &= is_legal_character(Content::icao, code);
     }
     return is_legal;

@@ -24,9 +24,9 @@ std::string frozen_report() {
 TEST(Workload, LeavesOutWhatCannotBeWalkedAndHoldsNoMoreThanItsLimit) {
     const Catalog catalog;
     Editions editions(catalog);
-    const Buffer sound = octets("0a000a d0 0007 02 001000");
-    PacketList packets({sound, octets("0a0006 d0 0007"), octets("030004 80"), sound, sound});
-    const Workload workload(packets, editions, 2 * sound.size());
+    const Buffer valid = octets("0a000a d0 0007 02 001000");
+    PacketList packets({valid, octets("0a0006 d0 0007"), octets("030004 80"), valid, valid});
+    const Workload workload(packets, editions, 2 * valid.size());
     EXPECT_EQ(workload.held(), (Amount{2, 20}));
     EXPECT_EQ(workload.whole(), (Amount{3, 30}));
     EXPECT_EQ(workload.blocks_left_out(), 2);

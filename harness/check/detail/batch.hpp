@@ -10,12 +10,12 @@
 #include "harness/io/capture_rule.hpp"
 #include "harness/support/packet.hpp"
 
-// A check works batch by batch, in three steps: `BatchReader` fills one, an `Examiner` applies the
-// rules that need just one record, and the `Collector` applies the rest and keeps the counts.
+// A check works batch by batch, in three steps: `BatchReader` fills one, an `RecordChecker` applies
+// the rules that need just one record, and the `Collector` applies the rest and keeps the counts.
 // Only the middle step runs on several threads at once.
-namespace northmark::detail {
+namespace northmark::check_detail {
 
-struct Sender {
+struct Emitter {
     std::optional<Category> category;
     std::optional<Source> source;
 
@@ -24,13 +24,13 @@ struct Sender {
         return (category ? 1U << 25 | number_of(*category) << 17 : 0) |
                (source ? 1U << 16 | unsigned{source->sac} << 8 | source->sic : 0);
     }
-    friend bool operator==(const Sender&, const Sender&) = default;
+    friend bool operator==(const Emitter&, const Emitter&) = default;
 };
 
 /// What a sender sent in a row, under one edition or without any.
-struct SenderRun {
+struct EmitterRun {
     const Edition* edition = nullptr;
-    Sender sender;
+    Emitter sender;
     std::uint64_t blocks = 0;
     std::uint64_t records = 0;
 };
@@ -40,7 +40,7 @@ struct LostRecords {};
 
 struct PacketEvent {
     std::variant<Fault, ProfileFault, LostRecords> what;
-    Sender sender;
+    Emitter sender;
     std::uint32_t records_before = 0;     ///< In the batch.
     std::uint64_t waiver_conditions = 0;  ///< Those that its record meets.
 };
@@ -71,11 +71,11 @@ struct Batch {
     std::vector<const Edition*> editions;  ///< Of each block, in order.
     std::vector<QueuedCaptureFinding> capture_findings;
 
-    // Of the examiner.
+    // Of the record_checker.
     std::vector<RecordFacts> records;
     std::vector<std::uint64_t> waiver_conditions;  ///< Of each record, if any waiver has one.
     std::vector<PacketEvent> events;
-    std::vector<SenderRun> runs;
+    std::vector<EmitterRun> runs;
 
     /// Keeps the memory.
     void clear() {
@@ -90,4 +90,4 @@ struct Batch {
     }
 };
 
-}  // namespace northmark::detail
+}  // namespace northmark::check_detail

@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-namespace northmark::detail {
+namespace northmark::check_detail {
 
 void BatchReader::start_input(Editions& editions, bool keeps_all) {
     editions_ = &editions;
@@ -80,4 +80,4 @@ void BatchReader::take_findings(Batch& batch, std::uint64_t position) {
     }
 }
 
-}  // namespace northmark::detail
+}  // namespace northmark::check_detail

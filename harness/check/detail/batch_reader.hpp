@@ -4,7 +4,7 @@
 #include "harness/check/detail/sharing.hpp"
 #include "harness/records/editions/look_ahead.hpp"
 
-namespace northmark::detail {
+namespace northmark::check_detail {
 
 /// Copies packets into batches, with the edition of each block and the findings of the capture.
 class BatchReader {
@@ -40,4 +40,4 @@ private:
     std::uint32_t last_input_ = 0;
 };
 
-}  // namespace northmark::detail
+}  // namespace northmark::check_detail

@@ -1,6 +1,6 @@
 #include "harness/check/detail/collector.hpp"
 
-namespace northmark::detail {
+namespace northmark::check_detail {
 namespace {
 
 StreamOptions stream_options_of(const CheckOptions& options) {
@@ -28,10 +28,10 @@ Collector::Collector(const std::vector<RecordingInput>& inputs, const Catalog& c
                      const CheckOptions& options, PacketWriter* evidence)
     : options_(options),
       evidence_(evidence),
-      ledger_(options),
+      findings_(options),
       sources_(catalog),
-      stream_judge_(stream_options_of(options),
-                    [this](const StreamFinding& finding) { book(finding); }) {
+      stream_checker_(stream_options_of(options),
+                      [this](const StreamFinding& finding) { count_finding(finding); }) {
     for (const RecordingInput& input : inputs) {
         inputs_.push_back({.name = input.name});
     }
@@ -41,17 +41,17 @@ Collector::Collector(const std::vector<RecordingInput>& inputs, const Catalog& c
 }
 
 void Collector::collect(const Batch& batch) {
-    for (const SenderRun& run : batch.runs) {
+    for (const EmitterRun& run : batch.runs) {
         sources_.add(run);
     }
-    records_judged_ = 0;
+    records_checked_ = 0;
     std::span<const QueuedCaptureFinding> captured = batch.capture_findings;
     auto first_event = batch.events.begin();
     std::uint64_t packets_before = 0;
     for (const BatchPacket& entry : batch.packets) {
         for (; !captured.empty() && captured.front().packets_before <= packets_before;
              captured = captured.subspan(1)) {
-            book(captured.front());
+            count_finding(captured.front());
         }
         const auto events_end = batch.events.begin() + entry.events_end;
         collect_packet(batch, entry, {first_event, events_end});
@@ -59,7 +59,7 @@ void Collector::collect(const Batch& batch) {
         ++packets_before;
     }
     for (const QueuedCaptureFinding& queued : captured) {
-        book(queued);
+        count_finding(queued);
     }
 }
 
@@ -67,7 +67,8 @@ void Collector::collect(const Batch& batch) {
                                                              const BatchPacket& entry,
                                                              std::span<const PacketEvent> events) {
     const Packet& packet = entry.packet;
-    const auto records = std::span(batch.records).first(entry.records_end).subspan(records_judged_);
+    const auto records =
+        std::span(batch.records).first(entry.records_end).subspan(records_checked_);
     packet_ = &packet;
     packet_offends_ = false;
     if (plots_) {
@@ -81,14 +82,14 @@ void Collector::collect(const Batch& batch) {
             plots_->add(records);
         }
     }
-    if (judges_stream_) {
-        stream_judge_.start_packet(packet);
+    if (checks_stream_) {
+        stream_checker_.start_packet(packet);
     }
     for (const PacketEvent& event : events) {
-        judge_records(batch, event.records_before);
-        book(event);
+        check_records(batch, event.records_before);
+        count_finding(event);
     }
-    judge_records(batch, entry.records_end);
+    check_records(batch, entry.records_end);
     if (evidence_ != nullptr && (packet_offends_ || (damaged_packet_.first == packet.input &&
                                                      damaged_packet_.second == packet.number))) {
         evidence_->write(within_one_datagram(packet));
@@ -96,37 +97,37 @@ void Collector::collect(const Batch& batch) {
     packet_ = nullptr;
 }
 
-[[gnu::always_inline]] inline void Collector::judge_records(const Batch& batch, std::size_t end) {
-    for (; judges_stream_ && records_judged_ < end; ++records_judged_) {
+[[gnu::always_inline]] inline void Collector::check_records(const Batch& batch, std::size_t end) {
+    for (; checks_stream_ && records_checked_ < end; ++records_checked_) {
         if (!batch.waiver_conditions.empty()) {
-            waiver_conditions_ = batch.waiver_conditions[records_judged_];
+            waiver_conditions_ = batch.waiver_conditions[records_checked_];
         }
-        stream_judge_.take(batch.records[records_judged_]);
+        stream_checker_.take(batch.records[records_checked_]);
     }
-    records_judged_ = end;
+    records_checked_ = end;
     waiver_conditions_ = 0;
 }
 
 void Collector::end_stream() {
-    if (std::exchange(judges_stream_, false)) {
+    if (std::exchange(checks_stream_, false)) {
         if (options_.inputs_interleave && options_.selection.window.is_open()) {
-            stream_judge_.start_packet({.time = options_.clock()});
+            stream_checker_.start_packet({.time = options_.clock()});
         }
-        stream_judge_.finish();
+        stream_checker_.finish();
     }
     if (plots_) {
         plots_->end_input();
     }
 }
 
-void Collector::book(const PacketEvent& event) {
+void Collector::count_finding(const PacketEvent& event) {
     if (const auto* fault = std::get_if<Fault>(&event.what)) {
         const FindingKind kind{&info(fault->rule), fault->field, event.sender, fault->advisory};
         if (event.sender.category && kind.rule->severity == Severity::error) {
             sources_.note_error(*event.sender.category, fault->rule);
         }
         if (auto* listing =
-                book_in_packet(kind, event.waiver_conditions, fault->offset, fault->size)) {
+                count_in_packet(kind, event.waiver_conditions, fault->offset, fault->size)) {
             put_in_words(*listing, packet_->payload.empty()
                                        ? Explanation{"at least one block", "an empty datagram"}
                                        : explain(*fault));
@@ -134,23 +135,23 @@ void Collector::book(const PacketEvent& event) {
     } else if (const auto* breach = std::get_if<ProfileFault>(&event.what)) {
         const FindingKind kind{&info(breach->rule), breach->field, event.sender};
         if (auto* listing =
-                book_in_packet(kind, event.waiver_conditions, breach->offset, breach->size)) {
+                count_in_packet(kind, event.waiver_conditions, breach->offset, breach->size)) {
             put_in_words(*listing, explain(*breach, options_.profile));
         }
-    } else if (judges_stream_) {
-        stream_judge_.note_loss();
+    } else if (checks_stream_) {
+        stream_checker_.note_loss();
     }
 }
 
-void Collector::book(const StreamFinding& finding) {
+void Collector::count_finding(const StreamFinding& finding) {
     const FindingKind kind{&info(finding.rule), finding.field, {finding.category, finding.source}};
     ListedFinding* listing = nullptr;
     if (finding.is_in_current_packet && packet_ != nullptr) {
-        listing = book_in_packet(kind, waiver_conditions_, finding.offset, finding.size);
+        listing = count_in_packet(kind, waiver_conditions_, finding.offset, finding.size);
     } else {
-        const Ledger::Booking booking = ledger_.book(kind, 0);
-        mark(booking);
-        listing = booking.listing;
+        const FindingCounter::Counted counted_as = findings_.count_finding(kind, 0);
+        mark(counted_as);
+        listing = counted_as.listing;
     }
     if (listing != nullptr) {
         listing->input = inputs_.at(finding.input).name;
@@ -161,34 +162,34 @@ void Collector::book(const StreamFinding& finding) {
     }
 }
 
-void Collector::book(const QueuedCaptureFinding& queued) {
+void Collector::count_finding(const QueuedCaptureFinding& queued) {
     const CaptureFinding& finding = queued.finding;
     const FindingKind kind{&info(finding.rule)};
-    if (judges_stream_ && kind.rule->severity == Severity::error) {
-        stream_judge_.note_loss();
+    if (checks_stream_ && kind.rule->severity == Severity::error) {
+        stream_checker_.note_loss();
     }
-    const Ledger::Booking booking = ledger_.book(kind, 0);
-    mark(booking);
-    if (booking.offends && finding.packet) {
+    const FindingCounter::Counted counted_as = findings_.count_finding(kind, 0);
+    mark(counted_as);
+    if (counted_as.offends && finding.packet) {
         damaged_packet_ = {finding.input, finding.packet};
     }
-    if (ListedFinding* listing = booking.listing) {
+    if (ListedFinding* listing = counted_as.listing) {
         listing->input = inputs_.at(finding.input).name;
         listing->packet = finding.packet;
         listing->offset = finding.offset;
         listing->message = finding.message;
     }
     for (std::uint64_t repeat = 0; repeat < queued.repeats; ++repeat) {
-        mark(ledger_.book(kind, 0, false));
+        mark(findings_.count_finding(kind, 0, false));
     }
 }
 
-ListedFinding* Collector::book_in_packet(const FindingKind& kind, std::uint64_t waiver_conditions,
-                                         std::uint64_t offset, std::size_t size) {
-    const Ledger::Booking booking = ledger_.book(kind, waiver_conditions);
-    mark(booking);
-    packet_offends_ |= booking.offends;
-    if (ListedFinding* listing = booking.listing) {
+ListedFinding* Collector::count_in_packet(const FindingKind& kind, std::uint64_t waiver_conditions,
+                                          std::uint64_t offset, std::size_t size) {
+    const FindingCounter::Counted counted_as = findings_.count_finding(kind, waiver_conditions);
+    mark(counted_as);
+    packet_offends_ |= counted_as.offends;
+    if (ListedFinding* listing = counted_as.listing) {
         listing->input = inputs_[packet_->input].name;
         listing->packet = packet_->number;
         listing->time = packet_->time;
@@ -196,19 +197,19 @@ ListedFinding* Collector::book_in_packet(const FindingKind& kind, std::uint64_t 
         listing->excerpt = excerpt_around(packet_->payload, packet_->base_offset,
                                           offset - packet_->base_offset, size);
     }
-    return booking.listing;
+    return counted_as.listing;
 }
 
-void Collector::mark(const Ledger::Booking& booking) {
-    if (plots_ && booking.offends) {
-        plots_->mark(booking.severity);
+void Collector::mark(const FindingCounter::Counted& counted_as) {
+    if (plots_ && counted_as.offends) {
+        plots_->mark(counted_as.severity);
     }
 }
 
 CheckResult Collector::result() && {
     CheckResult result{.strict = options_.strict, .min_coverage = options_.min_coverage};
     sources_.fill_sources(result);
-    std::move(ledger_).settle(result);
+    std::move(findings_).settle(result);
     sources_.add_hints(result);
     if (options_.shard) {
         result.shards.push_back(*options_.shard);
@@ -223,4 +224,4 @@ CheckResult Collector::result() && {
     return result;
 }
 
-}  // namespace northmark::detail
+}  // namespace northmark::check_detail

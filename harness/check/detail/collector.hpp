@@ -9,7 +9,7 @@
 #include "harness/check/detail/source_table.hpp"
 #include "harness/check/stream_rules/stream_checker.hpp"
 
-namespace northmark::detail {
+namespace northmark::check_detail {
 
 /// Takes examined batches in their order: applies the stream rules, books every finding, and saves
 /// the evidence.
@@ -21,7 +21,7 @@ public:
     Collector(const Collector&) = delete;
     Collector& operator=(const Collector&) = delete;
 
-    void start_input(bool judges_stream) { judges_stream_ = judges_stream; }
+    void start_input(bool checks_stream) { checks_stream_ = checks_stream; }
     void collect(const Batch& batch);
     /// Reports what only the end of the input's stream can show.
     void end_stream();
@@ -32,30 +32,30 @@ public:
 private:
     void collect_packet(const Batch& batch, const BatchPacket& entry,
                         std::span<const PacketEvent> events);
-    void judge_records(const Batch& batch, std::size_t end);
-    [[gnu::noinline]] void book(const PacketEvent& event);
-    [[gnu::noinline]] void book(const StreamFinding& finding);
-    [[gnu::noinline]] void book(const QueuedCaptureFinding& queued);
+    void check_records(const Batch& batch, std::size_t end);
+    [[gnu::noinline]] void count_finding(const PacketEvent& event);
+    [[gnu::noinline]] void count_finding(const StreamFinding& finding);
+    [[gnu::noinline]] void count_finding(const QueuedCaptureFinding& queued);
     /// Returns the finding's listing, if it gets one.
-    ListedFinding* book_in_packet(const FindingKind& kind, std::uint64_t waiver_conditions,
-                                  std::uint64_t offset, std::size_t size);
-    void mark(const Ledger::Booking& booking);
+    ListedFinding* count_in_packet(const FindingKind& kind, std::uint64_t waiver_conditions,
+                                   std::uint64_t offset, std::size_t size);
+    void mark(const FindingCounter::Counted& counted_as);
 
     const CheckOptions& options_;
     PacketWriter* evidence_;
     std::vector<CheckedInput> inputs_;
-    Ledger ledger_;
+    FindingCounter findings_;
     SourceTable sources_;
     std::optional<Plots> plots_;
-    StreamJudge stream_judge_;
-    bool judges_stream_ = false;
+    StreamChecker stream_checker_;
+    bool checks_stream_ = false;
 
     const Packet* packet_ = nullptr;  ///< The one being collected.
     bool packet_offends_ = false;
-    std::size_t records_judged_ = 0;       ///< Of the batch.
+    std::size_t records_checked_ = 0;      ///< Of the batch.
     std::uint64_t waiver_conditions_ = 0;  ///< Of the record being judged.
     /// The input and the packet that the capture's last finding was about.
     std::pair<std::uint32_t, std::optional<std::uint64_t>> damaged_packet_;
 };
 
-}  // namespace northmark::detail
+}  // namespace northmark::check_detail

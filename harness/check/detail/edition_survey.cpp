@@ -6,7 +6,7 @@
 #include "harness/support/error.hpp"
 #include "harness/support/interrupt.hpp"
 
-namespace northmark::detail {
+namespace northmark::check_detail {
 namespace {
 
 /// Ends early on an interrupt or a failure, both of which the check itself reports.
@@ -58,4 +58,4 @@ bool choose_alike(std::span<const EditionChoice> left, std::span<const EditionCh
     return std::ranges::equal(left, right, {}, &EditionChoice::edition, &EditionChoice::edition);
 }
 
-}  // namespace northmark::detail
+}  // namespace northmark::check_detail

@@ -6,7 +6,7 @@
 #include "harness/check/check.hpp"
 #include "harness/records/editions/detector.hpp"
 
-namespace northmark::detail {
+namespace northmark::check_detail {
 
 /// Opens one input of a recording again, and chooses its editions on all of it.
 [[nodiscard]] std::vector<EditionChoice> survey_input(const RecordingInput& input,
@@ -20,4 +20,4 @@ namespace northmark::detail {
 [[nodiscard]] bool choose_alike(std::span<const EditionChoice> left,
                                 std::span<const EditionChoice> right);
 
-}  // namespace northmark::detail
+}  // namespace northmark::check_detail

@@ -5,7 +5,7 @@
 #include "reports/model/merge.hpp"
 #include "reports/model/verdict.hpp"
 
-namespace northmark::detail {
+namespace northmark::check_detail {
 namespace {
 
 constexpr std::size_t most_cached_accounts = 32'768;
@@ -22,13 +22,13 @@ std::string baseline_name(const FindingGroup& group) {
 
 }  // namespace
 
-std::size_t Ledger::KindHash::operator()(const FindingKind& kind) const {
+std::size_t FindingCounter::KindHash::operator()(const FindingKind& kind) const {
     constexpr std::size_t odd = 0x9e3779b97f4a7c15;
     const std::hash<const void*> hash;
     return (hash(kind.rule) * odd + hash(kind.field)) * odd + kind.sender.code();
 }
 
-Ledger::Ledger(const CheckOptions& options) : options_(options) {
+FindingCounter::FindingCounter(const CheckOptions& options) : options_(options) {
     for (const Waiver& waiver : options.profile.waivers) {
         waivers_.push_back({waiver.name, waiver.reason});
     }
@@ -39,32 +39,34 @@ Ledger::Ledger(const CheckOptions& options) : options_(options) {
     }
 }
 
-Ledger::Booking Ledger::book(const FindingKind& kind, std::uint64_t waiver_conditions,
-                             bool may_list) {
+FindingCounter::Counted FindingCounter::count_finding(const FindingKind& kind,
+                                                      std::uint64_t waiver_conditions,
+                                                      bool may_list) {
     Account& account = account_for(kind);
     if (account.group == nullptr) {
         return {};
     }
     const Disposition disposition = enter(account, waiver_conditions);
     const bool is_tolerated = disposition == Disposition::tolerated;
-    Booking booking{account.group->severity, is_tolerated || disposition == Disposition::counting};
+    Counted counted_as{account.group->severity,
+                       is_tolerated || disposition == Disposition::counting};
     std::uint64_t& listed = *account.listed[static_cast<std::size_t>(disposition)];
     if (may_list && listed < options_.max_findings) {
         ++listed;
         if (is_tolerated) {
             account.tolerance->listings.push_back(listings_.size());
         }
-        booking.listing = &listings_.emplace_back(ListedFinding{.rule = account.group->rule,
-                                                                .severity = booking.severity,
-                                                                .disposition = disposition,
-                                                                .category = kind.sender.category,
-                                                                .source = kind.sender.source,
-                                                                .path = account.group->path});
+        counted_as.listing = &listings_.emplace_back(ListedFinding{.rule = account.group->rule,
+                                                                   .severity = counted_as.severity,
+                                                                   .disposition = disposition,
+                                                                   .category = kind.sender.category,
+                                                                   .source = kind.sender.source,
+                                                                   .path = account.group->path});
     }
-    return booking;
+    return counted_as;
 }
 
-Disposition Ledger::enter(Account& account, std::uint64_t waiver_conditions) {
+Disposition FindingCounter::enter(Account& account, std::uint64_t waiver_conditions) {
     FindingGroup& group = *account.group;
     for (const WaiverOffer& waiver : account.waivers) {
         if ((waiver.condition & ~waiver_conditions) == 0) {
@@ -90,7 +92,7 @@ Disposition Ledger::enter(Account& account, std::uint64_t waiver_conditions) {
     return Disposition::counting;
 }
 
-Ledger::Account& Ledger::account_for(const FindingKind& kind) {
+FindingCounter::Account& FindingCounter::account_for(const FindingKind& kind) {
     if (const auto found = accounts_.find(kind); found != accounts_.end()) [[likely]] {
         return found->second;
     }
@@ -100,7 +102,7 @@ Ledger::Account& Ledger::account_for(const FindingKind& kind) {
     return accounts_.emplace(kind, open_account(kind)).first->second;
 }
 
-Ledger::Account Ledger::open_account(const FindingKind& kind) {
+FindingCounter::Account FindingCounter::open_account(const FindingKind& kind) {
     const Profile& profile = options_.profile;
     const std::string_view rule = kind.rule->id;
     const auto severity =
@@ -139,8 +141,8 @@ Ledger::Account Ledger::open_account(const FindingKind& kind) {
     return account;
 }
 
-FindingGroup& Ledger::group_for(std::string_view rule, Severity severity, Sender sender,
-                                std::string_view path) {
+FindingGroup& FindingCounter::group_for(std::string_view rule, Severity severity, Emitter sender,
+                                        std::string_view path) {
     const GroupKey key{rule, severity, sender.code(), path};
     if (const auto found = groups_.find(key); found != groups_.end()) {
         return found->second;
@@ -152,7 +154,7 @@ FindingGroup& Ledger::group_for(std::string_view rule, Severity severity, Sender
                            std::string(path)};
 }
 
-AllowanceUse* Ledger::baseline_for(const FindingGroup& group) {
+AllowanceUse* FindingCounter::baseline_for(const FindingGroup& group) {
     const std::uint64_t known = options_.baseline.known(group);
     if (known == 0) {
         return nullptr;
@@ -166,8 +168,8 @@ AllowanceUse* Ledger::baseline_for(const FindingGroup& group) {
 
 /// Past its tolerance, every finding counts. A shard leaves that to the allowance in the verdict,
 /// since the rate of all shards together may well be within it.
-void Ledger::settle_tolerance(const Tolerance& stated, Tolerated& tolerated,
-                              const CheckResult& result) {
+void FindingCounter::settle_tolerance(const Tolerance& stated, Tolerated& tolerated,
+                                      const CheckResult& result) {
     for (const CheckedSource& source : result.sources) {
         if (stated.scope.covers_sender(source.category, source.source)) {
             tolerated.use.records += source.records;
@@ -182,7 +184,7 @@ void Ledger::settle_tolerance(const Tolerance& stated, Tolerated& tolerated,
     }
 }
 
-void Ledger::settle(CheckResult& result) && {
+void FindingCounter::settle(CheckResult& result) && {
     for (std::size_t index = 0; index < tolerances_.size(); ++index) {
         settle_tolerance(options_.profile.tolerances[index], tolerances_[index], result);
         result.allowances.push_back(tolerances_[index].use);
@@ -200,4 +202,4 @@ void Ledger::settle(CheckResult& result) && {
     limit_findings(result, options_.max_findings);
 }
 
-}  // namespace northmark::detail
+}  // namespace northmark::check_detail

@@ -9,13 +9,13 @@
 #include "harness/check/check.hpp"
 #include "harness/check/detail/batch.hpp"
 
-namespace northmark::detail {
+namespace northmark::check_detail {
 
 /// All that decides how a finding is counted, without any text.
 struct FindingKind {
     const RuleInfo* rule = nullptr;
     const Field* field = nullptr;
-    Sender sender;
+    Emitter sender;
     bool is_advisory = false;
 
     friend bool operator==(const FindingKind&, const FindingKind&) = default;
@@ -23,12 +23,12 @@ struct FindingKind {
 
 /// Counts findings in bounded memory, and decides what each weighs. The first to cover a finding
 /// excuses it: a waiver, then the baseline, then a tolerance.
-class Ledger {
+class FindingCounter {
 public:
     /// Further findings are counted without their source.
     static constexpr std::size_t most_groups = 10'000;
 
-    struct Booking {
+    struct Counted {
         Severity severity = Severity::warning;
         /// It counts, or will if its tolerance runs out.
         bool offends = false;
@@ -37,10 +37,11 @@ public:
     };
 
     /// `options` must outlive this.
-    explicit Ledger(const CheckOptions& options);
+    explicit FindingCounter(const CheckOptions& options);
 
     /// `waiver_conditions` are those that the finding's record meets.
-    Booking book(const FindingKind& kind, std::uint64_t waiver_conditions, bool may_list = true);
+    Counted count_finding(const FindingKind& kind, std::uint64_t waiver_conditions,
+                          bool may_list = true);
 
     /// Fills in the findings, waivers and allowances. `result.sources` must be whole.
     void settle(CheckResult& result) &&;
@@ -72,7 +73,7 @@ private:
 
     Account& account_for(const FindingKind& kind);
     Account open_account(const FindingKind& kind);
-    FindingGroup& group_for(std::string_view rule, Severity severity, Sender sender,
+    FindingGroup& group_for(std::string_view rule, Severity severity, Emitter sender,
                             std::string_view path);
     AllowanceUse* baseline_for(const FindingGroup& group);
     static Disposition enter(Account& account, std::uint64_t waiver_conditions);
@@ -88,4 +89,4 @@ private:
     std::vector<ListedFinding> listings_;
 };
 
-}  // namespace northmark::detail
+}  // namespace northmark::check_detail

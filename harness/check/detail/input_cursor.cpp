@@ -5,7 +5,7 @@
 
 #include "harness/support/error.hpp"
 
-namespace northmark::detail {
+namespace northmark::check_detail {
 
 InputCursor::InputCursor(Recording& recording, const CheckOptions& options)
     : recording_(recording),
@@ -70,4 +70,4 @@ QueuedCaptureFinding InputCursor::take_finding() {
     return first;
 }
 
-}  // namespace northmark::detail
+}  // namespace northmark::check_detail

@@ -7,7 +7,7 @@
 #include "harness/check/check.hpp"
 #include "harness/check/detail/batch.hpp"
 
-namespace northmark::detail {
+namespace northmark::check_detail {
 
 /// A recording's packets one input at a time, and its findings in step with them. When reading
 /// fails the packets just end, so that what came before can still be reported.
@@ -47,4 +47,4 @@ private:
     std::optional<std::string> failure_;
 };
 
-}  // namespace northmark::detail
+}  // namespace northmark::check_detail

@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-namespace northmark::detail {
+namespace northmark::check_detail {
 
 void Plots::start_packet(const Packet& packet, std::span<const RecordFacts> records) {
     if (packet.time) {
@@ -71,4 +71,4 @@ void Plots::move_into(CheckResult& result) {
     result.plans = std::move(plans_);
 }
 
-}  // namespace northmark::detail
+}  // namespace northmark::check_detail

@@ -7,7 +7,7 @@
 #include "harness/check/detail/batch.hpp"
 #include "reports/model/check_result.hpp"
 
-namespace northmark::detail {
+namespace northmark::check_detail {
 
 /// Fills the rate timeline and the plan views.
 class Plots {
@@ -31,4 +31,4 @@ private:
     std::vector<SourcePlan> plans_;
 };
 
-}  // namespace northmark::detail
+}  // namespace northmark::check_detail

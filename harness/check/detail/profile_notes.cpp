@@ -4,7 +4,7 @@
 
 #include <fmt/format.h>
 
-namespace northmark::detail {
+namespace northmark::check_detail {
 namespace {
 
 void note_rules_that_are_off(CheckResult& result, const Profile& profile) {
@@ -30,16 +30,16 @@ void note_idle_pins(CheckResult& result, const Profile& profile) {
     }
 }
 
-void note_idle_demands(CheckResult& result, const Profile& profile,
-                       const std::deque<Examiner>& examiners) {
+void note_unused_constraints(CheckResult& result, const Profile& profile,
+                             const std::deque<RecordChecker>& record_checkers) {
     for (const Requirement& requirement : profile.requirements) {
-        for (const FieldDemand& demand : requirement.demands) {
-            const auto has_applied_it = [&](const Examiner& examiner) {
-                return examiner.profile_judge().has_applied(demand);
+        for (const FieldConstraint& constraint : requirement.constraints) {
+            const auto has_applied_it = [&](const RecordChecker& record_checker) {
+                return record_checker.profile_checker().has_applied(constraint);
             };
-            if (std::ranges::none_of(examiners, has_applied_it)) {
+            if (std::ranges::none_of(record_checkers, has_applied_it)) {
                 result.notes.push_back(fmt::format("The rule on {} ({}) applied to no record",
-                                                   demand.path.text(), demand.place));
+                                                   constraint.path.text(), constraint.place));
             }
         }
     }
@@ -48,12 +48,12 @@ void note_idle_demands(CheckResult& result, const Profile& profile,
 }  // namespace
 
 void add_profile_notes(CheckResult& result, const CheckOptions& options,
-                       const std::deque<Examiner>& examiners) {
+                       const std::deque<RecordChecker>& record_checkers) {
     note_rules_that_are_off(result, options.profile);
     if (!options.shard && options.selection.admits_all_records()) {
         note_idle_pins(result, options.profile);
-        note_idle_demands(result, options.profile, examiners);
+        note_unused_constraints(result, options.profile, record_checkers);
     }
 }
 
-}  // namespace northmark::detail
+}  // namespace northmark::check_detail

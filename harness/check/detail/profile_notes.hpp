@@ -4,11 +4,11 @@
 
 #include "harness/check/detail/record_checker.hpp"
 
-namespace northmark::detail {
+namespace northmark::check_detail {
 
 /// Says what the profile switches off and, after a check of all the data, which of its parts had
 /// nothing to apply to.
 void add_profile_notes(CheckResult& result, const CheckOptions& options,
-                       const std::deque<Examiner>& examiners);
+                       const std::deque<RecordChecker>& record_checkers);
 
-}  // namespace northmark::detail
+}  // namespace northmark::check_detail

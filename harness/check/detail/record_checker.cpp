@@ -5,8 +5,9 @@
 
 #include "harness/records/editions/editions.hpp"
 #include "northmark/codec/check.hpp"
+#include "northmark/codec/extents.hpp"
 
-namespace northmark::detail {
+namespace northmark::check_detail {
 namespace {
 
 /// Only such an item has a length that can disagree with its content.
@@ -22,26 +23,26 @@ bool has_item_with_layout(const Record& record) {
     return false;
 }
 
-Sender sender_of(const Block& block, const Edition* edition) {
+Emitter sender_of(const Block& block, const Edition* edition) {
     return {block.category(), edition == nullptr ? std::nullopt : leading_source(*edition, block)};
 }
 
-Sender sender_of(const RecordFacts& facts) {
+Emitter sender_of(const RecordFacts& facts) {
     return {facts.category,
             facts.has(RecordFacts::has_source) ? std::optional(facts.source) : std::nullopt};
 }
 
 }  // namespace
 
-Examiner::Examiner(const CheckOptions& options)
+RecordChecker::RecordChecker(const CheckOptions& options)
     : profile_(options.profile),
       selection_(options.selection),
       is_selective_(!selection_.admits_all_records()),
-      profile_judge_(options.profile),
-      allows_shortcut_(!is_selective_ && !profile_judge_.has_demands() &&
-                       !profile_judge_.has_conditional_waivers()) {}
+      profile_checker_(options.profile),
+      allows_fast_path_(!is_selective_ && !profile_checker_.has_constraints() &&
+                        !profile_checker_.has_conditional_waivers()) {}
 
-std::vector<const CoverageMeter*> Examiner::coverage() const {
+std::vector<const CoverageMeter*> RecordChecker::coverage() const {
     std::vector<const CoverageMeter*> meters;
     meters.reserve(states_.size());
     for (const EditionState& state : states_) {
@@ -50,20 +51,20 @@ std::vector<const CoverageMeter*> Examiner::coverage() const {
     return meters;
 }
 
-[[gnu::flatten]] void Examiner::examine() {
+[[gnu::flatten]] void RecordChecker::check_batch() {
     run_key_ = no_run;
     auto edition = batch_.editions.begin();
     for (BatchPacket& entry : batch_.packets) {
         is_own_packet_ = entry.is_own;
         BlockReader blocks(entry.packet.payload, entry.packet.base_offset);
         while (const auto block = blocks.next()) {
-            if (!take_shortcut(*block, *edition)) [[unlikely]] {
-                examine_block(*block, *edition);
+            if (!take_fast_path(*block, *edition)) [[unlikely]] {
+                take_block(*block, *edition);
             }
             ++edition;
         }
         if (!blocks.rest().empty() || entry.packet.payload.empty()) [[unlikely]] {
-            examine_rest(entry.packet, blocks);
+            take_rest(entry.packet, blocks);
         }
         entry.records_end = static_cast<std::uint32_t>(batch_.records.size());
         entry.events_end = static_cast<std::uint32_t>(batch_.events.size());
@@ -71,7 +72,7 @@ std::vector<const CoverageMeter*> Examiner::coverage() const {
 }
 
 /// No selection hides octets that are no block: anything may be in them.
-void Examiner::examine_rest(const Packet& packet, BlockReader blocks) {
+void RecordChecker::take_rest(const Packet& packet, BlockReader blocks) {
     const Bytes rest = blocks.rest();
     const bool runs_past_end =
         rest.size() < block_header_size || announced_length(rest) > rest.size();
@@ -82,10 +83,10 @@ void Examiner::examine_rest(const Packet& packet, BlockReader blocks) {
     add_event(LostRecords{}, {});
 }
 
-inline bool Examiner::take_shortcut(const Block& block, const Edition* edition) {
+inline bool RecordChecker::take_fast_path(const Block& block, const Edition* edition) {
     const std::size_t first = batch_.records.size();
-    if (!allows_shortcut_ || !is_own_packet_ || edition == nullptr ||
-        !state_of(*edition).shortcut.take(block, batch_.records)) {
+    if (!allows_fast_path_ || !is_own_packet_ || edition == nullptr ||
+        !state_of(*edition).fast_path.take(block, batch_.records)) {
         return false;
     }
     is_block_counted_ = false;
@@ -95,31 +96,31 @@ inline bool Examiner::take_shortcut(const Block& block, const Edition* edition) 
     return true;
 }
 
-[[gnu::flatten]] void Examiner::examine_block(Block block, const Edition* edition) {
+[[gnu::flatten]] void RecordChecker::take_block(Block block, const Edition* edition) {
     if (is_selective_ && !selection_.admits(block.category())) {
         return;
     }
     is_block_counted_ = false;
     if (!profile_.categories.empty() && !profile_.allows(block.category())) [[unlikely]] {
-        const Sender sender = sender_of(block, edition);
+        const Emitter sender = sender_of(block, edition);
         if (selection_.admits_damage(block.category(), sender.source)) {
             add_event(forbidden_category(block), sender);
         }
     }
     if (edition != nullptr) [[likely]] {
-        examine_records(block, *edition);
+        take_records(block, *edition);
         return;
     }
     add_event(unknown_category(block), {block.category()});
     count(nullptr, {block.category()}, 0);
 }
 
-void Examiner::examine_records(const Block& block, const Edition& edition) {
+void RecordChecker::take_records(const Block& block, const Edition& edition) {
     EditionState& state = state_of(edition);
     RecordReader records(edition, block);
     while (const Record* record = records.next()) {
         const bool is_selected = !is_selective_ || selection_.admits(*record);
-        const bool is_trusted = is_selected && is_own_packet_ ? examine_record(*record, state)
+        const bool is_trusted = is_selected && is_own_packet_ ? take_record(*record, state)
                                                               : pass_over(*record, is_selected);
         if (!is_trusted) [[unlikely]] {
             add_event(LostRecords{}, {});
@@ -132,14 +133,14 @@ void Examiner::examine_records(const Block& block, const Edition& edition) {
     }
 }
 
-bool Examiner::examine_record(const Record& record, EditionState& state) {
+bool RecordChecker::take_record(const Record& record, EditionState& state) {
     const bool is_trusted = check_record(record, faults_);
-    if (profile_judge_.has_demands()) {
-        profile_judge_.check(record, profile_faults_);
+    if (profile_checker_.has_constraints()) {
+        profile_checker_.check(record, profile_faults_);
     }
     state.meter.note(record);
-    if (allows_shortcut_ && faults_.empty() && profile_.allows(record.block().category())) {
-        state.shortcut.learn(record);
+    if (allows_fast_path_ && faults_.empty() && profile_.allows(record.block().category())) {
+        state.fast_path.learn(record);
     }
     const RecordFacts& facts = keep_facts(record);
     count_record(facts);
@@ -150,7 +151,7 @@ bool Examiner::examine_record(const Record& record, EditionState& state) {
 }
 
 /// For a record that is not selected, or is another shard's.
-bool Examiner::pass_over(const Record& record, bool is_selected) {
+bool RecordChecker::pass_over(const Record& record, bool is_selected) {
     if (is_selected) {
         keep_facts(record);
     }
@@ -164,9 +165,9 @@ bool Examiner::pass_over(const Record& record, bool is_selected) {
     return is_trusted;
 }
 
-inline const RecordFacts& Examiner::keep_facts(const Record& record) {
-    if (profile_judge_.has_conditional_waivers()) {
-        batch_.waiver_conditions.push_back(profile_judge_.waiver_conditions_met(record));
+inline const RecordFacts& RecordChecker::keep_facts(const Record& record) {
+    if (profile_checker_.has_conditional_waivers()) {
+        batch_.waiver_conditions.push_back(profile_checker_.waiver_conditions_met(record));
     }
     RecordFacts& facts = batch_.records.emplace_back();
     fact_reader_.read(record, facts);
@@ -174,7 +175,7 @@ inline const RecordFacts& Examiner::keep_facts(const Record& record) {
 }
 
 /// Of the record whose facts were kept last.
-void Examiner::report_record_faults(Sender sender) {
+void RecordChecker::report_record_faults(Emitter sender) {
     const auto record = static_cast<std::uint32_t>(batch_.records.size() - 1);
     const std::uint64_t conditions =
         batch_.waiver_conditions.empty() ? 0 : batch_.waiver_conditions.back();
@@ -188,25 +189,25 @@ void Examiner::report_record_faults(Sender sender) {
     profile_faults_.clear();
 }
 
-void Examiner::report_damage(const Fault& fault, const Edition* edition, Sender sender) {
+void RecordChecker::report_damage(const Fault& fault, const Edition* edition, Emitter sender) {
     if (is_block_counted_ || selection_.admits_damage(*sender.category, sender.source)) {
         add_event(fault, sender);
         count(edition, sender, 0);
     }
 }
 
-void Examiner::add_event(const decltype(PacketEvent::what)& what, Sender sender) {
+void RecordChecker::add_event(const decltype(PacketEvent::what)& what, Emitter sender) {
     if (is_own_packet_ || std::holds_alternative<LostRecords>(what)) {
         batch_.events.push_back({what, sender, static_cast<std::uint32_t>(batch_.records.size())});
     }
 }
 
 /// A block counts for the sender of the first thing in it that is checked.
-void Examiner::count(const Edition* edition, Sender sender, std::uint64_t records) {
+void RecordChecker::count(const Edition* edition, Emitter sender, std::uint64_t records) {
     if (!is_own_packet_) {
         return;
     }
-    std::vector<SenderRun>& runs = batch_.runs;
+    std::vector<EmitterRun>& runs = batch_.runs;
     if (runs.empty() || runs.back().edition != edition || runs.back().sender != sender) {
         runs.push_back({edition, sender});
         run_key_ = no_run;
@@ -217,7 +218,7 @@ void Examiner::count(const Edition* edition, Sender sender, std::uint64_t record
 }
 
 /// As `count`, but quick for a record that continues a run.
-inline void Examiner::count_record(const RecordFacts& facts) {
+inline void RecordChecker::count_record(const RecordFacts& facts) {
     if (facts.sender_key() != run_key_ || batch_.runs.back().edition != facts.edition) {
         count(facts.edition, sender_of(facts), 1);
         run_key_ = facts.sender_key();
@@ -227,7 +228,7 @@ inline void Examiner::count_record(const RecordFacts& facts) {
     batch_.runs.back().blocks += std::exchange(is_block_counted_, true) ? 0U : 1U;
 }
 
-inline Examiner::EditionState& Examiner::state_of(const Edition& edition) {
+inline RecordChecker::EditionState& RecordChecker::state_of(const Edition& edition) {
     EditionState*& last = last_states_[number_of(edition.category())];
     if (last == nullptr || &last->meter.edition() != &edition) [[unlikely]] {
         last = &find_state(edition);
@@ -235,14 +236,14 @@ inline Examiner::EditionState& Examiner::state_of(const Edition& edition) {
     return *last;
 }
 
-Examiner::EditionState& Examiner::find_state(const Edition& edition) {
+RecordChecker::EditionState& RecordChecker::find_state(const Edition& edition) {
     for (EditionState& state : states_) {
         if (&state.meter.edition() == &edition) {
             return state;
         }
     }
     return states_.emplace_back(
-        EditionState{CoverageMeter(edition), Shortcut(fact_reader_.plan_for(edition))});
+        EditionState{CoverageMeter(edition), FastPath(fact_reader_.plan_for(edition))});
 }
 
-}  // namespace northmark::detail
+}  // namespace northmark::check_detail

@@ -9,44 +9,45 @@
 #include "harness/check/detail/batch.hpp"
 #include "harness/check/detail/fast_path.hpp"
 
-namespace northmark::detail {
+namespace northmark::check_detail {
 
 /// Walks the records of a batch, and applies all that needs no other record: the rules of the
 /// codec and of the profile, the selection and the coverage. Each thread needs its own.
-class Examiner {
+class RecordChecker {
 public:
-    explicit Examiner(const CheckOptions& options);
-    Examiner(const Examiner&) = delete;
-    Examiner& operator=(const Examiner&) = delete;
+    explicit RecordChecker(const CheckOptions& options);
+    RecordChecker(const RecordChecker&) = delete;
+    RecordChecker& operator=(const RecordChecker&) = delete;
 
     [[nodiscard]] Batch& batch() { return batch_; }
-    void examine();
+    void check_batch();
 
     [[nodiscard]] std::vector<const CoverageMeter*> coverage() const;
-    [[nodiscard]] const ProfileJudge& profile_judge() const { return profile_judge_; }
+    [[nodiscard]] const ProfileChecker& profile_checker() const { return profile_checker_; }
 
 private:
     struct EditionState {
         CoverageMeter meter;
-        Shortcut shortcut;
+        FastPath fast_path;
     };
 
-    bool take_shortcut(const Block& block, const Edition* edition);
+    bool take_fast_path(const Block& block, const Edition* edition);
     void count_record(const RecordFacts& facts);
     EditionState& state_of(const Edition& edition);
 
-    [[gnu::noinline]] void examine_block(Block block, const Edition* edition);
-    void examine_records(const Block& block, const Edition& edition);
+    [[gnu::noinline]] void take_block(Block block, const Edition* edition);
+    void take_records(const Block& block, const Edition& edition);
     // These two return whether the rest of the block can be trusted.
-    bool examine_record(const Record& record, EditionState& state);
+    bool take_record(const Record& record, EditionState& state);
     [[gnu::noinline]] bool pass_over(const Record& record, bool is_selected);
     const RecordFacts& keep_facts(const Record& record);
 
-    [[gnu::noinline]] void examine_rest(const Packet& packet, BlockReader blocks);
-    [[gnu::noinline]] void report_record_faults(Sender sender);
-    [[gnu::noinline]] void report_damage(const Fault& fault, const Edition* edition, Sender sender);
-    [[gnu::noinline]] void add_event(const decltype(PacketEvent::what)& what, Sender sender);
-    [[gnu::noinline]] void count(const Edition* edition, Sender sender, std::uint64_t records);
+    [[gnu::noinline]] void take_rest(const Packet& packet, BlockReader blocks);
+    [[gnu::noinline]] void report_record_faults(Emitter sender);
+    [[gnu::noinline]] void report_damage(const Fault& fault, const Edition* edition,
+                                         Emitter sender);
+    [[gnu::noinline]] void add_event(const decltype(PacketEvent::what)& what, Emitter sender);
+    [[gnu::noinline]] void count(const Edition* edition, Emitter sender, std::uint64_t records);
     [[gnu::noinline]] EditionState& find_state(const Edition& edition);
 
     static constexpr std::uint32_t no_run = UINT32_MAX;
@@ -54,10 +55,10 @@ private:
     const Profile& profile_;
     Selection selection_;
     bool is_selective_;
-    ProfileJudge profile_judge_;
+    ProfileChecker profile_checker_;
     FactReader fact_reader_;
     /// Nothing but the codec's rules, the coverage and the facts look at a record.
-    bool allows_shortcut_;
+    bool allows_fast_path_;
     std::deque<EditionState> states_;
     std::array<EditionState*, 256> last_states_{};  ///< By category.
 
@@ -69,4 +70,4 @@ private:
     std::vector<ProfileFault> profile_faults_;
 };
 
-}  // namespace northmark::detail
+}  // namespace northmark::check_detail

@@ -2,7 +2,7 @@
 
 #include "harness/check/check.hpp"
 
-namespace northmark::detail {
+namespace northmark::check_detail {
 
 /// Who does what when shards read the same inputs. The packets of an input are dealt out in turn.
 /// What needs all of them, the stream rules and the capture's findings, falls to one shard.
@@ -21,4 +21,4 @@ private:
     Shard shard_;
 };
 
-}  // namespace northmark::detail
+}  // namespace northmark::check_detail

@@ -9,7 +9,7 @@
 #include "northmark/codec/catalog.hpp"
 #include "reports/model/merge.hpp"
 
-namespace northmark::detail {
+namespace northmark::check_detail {
 namespace {
 
 /// A source that never opens a block has the choice of its category's first.
@@ -27,14 +27,14 @@ const EditionChoice* choice_among(std::span<const EditionChoice> choices,
 
 }  // namespace
 
-void SourceTable::add(const SenderRun& run) {
+void SourceTable::add(const EmitterRun& run) {
     Row& row = row_for(run.edition, run.sender);
     row.source.blocks += run.blocks;
     row.source.records += run.records;
     row.is_in_this_input = true;
 }
 
-SourceTable::Row& SourceTable::row_for(const Edition* edition, Sender sender) {
+SourceTable::Row& SourceTable::row_for(const Edition* edition, Emitter sender) {
     const RowKey key{edition, sender.code()};
     if (const auto found = places_.find(key); found != places_.end()) [[likely]] {
         return rows_[found->second];
@@ -150,7 +150,7 @@ void SourceTable::add_hints(CheckResult& result) const {
         result.notes.push_back(hint.note);
         const auto first = std::ranges::find_if(result.findings, [&](const ListedFinding& finding) {
             return finding.severity == Severity::error &&
-                   Sender{finding.category, finding.source} == hint.sender;
+                   Emitter{finding.category, finding.source} == hint.sender;
         });
         if (first != result.findings.end()) {
             first->message += "; " + hint.clause;
@@ -158,4 +158,4 @@ void SourceTable::add_hints(CheckResult& result) const {
     }
 }
 
-}  // namespace northmark::detail
+}  // namespace northmark::check_detail

@@ -10,7 +10,7 @@
 #include "harness/records/editions/detector.hpp"
 #include "reports/model/check_result.hpp"
 
-namespace northmark::detail {
+namespace northmark::check_detail {
 
 /// What each source sent, under which edition, and how well that edition fits.
 class SourceTable {
@@ -21,7 +21,7 @@ public:
 
     explicit SourceTable(const Catalog& catalog) : catalog_(catalog) {}
 
-    void add(const SenderRun& run);
+    void add(const EmitterRun& run);
     /// An error of a record-level rule, which a wrong edition might have caused.
     void note_error(Category category, Rule rule);
 
@@ -50,12 +50,12 @@ private:
         }
     };
     struct Hint {
-        Sender sender;
+        Emitter sender;
         std::string note;
         std::string clause;  ///< For the message of the sender's first error.
     };
 
-    Row& row_for(const Edition* edition, Sender sender);
+    Row& row_for(const Edition* edition, Emitter sender);
     void take_choice(Row& row, const EditionChoice& choice) const;
     void add_hint(const EditionChoice& choice, bool is_only_source);
 
@@ -66,4 +66,4 @@ private:
     std::vector<Hint> hints_;
 };
 
-}  // namespace northmark::detail
+}  // namespace northmark::check_detail

@@ -58,7 +58,7 @@ struct AllowedSource {
 };
 
 /// What the profile asks of one field.
-struct FieldDemand {
+struct FieldConstraint {
     enum class Kind : std::uint8_t { required, forbidden, limited };
 
     Kind kind = Kind::required;
@@ -73,7 +73,7 @@ struct FieldDemand {
 struct Requirement {
     std::vector<Source> sources;  ///< Empty for all.
     std::optional<Expression> where;
-    std::vector<FieldDemand> demands;
+    std::vector<FieldConstraint> constraints;
 };
 
 /// A site's interface agreement. One that is made empty changes nothing.

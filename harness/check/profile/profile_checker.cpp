@@ -37,25 +37,26 @@ ProfileFault forbidden_source(const Record& record, Source source) {
     return fault;
 }
 
-bool is_within_limits(const FieldDemand& demand, double number) {
-    return number >= demand.minimum.value_or(number) && number <= demand.maximum.value_or(number) &&
-           (demand.values.empty() || std::ranges::count(demand.values, number) != 0);
+bool is_within_limits(const FieldConstraint& constraint, double number) {
+    return number >= constraint.minimum.value_or(number) &&
+           number <= constraint.maximum.value_or(number) &&
+           (constraint.values.empty() || std::ranges::count(constraint.values, number) != 0);
 }
 
-/// `field` is null in an edition that lacks it. Returns whether there was anything to judge.
-bool judge_demand(const FieldDemand& demand, const Field* field, const Record& record,
-                  std::vector<ProfileFault>& faults) {
-    if (demand.kind == FieldDemand::Kind::required) {
+/// `field` is null in an edition that lacks it. Returns whether there was anything to checker.
+bool check_constraint(const FieldConstraint& constraint, const Field* field, const Record& record,
+                      std::vector<ProfileFault>& faults) {
+    if (constraint.kind == FieldConstraint::Kind::required) {
         if (field == nullptr || !record.has(*field)) {
             faults.push_back(fault_at_unit(ProfileRule::missing, record, field));
-            faults.back().field = &demand.path.newest();
+            faults.back().field = &constraint.path.newest();
         }
         return true;
     }
     if (field == nullptr) {
         return false;
     }
-    if (demand.kind == FieldDemand::Kind::forbidden) {
+    if (constraint.kind == FieldConstraint::Kind::forbidden) {
         if (record.has(*field)) {
             faults.push_back(fault_at_unit(ProfileRule::forbidden, record, field));
         }
@@ -63,28 +64,28 @@ bool judge_demand(const FieldDemand& demand, const Field* field, const Record& r
     }
     std::size_t repetition = 0;
     for (; const auto value = record.get(*field, repetition); ++repetition) {
-        if (!is_within_limits(demand, value->number())) {
+        if (!is_within_limits(constraint, value->number())) {
             faults.push_back(fault_at_value(record, *value));
         }
     }
     return repetition != 0;
 }
 
-std::string limits_text(const FieldDemand& demand, const std::string& unit) {
-    if (!demand.values.empty()) {
-        return fmt::format("{}{}", fmt::join(demand.values, " or "), unit);
+std::string limits_text(const FieldConstraint& constraint, const std::string& unit) {
+    if (!constraint.values.empty()) {
+        return fmt::format("{}{}", fmt::join(constraint.values, " or "), unit);
     }
-    if (demand.minimum && demand.maximum) {
-        return fmt::format("{} to {}{}", *demand.minimum, *demand.maximum, unit);
+    if (constraint.minimum && constraint.maximum) {
+        return fmt::format("{} to {}{}", *constraint.minimum, *constraint.maximum, unit);
     }
-    return demand.minimum ? fmt::format("at least {}{}", *demand.minimum, unit)
-                          : fmt::format("at most {}{}", *demand.maximum, unit);
+    return constraint.minimum ? fmt::format("at least {}{}", *constraint.minimum, unit)
+                              : fmt::format("at most {}{}", *constraint.maximum, unit);
 }
 
-Explanation explain_demand(const ProfileFault& fault) {
+Explanation explain_constraint(const ProfileFault& fault) {
     const std::optional<Expression>& where = fault.requirement->where;
     const std::string grounds =
-        fmt::format("{} ({})", where ? " where " + where->text() : "", fault.demand->place);
+        fmt::format("{} ({})", where ? " where " + where->text() : "", fault.constraint->place);
     if (fault.rule == ProfileRule::missing) {
         return {fault.field->path + grounds, "none"};
     }
@@ -93,7 +94,7 @@ Explanation explain_demand(const ProfileFault& fault) {
     }
     const std::string& unit = fault.field->structure->unit;
     const std::string suffix = unit.empty() ? "" : ' ' + unit;
-    return {limits_text(*fault.demand, suffix) + grounds, format_number(fault.found) + suffix};
+    return {limits_text(*fault.constraint, suffix) + grounds, format_number(fault.found) + suffix};
 }
 
 }  // namespace
@@ -103,7 +104,7 @@ Explanation explain(const ProfileFault& fault, const Profile& profile) {
         return {"one of the profile's sources", to_string(fault.source)};
     }
     if (fault.rule != ProfileRule::category) {
-        return explain_demand(fault);
+        return explain_constraint(fault);
     }
     std::string allowed;
     for (const Category category : profile.categories) {
@@ -118,14 +119,15 @@ ProfileFault forbidden_category(const Block& block) {
             .found = static_cast<double>(number_of(block.category()))};
 }
 
-ProfileJudge::ProfileJudge(const Profile& profile) : profile_(&profile) {
+ProfileChecker::ProfileChecker(const Profile& profile) : profile_(&profile) {
     for (const Requirement& requirement : profile.requirements) {
-        for (const FieldDemand& demand : requirement.demands) {
+        for (const FieldConstraint& constraint : requirement.constraints) {
             if (requirements_.empty() || requirements_.back().stated != &requirement ||
-                requirements_.back().category != demand.path.category()) {
-                requirements_.push_back({&requirement, demand.path.category(), requirement.where});
+                requirements_.back().category != constraint.path.category()) {
+                requirements_.push_back(
+                    {&requirement, constraint.path.category(), requirement.where});
             }
-            requirements_.back().demands.push_back({&demand, demand.path});
+            requirements_.back().constraints.push_back({&constraint, constraint.path});
         }
     }
     for (const Waiver& waiver : profile.waivers) {
@@ -135,15 +137,15 @@ ProfileJudge::ProfileJudge(const Profile& profile) : profile_(&profile) {
     }
 }
 
-bool ProfileJudge::applies(const OwnRequirement& requirement, const Record& record,
-                           std::optional<Source> source) {
+bool ProfileChecker::applies(const OwnRequirement& requirement, const Record& record,
+                             std::optional<Source> source) {
     const std::vector<Source>& sources = requirement.stated->sources;
     return requirement.category == record.edition().category() &&
            (sources.empty() || (source && std::ranges::count(sources, *source) != 0)) &&
            (!requirement.where || requirement.where->matches(record));
 }
 
-void ProfileJudge::check(const Record& record, std::vector<ProfileFault>& faults) {
+void ProfileChecker::check(const Record& record, std::vector<ProfileFault>& faults) {
     const Category category = record.edition().category();
     const std::optional<Source> source = record.source();
     // A category that is not allowed has its own finding.
@@ -154,30 +156,30 @@ void ProfileJudge::check(const Record& record, std::vector<ProfileFault>& faults
         if (!applies(requirement, record, source)) {
             continue;
         }
-        for (OwnDemand& demand : requirement.demands) {
+        for (OwnConstraint& constraint : requirement.constraints) {
             const std::size_t first_new = faults.size();
-            const Field* field = demand.path.in(record.edition());
-            demand.has_applied |= judge_demand(*demand.stated, field, record, faults);
+            const Field* field = constraint.path.in(record.edition());
+            constraint.has_applied |= check_constraint(*constraint.stated, field, record, faults);
             for (ProfileFault& fault : std::span(faults).subspan(first_new)) {
                 fault.requirement = requirement.stated;
-                fault.demand = demand.stated;
+                fault.constraint = constraint.stated;
             }
         }
     }
 }
 
-std::uint64_t ProfileJudge::waiver_conditions_met(const Record& record) const {
+std::uint64_t ProfileChecker::waiver_conditions_met(const Record& record) const {
     std::uint64_t met = 0;
     for (std::size_t index = 0; index < waiver_conditions_.size(); ++index) {
-        met |= waiver_conditions_[index].matches(record) ? detail::bit_at(index) : 0;
+        met |= waiver_conditions_[index].matches(record) ? bit_at(index) : 0;
     }
     return met;
 }
 
-bool ProfileJudge::has_applied(const FieldDemand& demand) const {
+bool ProfileChecker::has_applied(const FieldConstraint& constraint) const {
     return std::ranges::any_of(requirements_, [&](const OwnRequirement& requirement) {
-        return std::ranges::any_of(requirement.demands, [&](const OwnDemand& own) {
-            return own.stated == &demand && own.has_applied;
+        return std::ranges::any_of(requirement.constraints, [&](const OwnConstraint& own) {
+            return own.stated == &constraint && own.has_applied;
         });
     });
 }

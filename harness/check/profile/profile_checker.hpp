@@ -16,7 +16,7 @@ struct ProfileFault {
     std::uint32_t size = 1;
     const Field* field = nullptr;
     const Requirement* requirement = nullptr;
-    const FieldDemand* demand = nullptr;
+    const FieldConstraint* constraint = nullptr;
     double found = 0;  ///< The value at fault, or the category.
     Source source;     ///< For `profile.source`.
 };
@@ -27,13 +27,13 @@ struct ProfileFault {
 [[nodiscard]] ProfileFault forbidden_category(const Block& block);
 
 /// Holds records against a profile's sources and rules. Each thread needs its own.
-class ProfileJudge {
+class ProfileChecker {
 public:
     /// `profile` must outlive this and the faults.
-    explicit ProfileJudge(const Profile& profile);
+    explicit ProfileChecker(const Profile& profile);
 
     /// False when `check` could never find anything.
-    [[nodiscard]] bool has_demands() const {
+    [[nodiscard]] bool has_constraints() const {
         return !requirements_.empty() || !profile_->sources.empty();
     }
     void check(const Record& record, std::vector<ProfileFault>& faults);
@@ -42,22 +42,22 @@ public:
     /// Bit n is set when the record meets the condition of the n-th waiver that has one.
     [[nodiscard]] std::uint64_t waiver_conditions_met(const Record& record) const;
 
-    /// Whether a demand of the profile has had a record or a value to judge.
-    [[nodiscard]] bool has_applied(const FieldDemand& demand) const;
+    /// Whether a constraint of the profile has had a record or a value to checker.
+    [[nodiscard]] bool has_applied(const FieldConstraint& constraint) const;
 
 private:
     // Paths and expressions remember their fields, and so are copied for each thread.
-    struct OwnDemand {
-        const FieldDemand* stated;
+    struct OwnConstraint {
+        const FieldConstraint* stated;
         FieldPath path;
         bool has_applied = false;
     };
-    /// The demands that one requirement makes of one category.
+    /// The constraints that one requirement makes of one category.
     struct OwnRequirement {
         const Requirement* stated;
         Category category;
         std::optional<Expression> where;
-        std::vector<OwnDemand> demands;
+        std::vector<OwnConstraint> constraints;
     };
 
     static bool applies(const OwnRequirement& requirement, const Record& record,

@@ -60,7 +60,7 @@ private:
 
     void read_categories(const YamlNode& node) {
         for (const YamlNode& item : node.one_or_more()) {
-            const Category category = detail::category_at(item);
+            const Category category = profile_detail::category_at(item);
             if (std::ranges::count(profile_.categories, category) == 0) {
                 profile_.categories.push_back(category);
             }
@@ -77,7 +77,7 @@ private:
             allow(std::nullopt, node);
         }
         for (const YamlEntry& entry : node.map) {
-            const Category category = detail::category_at(entry.key);
+            const Category category = profile_detail::category_at(entry.key);
             terms_.require_allowed(entry.key, category);
             allow(category, entry.value);
         }
@@ -103,7 +103,7 @@ private:
 
     void read_requirements(const YamlNode& node) {
         for (const YamlNode& rule : node.items()) {
-            profile_.requirements.push_back(detail::requirement_at(rule, terms_));
+            profile_.requirements.push_back(profile_detail::requirement_at(rule, terms_));
         }
     }
 
@@ -112,7 +112,7 @@ private:
                                                                 std::nullopt};
         for (const YamlEntry& entry : node.entries()) {
             profile_.severities.push_back(
-                {detail::rule_pattern_at(entry.key),
+                {profile_detail::rule_pattern_at(entry.key),
                  levels[entry.value.one_of({"error", "warning", "off"})]});
         }
     }
@@ -127,14 +127,15 @@ private:
 
     void read_tolerances(const YamlNode& node) {
         for (const YamlNode& item : items_if_any(node)) {
-            profile_.tolerances.push_back(detail::tolerance_at(item, terms_));
+            profile_.tolerances.push_back(profile_detail::tolerance_at(item, terms_));
         }
     }
 
     void read_waivers(const YamlNode& node) {
         std::size_t conditional = 0;
         for (const YamlNode& item : items_if_any(node)) {
-            const Waiver& waiver = profile_.waivers.emplace_back(detail::waiver_at(item, terms_));
+            const Waiver& waiver =
+                profile_.waivers.emplace_back(profile_detail::waiver_at(item, terms_));
             if (waiver.where && ++conditional > Profile::most_conditional_waivers) {
                 item.fail(fmt::format("at most {} waivers may have a 'where'",
                                       Profile::most_conditional_waivers));
@@ -143,7 +144,7 @@ private:
     }
 
     Profile profile_;
-    detail::ProfileTerms terms_;
+    profile_detail::ProfileTerms terms_;
 };
 
 }  // namespace

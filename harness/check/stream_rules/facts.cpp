@@ -3,7 +3,7 @@
 #include "harness/check/stream_rules/detail/fact_plan.hpp"
 
 namespace northmark {
-namespace detail {
+namespace stream_detail {
 namespace {
 
 /// Reads by role from a record that has been walked.
@@ -25,7 +25,7 @@ struct WalkedRoles {
     }
 };
 
-/// Reads by role from a record of a known shape.
+/// Reads by role from a record of a known layout.
 struct PlacedRoles {
     const FactPlan& plan;
     const FactPlaces& places;
@@ -194,7 +194,7 @@ void read_facts(const Roles& roles, RecordFacts& facts) {
     read_facts(PlacedRoles{places.plan(), places, facts.octets.data(), before}, facts);
 }
 
-}  // namespace detail
+}  // namespace stream_detail
 
 FactReader::FactReader() = default;
 FactReader::FactReader(FactReader&&) noexcept = default;
@@ -207,16 +207,16 @@ FactReader::~FactReader() = default;
     }
     facts.octets = record.octets();
     facts.offset = record.offset();
-    detail::read_facts(detail::WalkedRoles{*last_plan_, record}, facts);
+    stream_detail::read_facts(stream_detail::WalkedRoles{*last_plan_, record}, facts);
 }
 
-[[gnu::noinline]] const detail::FactPlan& FactReader::plan_for(const Edition& edition) {
+[[gnu::noinline]] const stream_detail::FactPlan& FactReader::plan_for(const Edition& edition) {
     for (const auto& plan : plans_) {
         if (&plan->edition() == &edition) {
             return *plan;
         }
     }
-    return *plans_.emplace_back(std::make_unique<detail::FactPlan>(edition));
+    return *plans_.emplace_back(std::make_unique<stream_detail::FactPlan>(edition));
 }
 
 }  // namespace northmark

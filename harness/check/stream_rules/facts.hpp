@@ -59,7 +59,7 @@ struct RecordFacts {
     }
 };
 
-namespace detail {
+namespace stream_detail {
 class FactPlan;
 }
 
@@ -81,11 +81,11 @@ public:
     }
 
     /// It lives as long as the reader.
-    const detail::FactPlan& plan_for(const Edition& edition);
+    const stream_detail::FactPlan& plan_for(const Edition& edition);
 
 private:
-    std::vector<std::unique_ptr<detail::FactPlan>> plans_;
-    const detail::FactPlan* last_plan_ = nullptr;
+    std::vector<std::unique_ptr<stream_detail::FactPlan>> plans_;
+    const stream_detail::FactPlan* last_plan_ = nullptr;
 };
 
 }  // namespace northmark

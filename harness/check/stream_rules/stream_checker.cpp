@@ -8,12 +8,12 @@
 #include "harness/check/stream_rules/detail/tracks.hpp"
 
 namespace northmark {
-namespace detail {
+namespace stream_detail {
 
 /// All that is remembered of the records of one category from one SAC/SIC.
-class SourceJudge {
+class SourceChecker {
 public:
-    SourceJudge(const RecordFacts& first, const JudgeContext& context)
+    SourceChecker(const RecordFacts& first, const RuleContext& context)
         : timing_(*first.edition),
           tracks_(*first.edition, context.thresholds),
           last_record_(context.place(first)) {
@@ -22,7 +22,7 @@ public:
         }
     }
 
-    void take(const RecordFacts& facts, FeedPaths& paths, JudgeContext& context) {
+    void take(const RecordFacts& facts, FeedPaths& paths, RuleContext& context) {
         if (copies_.is_copy(facts, paths, context)) {
             return;
         }
@@ -41,7 +41,7 @@ public:
     }
 
     /// Reports a source that stopped while the input went on.
-    void judge_final_silence(JudgeContext& context) {
+    void check_final_silence(RuleContext& context) {
         const double silence = timing_.silence(context);
         if (silence <= context.thresholds.gap) {
             return;
@@ -57,7 +57,7 @@ public:
     }
 
     /// Reports what was held back, and gives back the shared room.
-    void close(FeedPaths& paths, JudgeContext& context) {
+    void close(FeedPaths& paths, RuleContext& context) {
         copies_.finish(paths, context);
         tracks_.release(context);
         if (sites_) {
@@ -74,15 +74,15 @@ private:
     StreamFinding last_record_;
 };
 
-}  // namespace detail
+}  // namespace stream_detail
 
-class StreamJudge::State {
+class StreamChecker::State {
 public:
     State(const StreamOptions& options, Handler handler)
         : context_(options, std::move(handler)), inputs_interleave_(options.inputs_interleave) {}
 
     void start_packet(const Packet& packet) {
-        detail::Arrival& arrival = context_.arrival;
+        stream_detail::Arrival& arrival = context_.arrival;
         if (packet.input != arrival.input && !inputs_interleave_) {
             finish();
         }
@@ -113,8 +113,8 @@ public:
 
     [[gnu::noinline]] void finish() {
         for (const KnownSource& source : sources_) {
-            source.judge->close(paths_, context_);
-            source.judge->judge_final_silence(context_);
+            source.checker->close(paths_, context_);
+            source.checker->check_final_silence(context_);
         }
         sources_.clear();
         current_key_ = no_key;
@@ -131,7 +131,7 @@ private:
     struct KnownSource {
         std::uint32_t key = 0;
         std::uint64_t last_turn = 0;
-        std::unique_ptr<detail::SourceJudge> judge;
+        std::unique_ptr<stream_detail::SourceChecker> checker;
     };
 
     void start_day(CaptureTime time) {
@@ -145,12 +145,12 @@ private:
         auto source = std::ranges::lower_bound(sources_, key, {}, &KnownSource::key);
         if (source == sources_.end() || source->key != key) {
             make_room(facts);
-            source =
-                sources_.insert(std::ranges::lower_bound(sources_, key, {}, &KnownSource::key),
-                                {key, 0, std::make_unique<detail::SourceJudge>(facts, context_)});
+            source = sources_.insert(
+                std::ranges::lower_bound(sources_, key, {}, &KnownSource::key),
+                {key, 0, std::make_unique<stream_detail::SourceChecker>(facts, context_)});
         }
         source->last_turn = ++turns_;
-        current_ = source->judge.get();
+        current_ = source->checker.get();
         current_key_ = key;
     }
 
@@ -159,42 +159,42 @@ private:
         if (sources_.size() < most) {
             return;
         }
-        context_.report_eviction(detail::JudgeContext::Memory::sources, most, facts);
+        context_.report_eviction(stream_detail::RuleContext::Memory::sources, most, facts);
         const auto oldest = std::ranges::min_element(sources_, {}, &KnownSource::last_turn);
-        oldest->judge->close(paths_, context_);
+        oldest->checker->close(paths_, context_);
         sources_.erase(oldest);
     }
 
-    detail::JudgeContext context_;
+    stream_detail::RuleContext context_;
     bool inputs_interleave_;
     std::uint32_t current_key_ = no_key;
-    detail::SourceJudge* current_ = nullptr;
+    stream_detail::SourceChecker* current_ = nullptr;
     std::uint64_t turns_ = 0;
     std::vector<KnownSource> sources_;  ///< By key.
     std::optional<std::chrono::sys_days> first_day_;
     CaptureTime day_;         ///< The midnight before the last time stamp,
     double day_seconds_ = 0;  ///< and how long after `first_day_` that is.
-    detail::FeedPaths paths_;
+    stream_detail::FeedPaths paths_;
 };
 
-StreamJudge::StreamJudge(const StreamOptions& options, Handler handler)
+StreamChecker::StreamChecker(const StreamOptions& options, Handler handler)
     : state_(std::make_unique<State>(options, std::move(handler))) {}
 
-StreamJudge::~StreamJudge() = default;
+StreamChecker::~StreamChecker() = default;
 
-[[gnu::flatten]] void StreamJudge::start_packet(const Packet& packet) {
+[[gnu::flatten]] void StreamChecker::start_packet(const Packet& packet) {
     state_->start_packet(packet);
 }
 
-[[gnu::flatten]] void StreamJudge::take(const RecordFacts& facts) {
+[[gnu::flatten]] void StreamChecker::take(const RecordFacts& facts) {
     state_->take(facts);
 }
 
-void StreamJudge::note_loss() {
+void StreamChecker::note_loss() {
     state_->note_loss();
 }
 
-void StreamJudge::finish() {
+void StreamChecker::finish() {
     state_->finish();
 }
 

@@ -20,16 +20,16 @@ struct StreamOptions {
 
 /// Applies the stream rules to records in their order, per source and in bounded memory.
 ///
-///     judge.start_packet(packet);
-///     judge.take(reader.read(record));  // for each of its records
-///     judge.finish();                   // after the last packet
-class StreamJudge {
+///     checker.start_packet(packet);
+///     checker.take(reader.read(record));  // for each of its records
+///     checker.finish();                   // after the last packet
+class StreamChecker {
 public:
     using Handler = std::function<void(const StreamFinding&)>;
 
     /// `start_packet`, `take` and `finish` call `handler`.
-    StreamJudge(const StreamOptions& options, Handler handler);
-    ~StreamJudge();
+    StreamChecker(const StreamOptions& options, Handler handler);
+    ~StreamChecker();
 
     /// The payload is not looked at. A time in 1970 is taken as a mere time of day, or as made up
     /// from the records, and no latency is measured against it.

@@ -67,7 +67,7 @@ std::optional<std::string> bench_report_path(const Arguments& arguments) {
 }
 
 /// Our own program, told what this command was told about reading the input.
-bench::Contestant own_contestant(std::string_view words, const Arguments& arguments) {
+bench::TimedProgram own_program(std::string_view words, const Arguments& arguments) {
     const std::string name = fmt::format("northmark {} --threads 1 {{}}", words);
     std::vector<std::string> command = bench::command_words(name, arguments.operands().front());
     command.front() = std::filesystem::read_symlink("/proc/self/exe");
@@ -84,7 +84,7 @@ bench::Contestant own_contestant(std::string_view words, const Arguments& argume
     return {name, std::move(command), true};
 }
 
-std::vector<bench::Contestant> contestants_from(const Arguments& arguments) {
+std::vector<bench::TimedProgram> programs_from(const Arguments& arguments) {
     if (!arguments.has("against")) {
         return {};
     }
@@ -93,15 +93,15 @@ std::vector<bench::Contestant> contestants_from(const Arguments& arguments) {
         arguments.has("hex")) {
         throw Error("--against needs one file as the input, to hand to the other decoder");
     }
-    std::vector contestants{own_contestant("check", arguments),
-                            own_contestant("decode --format jsonl", arguments)};
+    std::vector programs{own_program("check", arguments),
+                         own_program("decode --format jsonl", arguments)};
     for (const std::string& command : arguments.texts("against")) {
-        contestants.push_back({command, bench::command_words(command, inputs.front())});
+        programs.push_back({command, bench::command_words(command, inputs.front())});
     }
-    return contestants;
+    return programs;
 }
 
-/// What the options ask for, all found sound before anything is timed.
+/// What the options ask for, all found valid before anything is timed.
 struct BenchJob {
     std::vector<bench::Stage> stages;
     bench::Repetition repetition;
@@ -168,9 +168,9 @@ ExitStatus run_bench(const Arguments& arguments) {
         report.emplace(*report_path, files_read);
     }
     Reading reading(arguments, input_options_from(arguments));
-    if (const auto contestants = contestants_from(arguments); !contestants.empty()) {
+    if (const auto programs = programs_from(arguments); !programs.empty()) {
         catch_interrupts();
-        result.programs = bench::time_programs(contestants, job.repetition.runs);
+        result.programs = bench::time_programs(programs, job.repetition.runs);
     }
     time_stages(reading, job, result);
 

@@ -131,7 +131,7 @@ ExitStatus ReportOutputs::publish(const Report& report) const {
     write_report_file("-", on_stdout != nullptr
                                ? report_format_named(on_stdout->format).write(report)
                                : to_text(report, color_ ? Coloring::ansi : Coloring::plain));
-    return static_cast<ExitStatus>(judge(report).verdict);
+    return static_cast<ExitStatus>(conclude(report).verdict);
 }
 
 void declare_shard_option(po::options_description& options) {

@@ -139,10 +139,10 @@ TEST_F(CheckCommand, SelectingKeepsOffsetsAndNeverHidesDamage) {
     EXPECT_EQ(selected.result().findings[0].offset, 18U + 17U);
 
     const std::string truncated = "0a0007f0000701";
-    const std::string sound = surface_report(0);
-    EXPECT_EQ(checked({"--hex", sound + truncated, "--where", "I010/161/TRK == 1"}).status, 1);
+    const std::string valid = surface_report(0);
+    EXPECT_EQ(checked({"--hex", valid + truncated, "--where", "I010/161/TRK == 1"}).status, 1);
     EXPECT_EQ(checked({"--hex", surface_report(0, 0, 8) + truncated, "--source", "0/8"}).status, 0);
-    EXPECT_EQ(checked({"--hex", sound + "30ffff", "--cat", "10"}).counts("block.length").total(),
+    EXPECT_EQ(checked({"--hex", valid + "30ffff", "--cat", "10"}).counts("block.length").total(),
               1U);
 }
 

@@ -137,7 +137,7 @@ const std::vector<RealRecording> real_recordings{
      {{"field.charset", 5891}, {"field.spare", 2 * 948}},
      Version{0, 23}},
     {"cat021-edition-2.1.ast", {}, 0, "021:7565 023:58", {}, Version{2, 1}},
-    // 7,260 sound records, and 121 that are walked past an undefined extent.
+    // 7,260 valid records, and 121 that are walked past an undefined extent.
     {"cat019-020-mlat.ast", {}, 1, "019:7381 020:69933", {{"item.extent", 121}}},
     {"cat034-048-vendor-trailer.pcap", {"--skip-tail", "8"}, 0, "034:11882 048:3803"},
     {"mixed-with-unknown.pcap",

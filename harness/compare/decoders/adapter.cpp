@@ -7,7 +7,7 @@
 
 #include "harness/support/error.hpp"
 
-namespace northmark::detail {
+namespace northmark::decoders_detail {
 namespace {
 
 constexpr std::size_t largest_printed_object = std::size_t{8} << 20;
@@ -88,4 +88,4 @@ std::optional<std::uint64_t> parse_printed_whole(std::string_view text) {
     return error == std::errc{} && stop == end ? std::optional(number) : std::nullopt;
 }
 
-}  // namespace northmark::detail
+}  // namespace northmark::decoders_detail

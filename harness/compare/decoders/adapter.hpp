@@ -8,7 +8,7 @@
 #include "harness/values/json_value.hpp"
 #include "northmark/codec/value.hpp"
 
-namespace northmark::detail {
+namespace northmark::decoders_detail {
 
 struct PrintedValue {
     std::string path;  ///< Within the record: "042/X".
@@ -51,4 +51,4 @@ struct PrintedText {
 /// Decimal, or hexadecimal after "0x".
 [[nodiscard]] std::optional<std::uint64_t> parse_printed_whole(std::string_view text);
 
-}  // namespace northmark::detail
+}  // namespace northmark::decoders_detail

@@ -15,31 +15,31 @@ namespace {
 /// The printed records that are not yet paired: by packet, or all in one queue if none names one.
 class PrintedQueues {
 public:
-    explicit PrintedQueues(const std::vector<detail::PrintedRecord>& records)
+    explicit PrintedQueues(const std::vector<decoders_detail::PrintedRecord>& records)
         : is_by_packet_(std::any_of(records.begin(), records.end(),
                                     [](const auto& record) { return record.packet.has_value(); })) {
-        for (const detail::PrintedRecord& record : records) {
+        for (const decoders_detail::PrintedRecord& record : records) {
             queues_[record.packet.value_or(0)].push_back(&record);
         }
     }
 
     /// Null when none is left for the packet.
-    const detail::PrintedRecord* take(std::uint64_t packet) {
+    const decoders_detail::PrintedRecord* take(std::uint64_t packet) {
         auto& queue = queues_[is_by_packet_ ? packet : 0];
         if (queue.empty()) {
             return nullptr;
         }
-        const detail::PrintedRecord* record = queue.front();
+        const decoders_detail::PrintedRecord* record = queue.front();
         queue.pop_front();
         return record;
     }
 
     /// Those that are left, but for the ones of `excused` packets.
     void report_rest(const std::set<std::uint64_t>& excused,
-                     detail::RecordComparer& comparer) const {
+                     decoders_detail::RecordComparer& comparer) const {
         for (const auto& [packet, queue] : queues_) {
             if (!excused.contains(packet)) {
-                for (const detail::PrintedRecord* record : queue) {
+                for (const decoders_detail::PrintedRecord* record : queue) {
                     comparer.add_extra_record(*record);
                 }
             }
@@ -48,7 +48,7 @@ public:
 
 private:
     bool is_by_packet_;
-    std::map<std::uint64_t, std::list<const detail::PrintedRecord*>> queues_;
+    std::map<std::uint64_t, std::list<const decoders_detail::PrintedRecord*>> queues_;
 };
 
 }  // namespace
@@ -70,19 +70,19 @@ std::string Disagreement::message() const {
 
 DecoderComparison compare_decoder(PacketSource& sent, Editions& editions, std::string_view printed,
                                   const DecoderOptions& options) {
-    const detail::DecoderAdapter& adapter = options.format == DecoderFormat::tshark
-                                                ? detail::tshark_adapter()
-                                                : detail::jsonl_adapter();
-    const detail::PrintedText text = detail::read_printed_text(adapter, printed);
+    const decoders_detail::DecoderAdapter& adapter = options.format == DecoderFormat::tshark
+                                                         ? decoders_detail::tshark_adapter()
+                                                         : decoders_detail::jsonl_adapter();
+    const decoders_detail::PrintedText text = decoders_detail::read_printed_text(adapter, printed);
     PrintedQueues queues(text.records);
-    detail::RecordComparer comparer(adapter, options);
+    decoders_detail::RecordComparer comparer(adapter, options);
     // A record that is left out may have been misread as several.
     std::set<std::uint64_t> excused;
     while (const Packet* packet = sent.next()) {
         for_each_record(
             *packet, editions,
             [&](const Record& record) {
-                const detail::PrintedRecord* counterpart = queues.take(packet->number);
+                const decoders_detail::PrintedRecord* counterpart = queues.take(packet->number);
                 if (!options.admits || options.admits(record)) {
                     comparer.compare(packet->number, record, counterpart);
                 } else {

@@ -4,7 +4,7 @@
 #include "harness/compare/decoders/adapter.hpp"
 #include "harness/support/error.hpp"
 
-namespace northmark::detail {
+namespace northmark::decoders_detail {
 namespace {
 
 void collect_jsonl_values(const JsonValue& value, const std::string& path, PrintedRecord& record) {
@@ -69,4 +69,4 @@ const DecoderAdapter& jsonl_adapter() {
     return adapter;
 }
 
-}  // namespace northmark::detail
+}  // namespace northmark::decoders_detail

@@ -7,7 +7,7 @@
 #include "harness/support/text_input.hpp"
 #include "northmark/codec/visit.hpp"
 
-namespace northmark::detail {
+namespace northmark::decoders_detail {
 namespace {
 
 /// A decoder that prints ever new names must not grow the tally without bound.
@@ -199,4 +199,4 @@ DecoderComparison RecordComparer::result() const {
     return comparison;
 }
 
-}  // namespace northmark::detail
+}  // namespace northmark::decoders_detail

@@ -6,7 +6,7 @@
 #include "harness/compare/decoders/adapter.hpp"
 #include "northmark/codec/record.hpp"
 
-namespace northmark::detail {
+namespace northmark::decoders_detail {
 
 /// Compares records that have been paired up, and keeps the tally.
 class RecordComparer {
@@ -40,4 +40,4 @@ private:
     std::map<std::tuple<std::string, std::string, Disagreement::Kind>, Disagreement> tally_;
 };
 
-}  // namespace northmark::detail
+}  // namespace northmark::decoders_detail

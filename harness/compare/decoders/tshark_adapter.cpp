@@ -5,7 +5,7 @@
 #include "harness/compare/decoders/adapter.hpp"
 #include "harness/support/error.hpp"
 
-namespace northmark::detail {
+namespace northmark::decoders_detail {
 namespace {
 
 /// "asterix.021_V2_6_150_AS" gives "150/AS". Empty for what is no field, such as "asterix.FX".
@@ -103,4 +103,4 @@ const DecoderAdapter& tshark_adapter() {
     return adapter;
 }
 
-}  // namespace northmark::detail
+}  // namespace northmark::decoders_detail

@@ -59,11 +59,11 @@ RecordFeed records_to_compare(PacketSource& packets, Editions& editions, Selecti
 }
 
 CompareResult compare_records(RecordFeed a, RecordFeed b, const CompareOptions& options) {
-    detail::Pairing pairing(std::move(a), std::move(b), options);
+    diff_detail::Pairing pairing(std::move(a), std::move(b), options);
     if (options.keys.empty()) {
-        detail::pair_by_order(pairing);
+        diff_detail::pair_by_order(pairing);
     } else {
-        detail::pair_by_key(pairing);
+        diff_detail::pair_by_key(pairing);
     }
     return pairing.finish();
 }

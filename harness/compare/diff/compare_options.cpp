@@ -18,7 +18,7 @@ const Field& compared_field(const std::string& path, const Catalog& catalog) {
 
 bool covers_a_part(const FieldTolerance& tolerance, const Field& field) {
     const auto is_covered = [&](const Field& part) { return covers_a_part(tolerance, part); };
-    return detail::covers(tolerance, field) || std::ranges::any_of(field.parts, is_covered);
+    return diff_detail::covers(tolerance, field) || std::ranges::any_of(field.parts, is_covered);
 }
 
 }  // namespace

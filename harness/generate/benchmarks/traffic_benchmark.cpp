@@ -37,23 +37,23 @@ void walking(benchmark::State& state) {
         packets.emplace_back(*packet, Buffer(packet->payload.begin(), packet->payload.end()));
     }
     FactReader reader;
-    StreamJudge judge(
-        {}, [&](const StreamFinding&) { state.SkipWithError("sound traffic has a finding"); });
+    StreamChecker checker(
+        {}, [&](const StreamFinding&) { state.SkipWithError("valid traffic has a finding"); });
     std::int64_t records = 0;
     while (state.KeepRunning()) {
         for (auto& [packet, payload] : packets) {
             packet.payload = payload;
             if constexpr (Judges) {
-                judge.start_packet(packet);
+                checker.start_packet(packet);
             }
             for_each_record(packet, editions, [&]([[maybe_unused]] const Record& record) {
                 ++records;
                 if constexpr (Judges) {
-                    judge.take(reader.read(record));
+                    checker.take(reader.read(record));
                 }
             });
         }
-        judge.finish();
+        checker.finish();
     }
     state.SetItemsProcessed(records);
 }

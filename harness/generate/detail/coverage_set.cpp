@@ -5,8 +5,9 @@
 #include <fmt/core.h>
 
 #include "harness/generate/detail/valid_records.hpp"
+#include "northmark/codec/extents.hpp"
 
-namespace northmark::detail {
+namespace northmark::generate_detail {
 namespace {
 
 /// Something that a record of the set must show.
@@ -177,7 +178,7 @@ private:
     }
 
     const Edition& edition_;
-    SoundRecords records_;
+    ValidRecords records_;
     std::vector<CoverageGoal> goals_;
     CoverageSet set_;
 };
@@ -188,4 +189,4 @@ CoverageSet coverage_set(const Edition& edition, std::uint64_t seed) {
     return CoverageSearch(edition, seed).run();
 }
 
-}  // namespace northmark::detail
+}  // namespace northmark::generate_detail

@@ -2,7 +2,7 @@
 
 #include "harness/generate/detail/prepared_traffic.hpp"
 
-namespace northmark::detail {
+namespace northmark::generate_detail {
 
 struct CoverageSet {
     std::vector<Buffer> blocks;  ///< One record each, all within a moment of midnight.
@@ -10,8 +10,8 @@ struct CoverageSet {
     std::vector<std::string> unreached;
 };
 
-/// Sound records that hold every message type, every item of every UAP, every part and subfield,
+/// Valid records that hold every message type, every item of every UAP, every part and subfield,
 /// and the lowest and highest value of every number.
 [[nodiscard]] CoverageSet coverage_set(const Edition& edition, std::uint64_t seed);
 
-}  // namespace northmark::detail
+}  // namespace northmark::generate_detail

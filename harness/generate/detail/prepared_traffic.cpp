@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-namespace northmark::detail {
+namespace northmark::generate_detail {
 
 PreparedTraffic::PreparedTraffic(PreparedPackets packets) : packets_(std::move(packets)) {
     std::ranges::stable_sort(packets_, {}, &PreparedPacket::time);
@@ -25,4 +25,4 @@ const Packet* PreparedTraffic::next() {
     return &packet_;
 }
 
-}  // namespace northmark::detail
+}  // namespace northmark::generate_detail

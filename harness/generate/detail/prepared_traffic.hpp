@@ -2,7 +2,7 @@
 
 #include "harness/generate/traffic.hpp"
 
-namespace northmark::detail {
+namespace northmark::generate_detail {
 
 struct PreparedPacket {
     CaptureTime time;
@@ -25,4 +25,4 @@ private:
     Packet packet_;
 };
 
-}  // namespace northmark::detail
+}  // namespace northmark::generate_detail

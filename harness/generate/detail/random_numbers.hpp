@@ -2,12 +2,12 @@
 
 #include <cstdint>
 
-namespace northmark::detail {
+namespace northmark::generate_detail {
 
 /// SplitMix64. The standard's distributions differ between libraries, and these do not.
-class Dice {
+class RandomNumbers {
 public:
-    explicit Dice(std::uint64_t seed) : state_(seed) {}
+    explicit RandomNumbers(std::uint64_t seed) : state_(seed) {}
 
     std::uint64_t roll() {
         state_ += 0x9E37'79B9'7F4A'7C15;
@@ -29,4 +29,4 @@ private:
     std::uint64_t state_;
 };
 
-}  // namespace northmark::detail
+}  // namespace northmark::generate_detail

@@ -3,8 +3,9 @@
 #include <algorithm>
 
 #include "northmark/codec/check.hpp"
+#include "northmark/codec/extents.hpp"
 
-namespace northmark::detail {
+namespace northmark::generate_detail {
 namespace {
 
 bool holds_choice(const Field& field) {
@@ -82,10 +83,10 @@ std::vector<Fault> faults_in(const Edition& edition, const Buffer& payload) {
     return faults;
 }
 
-SoundRecords::SoundRecords(const Edition& edition, std::uint64_t seed)
+ValidRecords::ValidRecords(const Edition& edition, std::uint64_t seed)
     : edition_(edition), builder_(edition), random_(seed), types_(message_types_of(edition)) {}
 
-std::optional<Buffer> SoundRecords::make(const RecordWish& wish) {
+std::optional<Buffer> ValidRecords::make(const RecordWish& wish) {
     constexpr std::size_t rounds = 6;
     const std::size_t types = wish.message_type ? 1 : std::max<std::size_t>(types_.size(), 1);
     for (std::size_t number = 0; number < rounds * types * edition_.uap_tables().size(); ++number) {
@@ -97,7 +98,7 @@ std::optional<Buffer> SoundRecords::make(const RecordWish& wish) {
     return std::nullopt;
 }
 
-void SoundRecords::add(RecordBuilder& record, const Field& unit) {
+void ValidRecords::add(RecordBuilder& record, const Field& unit) {
     std::vector<Assignment> assignments;
     fill_randomly(record, unit, random_,
                   {.values = RandomOptions::Values::highest, .density = 0, .most_repetitions = 1},
@@ -105,7 +106,7 @@ void SoundRecords::add(RecordBuilder& record, const Field& unit) {
 }
 
 /// Attempts go through the UAPs and the message types that the wish leaves open.
-std::optional<Buffer> SoundRecords::attempt(const RecordWish& wish, std::size_t number) {
+std::optional<Buffer> ValidRecords::attempt(const RecordWish& wish, std::size_t number) {
     const auto uaps = edition_.uap_tables();
     RecordWish settled = wish;
     if (settled.uap == nullptr) {
@@ -121,7 +122,7 @@ std::optional<Buffer> SoundRecords::attempt(const RecordWish& wish, std::size_t 
         return std::nullopt;
     }
     draft(settled);
-    for (std::size_t mended = 0; mended < 2 * most_items; ++mended) {
+    for (std::size_t fixed = 0; fixed < 2 * most_items; ++fixed) {
         Buffer block;
         if (builder_.append_block_to(block)) {
             if (!shed_explicit_items(settled)) {
@@ -133,14 +134,14 @@ std::optional<Buffer> SoundRecords::attempt(const RecordWish& wish, std::size_t 
         if (faults.empty()) {
             return block;
         }
-        if (!mend(faults.front(), settled)) {
+        if (!fix(faults.front(), settled)) {
             break;
         }
     }
     return std::nullopt;
 }
 
-void SoundRecords::draft(const RecordWish& wish) {
+void ValidRecords::draft(const RecordWish& wish) {
     builder_.clear();
     std::uint64_t items = wish.is_full ? wish.uap->items : 0;
     for (const Role role : {Role::sac, Role::time, Role::message_type}) {
@@ -169,7 +170,7 @@ void SoundRecords::draft(const RecordWish& wish) {
     }
 }
 
-void SoundRecords::fill(const Field& unit, const RecordWish& wish) {
+void ValidRecords::fill(const Field& unit, const RecordWish& wish) {
     const bool is_whole =
         wish.is_full || (unit.shape == Shape::extended && lies_within(wish.focus, unit));
     std::vector<Assignment> assignments;
@@ -181,7 +182,7 @@ void SoundRecords::fill(const Field& unit, const RecordWish& wish) {
 }
 
 /// Replaces a random value that would steer the record, or break a stream rule.
-void SoundRecords::settle(const Assignment& assignment, const RecordWish& wish) {
+void ValidRecords::settle(const Assignment& assignment, const RecordWish& wish) {
     const Field& field = *assignment.field;
     const Role role = field.structure->role;
     std::optional<std::uint64_t> raw;
@@ -213,7 +214,7 @@ void SoundRecords::settle(const Assignment& assignment, const RecordWish& wish) 
 }
 
 /// Steers the choices around the focus to it, and gives it its value.
-void SoundRecords::impose(const RecordWish& wish) {
+void ValidRecords::impose(const RecordWish& wish) {
     for (const Field* inner = wish.focus; inner->parent != nullptr; inner = inner->parent) {
         const std::vector<std::uint64_t>& when = inner->structure->when;
         for (std::size_t index = 0; index < when.size(); ++index) {
@@ -225,7 +226,7 @@ void SoundRecords::impose(const RecordWish& wish) {
     }
 }
 
-bool SoundRecords::mend(const Fault& fault, const RecordWish& wish) {
+bool ValidRecords::fix(const Fault& fault, const RecordWish& wish) {
     if (fault.presence == nullptr || builder_.error()) {
         return false;
     }
@@ -263,7 +264,7 @@ bool SoundRecords::mend(const Fault& fault, const RecordWish& wish) {
 }
 
 /// An expansion field with all its subfields may not fit its length octet.
-bool SoundRecords::shed_explicit_items(const RecordWish& wish) {
+bool ValidRecords::shed_explicit_items(const RecordWish& wish) {
     if (!wish.is_full || builder_.error()) {
         return false;
     }
@@ -275,4 +276,4 @@ bool SoundRecords::shed_explicit_items(const RecordWish& wish) {
     return true;
 }
 
-}  // namespace northmark::detail
+}  // namespace northmark::generate_detail

@@ -3,10 +3,11 @@
 #include <random>
 
 #include "harness/support/time.hpp"
+#include "northmark/codec/extents.hpp"
 #include "northmark/codec/fault.hpp"
 #include "northmark/codec/random_record.hpp"
 
-namespace northmark::detail {
+namespace northmark::generate_detail {
 
 /// What a record should be like. What is left open is chosen at random.
 struct RecordWish {
@@ -20,11 +21,11 @@ struct RecordWish {
     Duration time_of_day{};                  ///< Unless `values` asks for the highest.
 };
 
-/// Makes records of any definition that break no rule, by mending random ones until the checker
+/// Makes records of any definition that break no rule, by fixing random ones until the checker
 /// is content. They come from one source, and no two share a track or an address.
-class SoundRecords {
+class ValidRecords {
 public:
-    SoundRecords(const Edition& edition, std::uint64_t seed);
+    ValidRecords(const Edition& edition, std::uint64_t seed);
 
     /// A block of one record. Empty when the rules allow no such record.
     [[nodiscard]] std::optional<Buffer> make(const RecordWish& wish);
@@ -37,7 +38,7 @@ private:
     void fill(const Field& unit, const RecordWish& wish);
     void settle(const Assignment& assignment, const RecordWish& wish);
     void impose(const RecordWish& wish);
-    bool mend(const Fault& fault, const RecordWish& wish);
+    bool fix(const Fault& fault, const RecordWish& wish);
     bool shed_explicit_items(const RecordWish& wish);
 
     const Edition& edition_;
@@ -53,9 +54,9 @@ private:
 [[nodiscard]] std::vector<std::uint64_t> message_types_of(const Edition& edition);
 /// Every item and every part of one, each before its own parts.
 [[nodiscard]] std::vector<const Field*> fields_of_items(const Edition& edition);
-/// The first record of a block that holds a sound one. It borrows the block.
+/// The first record of a block that holds a valid one. It borrows the block.
 [[nodiscard]] Record record_in(const Edition& edition, const Buffer& block);
 /// What the record rules find in a datagram of one edition.
 [[nodiscard]] std::vector<Fault> faults_in(const Edition& edition, const Buffer& payload);
 
-}  // namespace northmark::detail
+}  // namespace northmark::generate_detail

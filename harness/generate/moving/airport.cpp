@@ -7,7 +7,7 @@
 #include "harness/check/stream_rules/units.hpp"
 
 // The layout is drawn with x along the parallel runways, and then turned to their true heading.
-namespace northmark::detail {
+namespace northmark::generate_detail {
 namespace {
 
 using Waypoints = std::vector<Waypoint>;
@@ -44,14 +44,14 @@ Waypoint far_point(double angle, double speed, double height) {
 }
 
 /// Ends on the north taxiway, at the apron's east end.
-Waypoints arrival(Dice& dice, bool goes_far) {
+Waypoints arrival(RandomNumbers& random, bool goes_far) {
     Waypoints route;
     if (goes_far) {
         const double angle =
-            dice.pick(std::array{110.0, 160.0, 205.0, 255.0}) + dice.between(-2, 2);
+            random.pick(std::array{110.0, 160.0, 205.0, 255.0}) + random.between(-2, 2);
         route = {far_point(angle, 170, 4500), {-16'000, landing_runway, 95, 760}};
     }
-    const double exit = dice.pick(std::array{-100.0, 450.0, 1050.0});
+    const double exit = random.pick(std::array{-100.0, 450.0, 1050.0});
     extend(route, {{-3300, landing_runway, 72, 95},
                    {-1500, landing_runway, 68},
                    {exit, landing_runway, 20},
@@ -61,20 +61,20 @@ Waypoints arrival(Dice& dice, bool goes_far) {
 }
 
 /// Ends on the south taxiway, at the apron's west end.
-Waypoints apron_visit(Dice& dice) {
-    const double lane = dice.one_in(2) ? apron_lane : -apron_lane;
-    const double stand = -490 + 70 * static_cast<double>(dice.below(15));
+Waypoints apron_visit(RandomNumbers& random) {
+    const double lane = random.one_in(2) ? apron_lane : -apron_lane;
+    const double stand = -490 + 70 * static_cast<double>(random.below(15));
     return {{apron_end, lane, turn_speed},
             {stand, lane, 5},
-            {stand, lane * 0.35, 0, 0, dice.between(20, 60)},
+            {stand, lane * 0.35, 0, 0, random.between(20, 60)},
             {stand, lane, 3},
             {-apron_end, lane, turn_speed},
             {-apron_end, south_taxiway, taxi_speed}};
 }
 
-Waypoints departure(Dice& dice, bool goes_far) {
-    const double hold = dice.between(5, 25);
-    if (dice.one_in(4)) {
+Waypoints departure(RandomNumbers& random, bool goes_far) {
+    const double hold = random.between(5, 25);
+    if (random.one_in(4)) {
         Waypoints route{{1700, south_taxiway, taxi_speed},
                         {1780, -760, 0, 0, hold},
                         {1900, -880, 4},
@@ -82,19 +82,19 @@ Waypoints departure(Dice& dice, bool goes_far) {
                         {2500, 780, 72},
                         {2930, 1970, 82, 150}};
         if (goes_far) {
-            extend(route, {{4800, 7150, 110, 800}, far_point(dice.between(60, 66), 200, 6500)});
+            extend(route, {{4800, 7150, 110, 800}, far_point(random.between(60, 66), 200, 6500)});
         }
         return route;
     }
-    const double entry = dice.one_in(3) ? -1150 : -1600;
+    const double entry = random.one_in(3) ? -1150 : -1600;
     Waypoints route{{entry, south_taxiway, taxi_speed},
                     {entry, departure_runway + 90, 0, 0, hold},
                     {entry, departure_runway, 4},
                     {entry + 60, departure_runway, 0, 0, 5},
-                    {entry + dice.between(1700, 2300), departure_runway, 78},
+                    {entry + random.between(1700, 2300), departure_runway, 78},
                     {2600, departure_runway, 88, 200}};
     if (goes_far) {
-        const double angle = dice.pick(std::array{-70.0, -25.0, 20.0}) + dice.between(-2, 2);
+        const double angle = random.pick(std::array{-70.0, -25.0, 20.0}) + random.between(-2, 2);
         extend(route, {{9000, departure_runway, 115, 950}, far_point(angle, 210, 7000)});
     }
     return route;
@@ -102,50 +102,50 @@ Waypoints departure(Dice& dice, bool goes_far) {
 
 }  // namespace
 
-Route turnaround(Dice& dice, bool goes_far) {
-    Waypoints route = arrival(dice, goes_far);
-    extend(route, apron_visit(dice));
-    extend(route, departure(dice, goes_far));
+Route turnaround(RandomNumbers& random, bool goes_far) {
+    Waypoints route = arrival(random, goes_far);
+    extend(route, apron_visit(random));
+    extend(route, departure(random, goes_far));
     return laid_out(std::move(route));
 }
 
-Route vehicle_round(Dice& dice) {
-    const double speed = dice.between(8, 13);
-    if (dice.one_in(3)) {
+Route vehicle_round(RandomNumbers& random) {
+    const double speed = random.between(8, 13);
+    if (random.one_in(3)) {
         return laid_out({{-820, 0, speed},
                          {-1950, 0, speed},
                          {-1950, 850, speed},
-                         {dice.between(-1000, 1500), 850, 0, 0, 20}});
+                         {random.between(-1000, 1500), 850, 0, 0, 20}});
     }
-    const double side = dice.one_in(2) ? 30 : -30;
-    const double stand = dice.between(-450, 450);
+    const double side = random.one_in(2) ? 30 : -30;
+    const double stand = random.between(-450, 450);
     return laid_out({{-820, 0, speed},
                      {-560, side, speed},
-                     {stand, side, 0, 0, dice.between(10, 40)},
+                     {stand, side, 0, 0, random.between(10, 40)},
                      {560, side, speed},
                      {560, -side, 5},
                      {-560, -side, speed},
                      {-820, 0, 0, 0, 10}});
 }
 
-Route overflight(Dice& dice) {
+Route overflight(RandomNumbers& random) {
     constexpr double half_length = 180'000;
-    const auto [angle, aside] = dice.pick(std::array<std::array<double, 2>, 5>{
+    const auto [angle, aside] = random.pick(std::array<std::array<double, 2>, 5>{
         {{15, 24'000}, {65, -52'000}, {100, 15'000}, {140, 80'000}, {170, -36'000}}});
     const double sine = std::sin(angle * radians_per_degree);
     const double cosine = std::cos(angle * radians_per_degree);
-    const double offset = aside + dice.between(-900, 900);
-    const double speed = dice.between(205, 255);
-    const double height = (28 + static_cast<double>(dice.below(13))) * 1000 * metres_per_foot;
+    const double offset = aside + random.between(-900, 900);
+    const double speed = random.between(205, 255);
+    const double height = (28 + static_cast<double>(random.below(13))) * 1000 * metres_per_foot;
     Waypoints ends;
     for (const double along : {-half_length, half_length}) {
         ends.push_back(
             {along * cosine - offset * sine, along * sine + offset * cosine, speed, height});
     }
-    if (dice.one_in(2)) {
+    if (random.one_in(2)) {
         std::ranges::reverse(ends);
     }
     return Route(ends);
 }
 
-}  // namespace northmark::detail
+}  // namespace northmark::generate_detail

@@ -4,7 +4,7 @@
 #include "harness/generate/moving/route.hpp"
 
 // An imaginary airport: two parallel runways with an apron between them, and a third across.
-namespace northmark::detail {
+namespace northmark::generate_detail {
 
 /// In the North Sea, so that it is taken for no real one.
 inline constexpr double airport_latitude = 55;
@@ -14,10 +14,10 @@ inline constexpr double surface_reach = 4500;
 
 /// Lands, taxis to a stand, waits, taxis out, lines up and takes off. It begins and ends within
 /// `surface_reach` unless it `goes_far`.
-[[nodiscard]] Route turnaround(Dice& dice, bool goes_far);
+[[nodiscard]] Route turnaround(RandomNumbers& random, bool goes_far);
 /// Along the apron's service road, or round the perimeter.
-[[nodiscard]] Route vehicle_round(Dice& dice);
+[[nodiscard]] Route vehicle_round(RandomNumbers& random);
 /// Along one of a few airways.
-[[nodiscard]] Route overflight(Dice& dice);
+[[nodiscard]] Route overflight(RandomNumbers& random);
 
-}  // namespace northmark::detail
+}  // namespace northmark::generate_detail

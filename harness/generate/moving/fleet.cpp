@@ -6,14 +6,14 @@
 
 #include "harness/generate/moving/airport.hpp"
 
-namespace northmark::detail {
+namespace northmark::generate_detail {
 
 Fleet::Fleet(std::size_t size, Scenery scenery, std::uint64_t seed)
-    : scenery_(scenery), dice_(seed) {
+    : scenery_(scenery), random_(seed) {
     members_.reserve(size);
     for (std::size_t place = 0; place < size; ++place) {
         Member& member = members_.emplace_back(launch(place, 0));
-        member.start = -member.route.duration() * dice_.between(0, 0.9);
+        member.start = -member.route.duration() * random_.between(0, 0.9);
     }
 }
 
@@ -29,12 +29,12 @@ const Target& Fleet::at(std::size_t place, double time) {
 Fleet::Member Fleet::launch(std::size_t place, double time) {
     const std::size_t overflight_every = scenery_.has_surface ? 4 : 2;
     if (scenery_.has_sky && place % overflight_every == 0) {
-        return {{new_identity(false)}, overflight(dice_), time};
+        return {{new_identity(false)}, overflight(random_), time};
     }
     if (scenery_.has_surface && place % 5 == 1) {
-        return {{new_identity(true)}, vehicle_round(dice_), time};
+        return {{new_identity(true)}, vehicle_round(random_), time};
     }
-    return {{new_identity(false)}, turnaround(dice_, scenery_.has_sky), time};
+    return {{new_identity(false)}, turnaround(random_, scenery_.has_sky), time};
 }
 
 Identity Fleet::new_identity(bool is_vehicle) {
@@ -45,20 +45,20 @@ Identity Fleet::new_identity(bool is_vehicle) {
     Identity identity{.serial = last_serial_,
                       .is_vehicle = is_vehicle,
                       .address = first_address + last_serial_ * 0x9'E377 % address_count,
-                      .mode_3a = static_cast<std::uint32_t>(01001 + dice_.below(05700))};
+                      .mode_3a = static_cast<std::uint32_t>(01001 + random_.below(05700))};
     if (is_vehicle) {
-        identity.transponder = dice_.one_in(3) ? Transponder::none : Transponder::mode_s;
-        identity.callsign = fmt::format("CAR{}", 1 + dice_.below(99));
-        identity.length = dice_.between(4, 12);
-        identity.fleet = dice_.pick(std::array{2U, 3U, 9U, 10U, 12U, 13U, 16U});
+        identity.transponder = random_.one_in(3) ? Transponder::none : Transponder::mode_s;
+        identity.callsign = fmt::format("CAR{}", 1 + random_.below(99));
+        identity.length = random_.between(4, 12);
+        identity.fleet = random_.pick(std::array{2U, 3U, 9U, 10U, 12U, 13U, 16U});
         return identity;
     }
     const bool has_old_transponder = last_serial_ % 11 == 0;
     identity.transponder = has_old_transponder ? Transponder::mode_a_c : Transponder::mode_s;
-    const char* airline = dice_.pick(std::array{"NMK", "QNA", "QSE", "QWT", "QZL"});
-    identity.callsign = fmt::format("{}{}", airline, 10 + dice_.below(1990));
-    identity.length = dice_.pick(std::array{27.0, 34.0, 38.0, 45.0, 64.0});
+    const char* airline = random_.pick(std::array{"NMK", "QNA", "QSE", "QWT", "QZL"});
+    identity.callsign = fmt::format("{}{}", airline, 10 + random_.below(1990));
+    identity.length = random_.pick(std::array{27.0, 34.0, 38.0, 45.0, 64.0});
     return identity;
 }
 
-}  // namespace northmark::detail
+}  // namespace northmark::generate_detail

@@ -6,7 +6,7 @@
 #include "harness/generate/detail/random_numbers.hpp"
 #include "harness/generate/moving/route.hpp"
 
-namespace northmark::detail {
+namespace northmark::generate_detail {
 
 enum class Transponder : std::uint8_t { none, mode_a_c, mode_s };
 
@@ -54,9 +54,9 @@ private:
     Identity new_identity(bool is_vehicle);
 
     Scenery scenery_;
-    Dice dice_;
+    RandomNumbers random_;
     std::uint32_t last_serial_ = 0;
     std::vector<Member> members_;
 };
 
-}  // namespace northmark::detail
+}  // namespace northmark::generate_detail

@@ -7,7 +7,7 @@
 #include "harness/check/stream_rules/units.hpp"
 #include "harness/support/error.hpp"
 
-namespace northmark::detail {
+namespace northmark::generate_detail {
 namespace {
 
 const Field* field_of_line(const Edition& edition, const MessageLine& line) {
@@ -82,4 +82,4 @@ void Message::write(const Knowledge& knowledge, Buffer& out) {
     }
 }
 
-}  // namespace northmark::detail
+}  // namespace northmark::generate_detail

@@ -7,7 +7,7 @@
 
 #include "northmark/codec/record_builder.hpp"
 
-namespace northmark::detail {
+namespace northmark::generate_detail {
 
 /// What a sender knows when it writes a record. Metres, seconds and degrees.
 enum class Known : std::uint8_t {
@@ -102,4 +102,4 @@ private:
     RecordBuilder builder_;
 };
 
-}  // namespace northmark::detail
+}  // namespace northmark::generate_detail

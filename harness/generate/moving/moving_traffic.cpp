@@ -4,13 +4,13 @@
 
 #include "harness/support/error.hpp"
 
-namespace northmark::detail {
+namespace northmark::generate_detail {
 namespace {
 
 constexpr Duration tick_length = Duration(std::chrono::seconds(1)) / ticks_per_second;
 
-SenderPlan required_plan(const Edition& edition) {
-    std::optional<SenderPlan> plan = sender_plan(edition.category());
+SourceSetup required_plan(const Edition& edition) {
+    std::optional<SourceSetup> plan = source_plan(edition.category());
     if (!plan) {
         throw Error(fmt::format(
             "there is no moving traffic in {}, only in 001, 002, 010, 011, 016, 021, 034, 048 and "
@@ -39,7 +39,7 @@ double stamped_time_of_day(CaptureTime time) {
 }  // namespace
 
 MovingTraffic::MovingTraffic(std::span<const Edition* const> written, const TrafficOptions& options,
-                             const SenderHabits& habits)
+                             const SourceHabits& habits)
     : start_(options.start),
       tick_count_(static_cast<std::uint64_t>((options.duration - Duration(1)) / tick_length) + 1),
       fleet_(options.targets, scenery_for(written), options.seed) {
@@ -47,7 +47,7 @@ MovingTraffic::MovingTraffic(std::span<const Edition* const> written, const Traf
     constexpr std::size_t full_block = 1200;
     outbox_.full_size = habits.one_record_a_packet ? 0 : full_block;
     for (const Edition* edition : written) {
-        SenderPlan plan = required_plan(*edition);
+        SourceSetup plan = required_plan(*edition);
         plan.source.sic = habits.sic.value_or(plan.source.sic);
         senders_.emplace_back(*edition, plan, options.targets, options.seed);
     }
@@ -58,7 +58,7 @@ void MovingTraffic::step() {
     outbox_.starts.clear();
     sent_ = 0;
     tick_time_ = start_ + tick_length * static_cast<std::int64_t>(next_tick_);
-    for (TrafficSender& sender : senders_) {
+    for (SimulatedSource& sender : senders_) {
         sender.send(next_tick_, stamped_time_of_day(tick_time_), fleet_, outbox_);
     }
     ++next_tick_;
@@ -82,4 +82,4 @@ const Packet* MovingTraffic::next() {
     return &packet_;
 }
 
-}  // namespace northmark::detail
+}  // namespace northmark::generate_detail

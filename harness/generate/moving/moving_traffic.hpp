@@ -5,10 +5,10 @@
 #include "harness/generate/moving/simulated_source.hpp"
 #include "harness/generate/traffic.hpp"
 
-namespace northmark::detail {
+namespace northmark::generate_detail {
 
 /// How the senders depart from their plans.
-struct SenderHabits {
+struct SourceHabits {
     std::optional<std::uint8_t> sic;
     bool one_record_a_packet = false;
 };
@@ -17,7 +17,7 @@ struct SenderHabits {
 class MovingTraffic : public GeneratedTraffic {
 public:
     MovingTraffic(std::span<const Edition* const> written, const TrafficOptions& options,
-                  const SenderHabits& habits = {});
+                  const SourceHabits& habits = {});
 
     const Packet* next() override;
 
@@ -27,7 +27,7 @@ private:
     CaptureTime start_;
     std::uint64_t tick_count_;
     Fleet fleet_;
-    std::vector<TrafficSender> senders_;
+    std::vector<SimulatedSource> senders_;
     std::uint64_t next_tick_ = 0;
     CaptureTime tick_time_;
     Outbox outbox_;
@@ -35,4 +35,4 @@ private:
     Packet packet_;
 };
 
-}  // namespace northmark::detail
+}  // namespace northmark::generate_detail

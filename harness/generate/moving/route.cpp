@@ -5,7 +5,7 @@
 
 #include "harness/check/stream_rules/units.hpp"
 
-namespace northmark::detail {
+namespace northmark::generate_detail {
 namespace {
 
 double ground_distance(const Waypoint& from, const Waypoint& to) {
@@ -99,4 +99,4 @@ Motion Route::at(double time) {
     return motion;
 }
 
-}  // namespace northmark::detail
+}  // namespace northmark::generate_detail

@@ -2,7 +2,7 @@
 
 #include <vector>
 
-namespace northmark::detail {
+namespace northmark::generate_detail {
 
 /// Metres east and north of the airport's reference point, and above it.
 struct Waypoint {
@@ -52,4 +52,4 @@ private:
 /// Degrees clockwise from north, from 0 to 360.
 [[nodiscard]] double bearing_of(double east, double north);
 
-}  // namespace northmark::detail
+}  // namespace northmark::generate_detail

@@ -6,17 +6,17 @@
 #include "harness/generate/moving/airport.hpp"
 #include "harness/support/error.hpp"
 
-namespace northmark::detail {
+namespace northmark::generate_detail {
 
-TrafficSender::TrafficSender(const Edition& edition, const SenderPlan& plan, std::size_t targets,
-                             std::uint64_t seed)
+SimulatedSource::SimulatedSource(const Edition& edition, const SourceSetup& plan,
+                                 std::size_t targets, std::uint64_t seed)
     : category_(edition.category()),
       sight_(plan.sight),
       update_ticks_(plan.update_ticks),
       noise_(plan.noise),
       report_(edition, plan.report),
       tracks_(plan.sight == Sight::nothing ? 0 : targets),
-      dice_(seed + number_of(category_)) {
+      random_(seed + number_of(category_)) {
     constexpr std::uint16_t highest_track_number = 4095;
     for (std::uint16_t number = 1; number <= highest_track_number; ++number) {
         free_numbers_.push_back(number);
@@ -31,7 +31,7 @@ TrafficSender::TrafficSender(const Edition& edition, const SenderPlan& plan, std
     knowledge_[Known::sic] = plan.source.sic;
 }
 
-void TrafficSender::send(std::uint64_t tick, double time_of_day, Fleet& fleet, Outbox& outbox) {
+void SimulatedSource::send(std::uint64_t tick, double time_of_day, Fleet& fleet, Outbox& outbox) {
     knowledge_[Known::time] = time_of_day;
     knowledge_[Known::sector] = static_cast<double>(tick % ticks_per_turn) * 360 / ticks_per_turn;
     for (Service& service : services_) {
@@ -57,7 +57,7 @@ void TrafficSender::send(std::uint64_t tick, double time_of_day, Fleet& fleet, O
     }
 }
 
-bool TrafficSender::sees(const Target& target) const {
+bool SimulatedSource::sees(const Target& target) const {
     constexpr double lowest_height = 60;
     const Motion& motion = target.motion;
     if (sight_ == Sight::surface) {
@@ -69,7 +69,7 @@ bool TrafficSender::sees(const Target& target) const {
     return motion.height > lowest_height;
 }
 
-std::uint64_t TrafficSender::next_look(std::uint64_t tick, const Motion& motion) const {
+std::uint64_t SimulatedSource::next_look(std::uint64_t tick, const Motion& motion) const {
     if (sight_ != Sight::radar) {
         return tick + update_ticks_;
     }
@@ -79,7 +79,7 @@ std::uint64_t TrafficSender::next_look(std::uint64_t tick, const Motion& motion)
     return soonest + (sector + ticks_per_turn - soonest % ticks_per_turn) % ticks_per_turn;
 }
 
-void TrafficSender::update(Track& track, const Target& target, Outbox& outbox) {
+void SimulatedSource::update(Track& track, const Target& target, Outbox& outbox) {
     const bool is_seen = sees(target);
     const bool is_same = track.last_seen.identity.serial == target.identity.serial;
     if (track.number != 0 && !(is_seen && is_same)) {
@@ -102,7 +102,7 @@ void TrafficSender::update(Track& track, const Target& target, Outbox& outbox) {
     }
 }
 
-void TrafficSender::learn_identity(const Identity& identity) {
+void SimulatedSource::learn_identity(const Identity& identity) {
     knowledge_[Known::address] = identity.address;
     knowledge_[Known::mode_3a] = identity.mode_3a;
     knowledge_[Known::length] = identity.length;
@@ -115,11 +115,11 @@ void TrafficSender::learn_identity(const Identity& identity) {
     knowledge_.traits |= identity.is_vehicle ? vehicle : aircraft;
 }
 
-void TrafficSender::learn_motion(const Motion& motion) {
+void SimulatedSource::learn_motion(const Motion& motion) {
     static const double metres_per_degree_east =
         metres_per_degree * std::cos(airport_latitude * radians_per_degree);
-    const double x = motion.x + dice_.between(-noise_, noise_);
-    const double y = motion.y + dice_.between(-noise_, noise_);
+    const double x = motion.x + random_.between(-noise_, noise_);
+    const double y = motion.y + random_.between(-noise_, noise_);
     knowledge_[Known::x] = x;
     knowledge_[Known::y] = y;
     knowledge_[Known::latitude] = airport_latitude + y / metres_per_degree;
@@ -144,14 +144,14 @@ void TrafficSender::learn_motion(const Motion& motion) {
     }
 }
 
-void TrafficSender::report(const Track& track, bool is_ending, Outbox& outbox) {
+void SimulatedSource::report(const Track& track, bool is_ending, Outbox& outbox) {
     // Where a category tells plots from tracks, every fifth target stays a plot.
     const bool is_tracked = track.last_seen.identity.serial % 5 != 0;
     knowledge_.traits = is_tracked ? tracked : untracked;
     if (is_ending) {
         knowledge_.traits |= ending;
     }
-    if (dice_.one_in(4)) {
+    if (random_.one_in(4)) {
         knowledge_.traits |= sometimes;
     }
     knowledge_[Known::track] = track.number;
@@ -161,7 +161,7 @@ void TrafficSender::report(const Track& track, bool is_ending, Outbox& outbox) {
     write(report_, outbox);
 }
 
-void TrafficSender::write(Message& message, Outbox& outbox) {
+void SimulatedSource::write(Message& message, Outbox& outbox) {
     if (!has_open_block_ || outbox.octets.size() - outbox.starts.back() >= outbox.full_size) {
         outbox.starts.push_back(begin_block(outbox.octets, category_));
         has_open_block_ = true;
@@ -173,4 +173,4 @@ void TrafficSender::write(Message& message, Outbox& outbox) {
     }
 }
 
-}  // namespace northmark::detail
+}  // namespace northmark::generate_detail

@@ -5,7 +5,7 @@
 #include "harness/generate/moving/fleet.hpp"
 #include "harness/generate/moving/source_plans.hpp"
 
-namespace northmark::detail {
+namespace northmark::generate_detail {
 
 /// The datagrams of one tick, end to end. Each is one block.
 struct Outbox {
@@ -16,10 +16,10 @@ struct Outbox {
 };
 
 /// Watches the fleet, keeps tracks, and writes one category's records.
-class TrafficSender {
+class SimulatedSource {
 public:
-    TrafficSender(const Edition& edition, const SenderPlan& plan, std::size_t targets,
-                  std::uint64_t seed);
+    SimulatedSource(const Edition& edition, const SourceSetup& plan, std::size_t targets,
+                    std::uint64_t seed);
 
     /// Call it for each tick in turn. `time_of_day` is in seconds.
     void send(std::uint64_t tick, double time_of_day, Fleet& fleet, Outbox& outbox);
@@ -52,9 +52,9 @@ private:
     std::vector<Service> services_;
     std::vector<Track> tracks_;
     std::deque<std::uint16_t> free_numbers_;  ///< The one that has rested longest comes first.
-    Dice dice_;
+    RandomNumbers random_;
     Knowledge knowledge_;
     bool has_open_block_ = false;
 };
 
-}  // namespace northmark::detail
+}  // namespace northmark::generate_detail

@@ -2,7 +2,7 @@
 
 #include "harness/generate/moving/airport.hpp"
 
-namespace northmark::detail {
+namespace northmark::generate_detail {
 namespace {
 
 constexpr double turn_seconds = static_cast<double>(ticks_per_turn) / ticks_per_second;
@@ -32,7 +32,7 @@ MessageLines service_message(MessageKind kind, MessageLines lines = {}) {
     return with_source_and_time(std::move(lines));
 }
 
-SenderPlan surface_sensor() {
+SourceSetup surface_sensor() {
     const MessageLines report = cartesian_track({
         {Role::message_type, MessageKind::target_report},
         {"020/TYP", 1.0, mode_s},
@@ -71,7 +71,7 @@ SenderPlan surface_sensor() {
                           service_message(MessageKind::periodic_status, {{"550/NOGO", 0.0}})}}};
 }
 
-SenderPlan surface_tracker() {
+SourceSetup surface_tracker() {
     const MessageLines report = cartesian_track({
         {Role::message_type, MessageKind::target_report},
         {"015", 1.0},
@@ -97,7 +97,7 @@ SenderPlan surface_tracker() {
     return {.source = {0, 2}, .sight = Sight::surface, .noise = 1, .report = report};
 }
 
-SenderPlan passive_radar_configuration() {
+SourceSetup passive_radar_configuration() {
     constexpr std::uint64_t period_seconds = 4;
     constexpr std::size_t transmitters = 2;
     constexpr std::size_t receivers = 3;
@@ -136,7 +136,7 @@ SenderPlan passive_radar_configuration() {
 constexpr Source secondary_radar_source{1, 4};
 constexpr Source mode_s_radar_source{1, 5};
 
-SenderPlan secondary_radar() {
+SourceSetup secondary_radar() {
     const MessageLines report{
         {"020/TYP", 1.0, tracked},
         {Role::sac, Known::sac, opens_block},
@@ -161,7 +161,7 @@ SenderPlan secondary_radar() {
     return {secondary_radar_source, Sight::radar, ticks_per_turn, 40, report};
 }
 
-SenderPlan mode_s_radar() {
+SourceSetup mode_s_radar() {
     const MessageLines report = with_source_and_time({
         {"020/TYP", 5.0, mode_s},
         {"020/TYP", 7.0, mode_s | sometimes},
@@ -193,7 +193,7 @@ SenderPlan mode_s_radar() {
     return {mode_s_radar_source, Sight::radar, ticks_per_turn, 25, report};
 }
 
-SenderPlan radar_service(Source source, MessageLines north_marker) {
+SourceSetup radar_service(Source source, MessageLines north_marker) {
     north_marker.push_back({Role::rotation_period, turn_seconds});
     return {.source = source,
             .services = {
@@ -202,7 +202,7 @@ SenderPlan radar_service(Source source, MessageLines north_marker) {
             }};
 }
 
-SenderPlan broadcast_station() {
+SourceSetup broadcast_station() {
     const MessageLines report = with_source_and_time({
         {"040/ATP", 0.0},
         {"040/GBS", Known::is_on_ground},
@@ -235,7 +235,7 @@ SenderPlan broadcast_station() {
     return {.source = {1, 6}, .sight = Sight::broadcast, .noise = 5, .report = report};
 }
 
-SenderPlan system_tracker() {
+SourceSetup system_tracker() {
     const MessageLines report = cartesian_track({
         {"015", 1.0},
         {Role::latitude, Known::latitude},
@@ -261,7 +261,7 @@ SenderPlan system_tracker() {
 
 }  // namespace
 
-std::optional<SenderPlan> sender_plan(Category category) {
+std::optional<SourceSetup> source_plan(Category category) {
     switch (number_of(category)) {
         case 1:
             return secondary_radar();
@@ -290,4 +290,4 @@ std::optional<SenderPlan> sender_plan(Category category) {
     }
 }
 
-}  // namespace northmark::detail
+}  // namespace northmark::generate_detail

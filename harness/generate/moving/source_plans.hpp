@@ -4,7 +4,7 @@
 
 #include "harness/generate/moving/message.hpp"
 
-namespace northmark::detail {
+namespace northmark::generate_detail {
 
 /// All senders step together. A tick is a whole number of 1/128 s, and one sector of the radar.
 inline constexpr std::uint64_t ticks_per_second = 8;
@@ -24,7 +24,7 @@ struct ServicePlan {
 };
 
 /// What one category's sender sees and says.
-struct SenderPlan {
+struct SourceSetup {
     Source source;
     Sight sight = Sight::nothing;
     std::uint64_t update_ticks = ticks_per_second;
@@ -34,6 +34,6 @@ struct SenderPlan {
 };
 
 /// Empty for a category in which there is no moving traffic.
-[[nodiscard]] std::optional<SenderPlan> sender_plan(Category category);
+[[nodiscard]] std::optional<SourceSetup> source_plan(Category category);
 
-}  // namespace northmark::detail
+}  // namespace northmark::generate_detail

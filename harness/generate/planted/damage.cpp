@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-namespace northmark::detail {
+namespace northmark::generate_detail {
 namespace {
 
 constexpr std::byte fx_bit{1};
@@ -204,7 +204,7 @@ DamagedBlocks damage_field(const Edition& edition, const Buffer& block, const Fi
 }
 
 DamagedBlocks damage_presence(const Edition& edition, const Buffer& block, const Field& unit,
-                              SoundRecords& records) {
+                              ValidRecords& records) {
     const Record record = record_in(edition, block);
     RecordBuilder builder(edition);
     DamagedBlocks damaged;
@@ -235,4 +235,4 @@ DamagedBlocks damage_presence(const Edition& edition, const Buffer& block, const
     return damaged;
 }
 
-}  // namespace northmark::detail
+}  // namespace northmark::generate_detail

@@ -5,9 +5,9 @@
 
 #include "harness/generate/detail/valid_records.hpp"
 
-// Ways to spoil a sound block of one record. Each is only a proposal: whether it breaks just one
+// Ways to spoil a valid block of one record. Each is only a proposal: whether it breaks just one
 // rule is for the checker to say.
-namespace northmark::detail {
+namespace northmark::generate_detail {
 
 struct Damaged {
     Buffer payload;
@@ -16,7 +16,7 @@ struct Damaged {
 
 using DamagedBlocks = std::vector<Damaged>;
 
-/// Of the block's header, the FSPEC and the record's length. `second` is another sound block.
+/// Of the block's header, the FSPEC and the record's length. `second` is another valid block.
 [[nodiscard]] DamagedBlocks damage_framing(const Edition& edition, const Buffer& block,
                                            const Buffer& second, std::optional<Category> unknown);
 
@@ -28,6 +28,6 @@ using DamagedBlocks = std::vector<Damaged>;
 
 /// Takes an item or a subfield out, puts it in, or empties it.
 [[nodiscard]] DamagedBlocks damage_presence(const Edition& edition, const Buffer& block,
-                                            const Field& unit, SoundRecords& records);
+                                            const Field& unit, ValidRecords& records);
 
-}  // namespace northmark::detail
+}  // namespace northmark::generate_detail

@@ -4,14 +4,16 @@
 #include "harness/generate/moving/moving_traffic.hpp"
 #include "harness/support/error.hpp"
 
-namespace northmark::detail {
+namespace northmark::generate_detail {
 
 Episode::Episode(StreamRule rule, const Edition& edition, const TrafficOptions& options)
     : rule_(rule), edition_(edition), start_(options.start) {
-    TrafficOptions moving{
-        .seed = options.seed, .start = start_, .targets = 16, .duration = stream_fault_duration};
+    TrafficOptions moving{.seed = options.seed,
+                          .start = start_,
+                          .targets = 16,
+                          .duration = stream_violation_duration};
     // Slower senders need more targets to count as busy.
-    moving.targets *= sender_plan(edition.category())->update_ticks / ticks_per_second;
+    moving.targets *= source_plan(edition.category())->update_ticks / ticks_per_second;
     const auto sic = static_cast<std::uint8_t>(100 + static_cast<unsigned>(rule));
     MovingTraffic traffic(std::array{&edition}, moving, {.sic = sic, .one_record_a_packet = true});
     while (const Packet* packet = traffic.next()) {
@@ -93,4 +95,4 @@ void Episode::label(std::size_t index, Role role, const char* what) {
                             .what = what};
 }
 
-}  // namespace northmark::detail
+}  // namespace northmark::generate_detail

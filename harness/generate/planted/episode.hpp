@@ -5,9 +5,9 @@
 #include "harness/check/stream_rules/facts.hpp"
 #include "harness/generate/planted/stream_violations.hpp"
 
-namespace northmark::detail {
+namespace northmark::generate_detail {
 
-/// Sound traffic, one record a packet, and the means to plant a fault in it. An index is a place
+/// Valid traffic, one record a packet, and the means to plant a fault in it. An index is a place
 /// in `packets`. A search that finds nothing throws `Error`.
 class Episode {
 public:
@@ -46,4 +46,4 @@ private:
     FactReader reader_;
 };
 
-}  // namespace northmark::detail
+}  // namespace northmark::generate_detail

@@ -6,7 +6,7 @@
 #include "harness/generate/planted/damage.hpp"
 #include "harness/support/error.hpp"
 
-namespace northmark::detail {
+namespace northmark::generate_detail {
 namespace {
 
 class FaultPlanter {
@@ -18,7 +18,7 @@ public:
         // Whoever reads the packets should know them for ASTERIX before the first fault.
         constexpr int opening_packets = 8;
         for (int sent = 0; sent < opening_packets; ++sent) {
-            add_sound();
+            add_valid();
         }
         plant({}, [this](const Buffer& block) {
             const Buffer second =
@@ -48,7 +48,7 @@ private:
         return options_.start + step * static_cast<std::int64_t>(packets_.size());
     }
 
-    void add_sound() {
+    void add_valid() {
         const auto block = records_.make({.time_of_day = time_of_day(now())});
         if (!block) {
             throw Error("the rules of " + to_string(edition_) +
@@ -94,7 +94,7 @@ private:
         }
     }
 
-    bool accept(const Damaged& damaged, const Buffer& sound) {
+    bool accept(const Damaged& damaged, const Buffer& valid) {
         const std::vector<Fault> faults = faults_in(edition_, damaged.payload);
         if (faults.size() != 1) {
             return false;
@@ -111,7 +111,7 @@ private:
         ++counts_[rule];
         ++fault_count_;
         if (options_.without_faults) {
-            packets_.push_back({now(), sound});
+            packets_.push_back({now(), valid});
         } else {
             packets_.push_back({.time = now(),
                                 .payload = damaged.payload,
@@ -120,13 +120,13 @@ private:
                                                     .path = path,
                                                     .what = damaged.what}});
         }
-        add_sound();
+        add_valid();
         return true;
     }
 
     const Edition& edition_;
     const RecordFaultOptions& options_;
-    SoundRecords records_;
+    ValidRecords records_;
     PreparedPackets packets_;
     std::set<std::tuple<Rule, std::string, std::string>> planted_;
     std::array<std::size_t, rule_count> counts_{};
@@ -139,4 +139,4 @@ PreparedPackets record_faults(const Edition& edition, const RecordFaultOptions& 
     return FaultPlanter(edition, options).run();
 }
 
-}  // namespace northmark::detail
+}  // namespace northmark::generate_detail

@@ -5,7 +5,7 @@
 #include "harness/generate/detail/prepared_traffic.hpp"
 #include "northmark/codec/rule.hpp"
 
-namespace northmark::detail {
+namespace northmark::generate_detail {
 
 struct RecordFaultOptions {
     std::bitset<rule_count> rules;
@@ -15,9 +15,9 @@ struct RecordFaultOptions {
     bool without_faults = false;
 };
 
-/// For each rule, a packet for each place where it can fire, up to a bound; and a sound packet
+/// For each rule, a packet for each place where it can fire, up to a bound; and a valid packet
 /// before and after each. The checker has confirmed every label. They span a few seconds.
 [[nodiscard]] PreparedPackets record_faults(const Edition& edition,
                                             const RecordFaultOptions& options);
 
-}  // namespace northmark::detail
+}  // namespace northmark::generate_detail

@@ -7,7 +7,7 @@
 #include "harness/check/stream_rules/units.hpp"
 #include "harness/generate/planted/episode.hpp"
 
-namespace northmark::detail {
+namespace northmark::generate_detail {
 namespace {
 
 using namespace std::chrono_literals;
@@ -39,7 +39,7 @@ void add_second_lan(Episode& episode) {
 
 void delay_the_rest(Episode& episode) {
     constexpr Duration delay = 7s;
-    episode.erase(episode.at(stream_fault_duration - delay), episode.packets.size());
+    episode.erase(episode.at(stream_violation_duration - delay), episode.packets.size());
     const std::size_t first = episode.midway();
     for (std::size_t index = first; index < episode.packets.size(); ++index) {
         episode.packets[index].time += delay;
@@ -199,8 +199,8 @@ Plant plant_for(StreamRule rule) {
 
 }  // namespace
 
-PreparedPackets stream_fault(StreamRule rule, std::span<const Edition* const> editions,
-                             const TrafficOptions& options) {
+PreparedPackets stream_violation(StreamRule rule, std::span<const Edition* const> editions,
+                                 const TrafficOptions& options) {
     const Plant plant = plant_for(rule);
     for (const unsigned number : plant.categories) {
         const auto edition =
@@ -217,4 +217,4 @@ PreparedPackets stream_fault(StreamRule rule, std::span<const Edition* const> ed
     return {};
 }
 
-}  // namespace northmark::detail
+}  // namespace northmark::generate_detail

@@ -48,9 +48,9 @@ private:
         const bool has_polar = index % 3 == 0;
         Buffer block;
         begin_block(block, Category{10});
-        detail::put_number(block, has_polar ? 0xf6'0007'01'60 : 0xf2'0007'01'60, 5);
-        detail::put_number(block, index, 3);
-        detail::put_number(block, index * 65599, has_polar ? 8 : 4);
+        io_detail::put_number(block, has_polar ? 0xf6'0007'01'60 : 0xf2'0007'01'60, 5);
+        io_detail::put_number(block, index, 3);
+        io_detail::put_number(block, index * 65599, has_polar ? 8 : 4);
         std::ignore = end_block(block, 0);
         return block;
     }

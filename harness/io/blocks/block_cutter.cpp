@@ -3,18 +3,18 @@
 #include <algorithm>
 #include <utility>
 
-namespace northmark::detail {
+namespace northmark::io_detail {
 
 bool BlockCutter::has_known_category(Bytes data, std::size_t at) const {
     const std::size_t place = at + wrapper_.head;
     return place < data.size() &&
-           (judge_->is_known(data[place]) || longest_[u8_at(data, place)] != 0);
+           (recogniser_->is_known(data[place]) || longest_[u8_at(data, place)] != 0);
 }
 
-bool BlockCutter::is_sound(Bytes data, std::size_t at) {
+bool BlockCutter::is_valid(Bytes data, std::size_t at) {
     const std::size_t size = announced_size(data, at);
     return size != 0 && at + size <= data.size() &&
-           judge_->opens_with_sound_block(data.subspan(at + wrapper_.head));
+           recogniser_->opens_with_valid_block(data.subspan(at + wrapper_.head));
 }
 
 std::optional<std::size_t> BlockCutter::find_way_in(Bytes data, std::size_t begin, std::size_t end,
@@ -38,7 +38,7 @@ std::optional<std::size_t> BlockCutter::find_way_in(Bytes data, std::size_t begi
         if (!is_borne_out && !is_worth_walking) {
             continue;
         }
-        if (is_sound(data, at) && (is_borne_out || is_sound(data, after))) {
+        if (is_valid(data, at) && (is_borne_out || is_valid(data, after))) {
             return at;
         }
         allowance_ -= size > cheap_block_size ? static_cast<std::int64_t>(size) : 0;
@@ -46,10 +46,10 @@ std::optional<std::size_t> BlockCutter::find_way_in(Bytes data, std::size_t begi
     return std::nullopt;
 }
 
-/// Whether sound blocks follow one another from `begin` on, and one of them lies across `place`.
+/// Whether valid blocks follow one another from `begin` on, and one of them lies across `place`.
 bool BlockCutter::runs_across(Bytes data, std::size_t begin, std::size_t place) {
     std::size_t at = begin;
-    while (at < place && is_sound(data, at)) {
+    while (at < place && is_valid(data, at)) {
         at += announced_size(data, at);
     }
     return at > place;
@@ -71,7 +71,7 @@ BlockCutter::Chain BlockCutter::follow_chain(Bytes data, bool is_last) {
         are_usual = are_usual && size <= usual_block_size;
         share_category = share_category && data[at + wrapper_.head] == data[wrapper_.head];
         at += size;
-        if ((is_last && at == data.size()) || is_sound(data, at)) {
+        if ((is_last && at == data.size()) || is_valid(data, at)) {
             return {.end = at};
         }
     }
@@ -85,7 +85,7 @@ bool BlockCutter::opens_with_chain(Bytes data, bool is_last) {
     return follow_chain(data, is_last).end.has_value();
 }
 
-Cut BlockCutter::examine(Bytes data, bool is_last) {
+Cut BlockCutter::check_batch(Bytes data, bool is_last) {
     if (data.size() < retry_size_ && !is_last) {
         return {};
     }
@@ -108,15 +108,15 @@ Cut BlockCutter::cut_in_step(Bytes data, bool is_last) {
         has_known_category(data, 0)) {
         return block;
     }
-    if (is_sound(data, 0)) {
-        has_met_sound_block_ = true;
+    if (is_valid(data, 0)) {
+        has_met_valid_block_ = true;
         // A block that lost its end may still walk, on the octets of the block after it.
-        const bool is_followed = size == data.size() || is_sound(data, size);
+        const bool is_followed = size == data.size() || is_valid(data, size);
         const auto inside = is_followed ? std::nullopt : find_way_in(data, 1, size, is_last);
         return inside && runs_across(data, *inside, size) ? Cut{Cut::Kind::garbage, *inside}
                                                           : block;
     }
-    if (is_last && size == data.size() && has_known_category(data, 0) && !has_met_sound_block_) {
+    if (is_last && size == data.size() && has_known_category(data, 0) && !has_met_valid_block_) {
         return block;
     }
     const Chain chain = follow_chain(data, is_last);
@@ -145,7 +145,7 @@ Cut BlockCutter::cut_damage(Bytes data, bool is_last) {
     }
     const bool is_known = has_known_category(data, 0);
     if (was_lost || data.size() > largest ||
-        (has_met_sound_block_ && !is_known && data.size() > few_stray_octets)) {
+        (has_met_valid_block_ && !is_known && data.size() > few_stray_octets)) {
         return {Cut::Kind::garbage, data.size()};
     }
     const std::size_t size = announced_size(data, 0);
@@ -153,4 +153,4 @@ Cut BlockCutter::cut_damage(Bytes data, bool is_last) {
                                                         : Cut{Cut::Kind::remains, data.size()};
 }
 
-}  // namespace northmark::detail
+}  // namespace northmark::io_detail

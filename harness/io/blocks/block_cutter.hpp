@@ -7,7 +7,7 @@
 #include "harness/io/inputs/octets.hpp"
 #include "harness/io/recording.hpp"
 
-namespace northmark::detail {
+namespace northmark::io_detail {
 
 /// What the next octets of a stream of blocks are.
 struct Cut {
@@ -29,7 +29,8 @@ public:
     /// Blocks up to this size are usual; the LEN of 31 in 32 random headers is larger.
     static constexpr std::size_t usual_block_size = 2048;
 
-    BlockCutter(BlockJudge& judge, Wrapper wrapper) : judge_(&judge), wrapper_(wrapper) {}
+    BlockCutter(BlockRecogniser& recogniser, Wrapper wrapper)
+        : recogniser_(&recogniser), wrapper_(wrapper) {}
 
     /// `data` is not empty, and follows the last cut. When it `is_last`, the answer is never
     /// `wait`.
@@ -40,7 +41,7 @@ public:
             retry_size_ = 0;
             return {Cut::Kind::block, size};
         }
-        return examine(data, is_last);
+        return check_batch(data, is_last);
     }
 
     /// For a stream that no recorder can have damaged: believe each block of a known category and
@@ -87,15 +88,15 @@ private:
         bool needs_more = false;
     };
 
-    Cut examine(Bytes data, bool is_last);
+    Cut check_batch(Bytes data, bool is_last);
     Cut cut_in_step(Bytes data, bool is_last);
     Cut cut_damage(Bytes data, bool is_last);
     Chain follow_chain(Bytes data, bool is_last);
     [[nodiscard]] bool runs_across(Bytes data, std::size_t begin, std::size_t place);
     [[nodiscard]] bool has_known_category(Bytes data, std::size_t at) const;
-    [[nodiscard]] bool is_sound(Bytes data, std::size_t at);
+    [[nodiscard]] bool is_valid(Bytes data, std::size_t at);
 
-    BlockJudge* judge_;
+    BlockRecogniser* recogniser_;
     Wrapper wrapper_;
     std::array<std::uint32_t, 256> longest_{};  ///< By category, of the blocks that were believed.
     std::size_t retry_size_ = 0;
@@ -104,7 +105,7 @@ private:
     std::int64_t allowance_ = largest_allowance;
     bool is_trusting_ = false;
     bool is_lost_ = false;
-    bool has_met_sound_block_ = false;
+    bool has_met_valid_block_ = false;
 };
 
-}  // namespace northmark::detail
+}  // namespace northmark::io_detail

@@ -6,7 +6,7 @@
 #include "northmark/codec/catalog.hpp"
 #include "northmark/codec/record_reader.hpp"
 
-namespace northmark::detail {
+namespace northmark::io_detail {
 namespace {
 
 const Catalog& built_in_definitions() {
@@ -44,14 +44,14 @@ bool is_length_near(Bytes data, std::size_t size) {
 
 }  // namespace
 
-BlockJudge::BlockJudge(const Catalog* catalog)
+BlockRecogniser::BlockRecogniser(const Catalog* catalog)
     : catalog_(catalog != nullptr ? catalog : &built_in_definitions()) {
     for (const Category category : catalog_->categories()) {
         known_.set(number_of(category));
     }
 }
 
-const Edition* BlockJudge::fitting_edition(Bytes block) {
+const Edition* BlockRecogniser::fitting_edition(Bytes block) {
     if (block.size() <= block_header_size || block.size() > largest_block_size ||
         !is_known(block.front()) || is_text_or_filler(block)) {
         return nullptr;
@@ -72,18 +72,18 @@ const Edition* BlockJudge::fitting_edition(Bytes block) {
     return nullptr;
 }
 
-bool BlockJudge::opens_with_sound_block(Bytes data) {
+bool BlockRecogniser::opens_with_valid_block(Bytes data) {
     const auto block = BlockReader(data).next();
     return block && fitting_edition(block->octets) != nullptr;
 }
 
-bool BlockJudge::is_sound(Bytes data) {
+bool BlockRecogniser::is_valid(Bytes data) {
     constexpr int most_blocks_tried = 8;
     if (!is_whole_blocks(data)) {
         return false;
     }
     for (int count = 0; count < most_blocks_tried && !data.empty(); ++count) {
-        if (opens_with_sound_block(data)) {
+        if (opens_with_valid_block(data)) {
             return true;
         }
         data = data.subspan(announced_length(data));
@@ -91,7 +91,7 @@ bool BlockJudge::is_sound(Bytes data) {
     return false;
 }
 
-bool BlockJudge::opens_with_record(Bytes data) const {
+bool BlockRecogniser::opens_with_record(Bytes data) const {
     const Edition* edition = data.size() > block_header_size
                                  ? catalog_->newest(static_cast<Category>(data.front()))
                                  : nullptr;
@@ -99,14 +99,14 @@ bool BlockJudge::opens_with_record(Bytes data) const {
     return edition != nullptr && RecordReader(*edition, block).next() != nullptr;
 }
 
-Likeness BlockJudge::likeness(Bytes data, std::size_t missing) {
+Likeness BlockRecogniser::likeness(Bytes data, std::size_t missing) {
     if (missing == 0 && is_whole_blocks(data)) {
-        return is_sound(data) ? Likeness::sound : Likeness::strong;
+        return is_valid(data) ? Likeness::valid : Likeness::strong;
     }
     if (data.empty() || !is_known(data.front()) || is_plain_text(data)) {
         return Likeness::none;
     }
-    if (opens_with_sound_block(data) || (missing == 0 && fitting_edition(data) != nullptr)) {
+    if (opens_with_valid_block(data) || (missing == 0 && fitting_edition(data) != nullptr)) {
         return Likeness::strong;
     }
     const bool has_header = data.size() >= block_header_size;
@@ -132,4 +132,4 @@ bool is_plain_text(Bytes data) {
            4 * std::ranges::count_if(start, is_beyond_ascii) < std::ssize(start);
 }
 
-}  // namespace northmark::detail
+}  // namespace northmark::io_detail

@@ -11,7 +11,7 @@ class Catalog;
 class Edition;
 }  // namespace northmark
 
-namespace northmark::detail {
+namespace northmark::io_detail {
 
 /// How much some octets look like ASTERIX, broken or not.
 enum class Likeness : std::uint8_t {
@@ -19,14 +19,14 @@ enum class Likeness : std::uint8_t {
     weak,    ///< They open with a known category, as one in nine random datagrams does.
     near,    ///< And LEN is nearly their size.
     strong,  ///< Either LEN or the records agree with their size.
-    sound,   ///< They are whole blocks, and the records of one can be walked.
+    valid,   ///< They are whole blocks, and the records of one can be walked.
 };
 
 /// Tells ASTERIX from other data, by the definitions.
-class BlockJudge {
+class BlockRecogniser {
 public:
     /// Null stands for the built-in definitions.
-    explicit BlockJudge(const Catalog* catalog);
+    explicit BlockRecogniser(const Catalog* catalog);
 
     [[nodiscard]] bool is_known(std::byte category) const {
         return known_[std::to_integer<std::size_t>(category)];
@@ -36,10 +36,10 @@ public:
     [[nodiscard]] const Edition* fitting_edition(Bytes block);
 
     /// Whether `data` opens with a whole block whose records can be walked.
-    [[nodiscard]] bool opens_with_sound_block(Bytes data);
+    [[nodiscard]] bool opens_with_valid_block(Bytes data);
 
     /// Whether `data` is whole blocks, of which one of the first few can be walked.
-    [[nodiscard]] bool is_sound(Bytes data);
+    [[nodiscard]] bool is_valid(Bytes data);
 
     /// `missing` octets followed `data`, but were not recorded.
     [[nodiscard]] Likeness likeness(Bytes data, std::size_t missing = 0);
@@ -56,4 +56,4 @@ private:
 /// Whether the octets are printable text. ASTERIX is not: LEN's first octet is nearly always small.
 [[nodiscard]] bool is_plain_text(Bytes data);
 
-}  // namespace northmark::detail
+}  // namespace northmark::io_detail

@@ -7,14 +7,14 @@
 #include "harness/support/wrapping_clock.hpp"
 #include "northmark/codec/record_reader.hpp"
 
-namespace northmark::detail {
+namespace northmark::io_detail {
 
 std::optional<RecordClock::RecordTime> RecordClock::time_in(Bytes payload) {
     constexpr Duration whole_day = std::chrono::days{1};
     std::optional<RecordTime> partial;
     BlockReader blocks(payload);
     while (const auto block = blocks.next()) {
-        const Edition* edition = judge_.fitting_edition(block->octets);
+        const Edition* edition = recogniser_.fitting_edition(block->octets);
         if (edition == nullptr) {
             continue;
         }
@@ -100,4 +100,4 @@ const Packet* RecordClock::stamp(const Packet& packet) {
     return &current_.packet;
 }
 
-}  // namespace northmark::detail
+}  // namespace northmark::io_detail

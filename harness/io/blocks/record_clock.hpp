@@ -6,14 +6,15 @@
 #include "harness/io/containers/day_clock.hpp"
 #include "harness/support/packet.hpp"
 
-namespace northmark::detail {
+namespace northmark::io_detail {
 
 /// Gives each packet without a time stamp the time of day of its first record that has one, or else
 /// that of the packet before it. Those at the start get the first time that follows them.
 class RecordClock final : public PacketSource {
 public:
     /// Both must outlive it.
-    RecordClock(PacketSource& packets, BlockJudge& judge) : packets_(packets), judge_(judge) {}
+    RecordClock(PacketSource& packets, BlockRecogniser& recogniser)
+        : packets_(packets), recogniser_(recogniser) {}
 
     const Packet* next() override;
 
@@ -34,7 +35,7 @@ private:
     const Packet* stamp(const Packet& packet);
 
     PacketSource& packets_;
-    BlockJudge& judge_;
+    BlockRecogniser& recogniser_;
     DayClock clock_;
     CaptureTime last_;
     bool is_last_recorded_ = false;  ///< `last_` is from the container.
@@ -44,4 +45,4 @@ private:
     HeldPacket current_;
 };
 
-}  // namespace northmark::detail
+}  // namespace northmark::io_detail

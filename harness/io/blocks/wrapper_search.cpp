@@ -6,19 +6,19 @@
 
 #include "harness/io/inputs/octets.hpp"
 
-namespace northmark::detail {
+namespace northmark::io_detail {
 namespace {
 
-bool has_sound_blocks_apart(BlockJudge& judge, Bytes data, std::size_t gap) {
+bool has_valid_blocks_apart(BlockRecogniser& recogniser, Bytes data, std::size_t gap) {
     constexpr int convincing_blocks = 4;
     std::size_t at = 0;
     int count = 0;
     for (; count < convincing_blocks && at < data.size(); ++count) {
-        if (!judge.opens_with_sound_block(data.subspan(at))) {
+        if (!recogniser.opens_with_valid_block(data.subspan(at))) {
             return false;
         }
         at += announced_length(data.subspan(at));
-        // Faulty or unknown blocks of one size, between the sound ones, are no wrapper.
+        // Faulty or unknown blocks of one size, between the valid ones, are no wrapper.
         if (at + gap <= data.size() && is_whole_blocks(data.subspan(at, gap))) {
             return false;
         }
@@ -29,22 +29,22 @@ bool has_sound_blocks_apart(BlockJudge& judge, Bytes data, std::size_t gap) {
 
 }  // namespace
 
-bool holds_wrapped_block(BlockJudge& judge, Bytes datagram) {
+bool holds_wrapped_block(BlockRecogniser& recogniser, Bytes datagram) {
     for (std::size_t head = 0; head <= largest_wrapper_part && head < datagram.size(); ++head) {
-        if (judge.opens_with_sound_block(datagram.subspan(head))) {
+        if (recogniser.opens_with_valid_block(datagram.subspan(head))) {
             return true;
         }
     }
     return false;
 }
 
-std::optional<Wrapper> wrapper_of_stream(BlockJudge& judge, Bytes start) {
+std::optional<Wrapper> wrapper_of_stream(BlockRecogniser& recogniser, Bytes start) {
     for (std::size_t head = 0; head <= largest_wrapper_part && head < start.size(); ++head) {
-        if (!judge.opens_with_sound_block(start.subspan(head))) {
+        if (!recogniser.opens_with_valid_block(start.subspan(head))) {
             continue;
         }
         for (std::size_t tail = 0; tail <= largest_wrapper_part; ++tail) {
-            if (has_sound_blocks_apart(judge, start.subspan(head), head + tail)) {
+            if (has_valid_blocks_apart(recogniser, start.subspan(head), head + tail)) {
                 return Wrapper{head, tail};
             }
         }
@@ -69,7 +69,7 @@ void WrapperSearch::list_candidates(Bytes datagram) {
     candidates_.shrink_to_fit();
 }
 
-void WrapperSearch::observe(BlockJudge& judge, Bytes datagram, Wrapper in_use) {
+void WrapperSearch::observe(BlockRecogniser& recogniser, Bytes datagram, Wrapper in_use) {
     // Faulty records must not make a search go on for ever, at the price of walking each block.
     constexpr std::uint64_t most_datagrams_walked = 64;
     if (is_over_ || datagram.empty()) {
@@ -83,8 +83,8 @@ void WrapperSearch::observe(BlockJudge& judge, Bytes datagram, Wrapper in_use) {
                (datagrams_ > most_datagrams_walked && !candidate.is_confirmed);
     });
     for (Candidate& candidate : candidates_) {
-        candidate.is_confirmed =
-            candidate.is_confirmed || judge.is_sound(within_wrapper(datagram, candidate.wrapper));
+        candidate.is_confirmed = candidate.is_confirmed ||
+                                 recogniser.is_valid(within_wrapper(datagram, candidate.wrapper));
         if (candidate.is_confirmed && candidate.wrapper == in_use) {
             candidates_.clear();
             break;
@@ -107,4 +107,4 @@ void WrapperSearch::conclude(ReadingNotes& notes, const std::string& flow) const
     }
 }
 
-}  // namespace northmark::detail
+}  // namespace northmark::io_detail

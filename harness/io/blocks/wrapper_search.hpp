@@ -6,7 +6,7 @@
 
 #include "harness/io/inputs/read_context.hpp"
 
-namespace northmark::detail {
+namespace northmark::io_detail {
 
 /// The most octets that are looked for at either end.
 constexpr std::size_t largest_wrapper_part = 64;
@@ -31,11 +31,11 @@ inline void unwrap_into(Packet& packet, Bytes datagram, Wrapper wrapper) {
     }
 }
 
-/// Whether a sound block begins within the first few octets.
-[[nodiscard]] bool holds_wrapped_block(BlockJudge& judge, Bytes datagram);
+/// Whether a valid block begins within the first few octets.
+[[nodiscard]] bool holds_wrapped_block(BlockRecogniser& recogniser, Bytes datagram);
 
-/// The wrapper, which may be none, around each of the sound blocks that a stream opens with.
-[[nodiscard]] std::optional<Wrapper> wrapper_of_stream(BlockJudge& judge, Bytes start);
+/// The wrapper, which may be none, around each of the valid blocks that a stream opens with.
+[[nodiscard]] std::optional<Wrapper> wrapper_of_stream(BlockRecogniser& recogniser, Bytes start);
 
 /// Looks for a wrapper under which all datagrams of a flow are whole blocks.
 class WrapperSearch {
@@ -44,7 +44,7 @@ public:
     [[nodiscard]] bool is_over() const { return is_over_; }
 
     /// Takes a datagram uncut. The search is over once the wrapper `in_use` has proved right.
-    void observe(BlockJudge& judge, Bytes datagram, Wrapper in_use);
+    void observe(BlockRecogniser& recogniser, Bytes datagram, Wrapper in_use);
 
     /// Gives the hint that names the flags, if a wrapper was found.
     void conclude(ReadingNotes& notes, const std::string& flow) const;
@@ -62,4 +62,4 @@ private:
     bool is_over_ = false;
 };
 
-}  // namespace northmark::detail
+}  // namespace northmark::io_detail

@@ -3,7 +3,7 @@
 #include "harness/io/containers/readers.hpp"
 #include "harness/io/packets/capture_traffic.hpp"
 
-namespace northmark::detail {
+namespace northmark::io_detail {
 namespace {
 
 template <typename File>
@@ -56,4 +56,4 @@ Reader read_capture(Container container, InputWindow& input, const ReadContext& 
     return std::make_unique<CaptureReader<PcapFile>>(input, context);
 }
 
-}  // namespace northmark::detail
+}  // namespace northmark::io_detail

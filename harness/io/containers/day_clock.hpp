@@ -5,7 +5,7 @@
 
 #include "harness/support/time.hpp"
 
-namespace northmark::detail {
+namespace northmark::io_detail {
 
 /// `time` moved by whole days to within half a day of `near`.
 [[nodiscard]] inline CaptureTime on_nearest_day(CaptureTime time, CaptureTime near) {
@@ -41,4 +41,4 @@ private:
     CaptureTime previous_;
 };
 
-}  // namespace northmark::detail
+}  // namespace northmark::io_detail

@@ -14,7 +14,7 @@
 
 // The libraries are called directly, because a gate must tell a stream that is whole from one that
 // is cut, and keep what came before the cut. Boost.Iostreams' filters do not offer that.
-namespace northmark::detail {
+namespace northmark::io_detail {
 namespace {
 
 enum class Unpacking : std::uint8_t { going_on, archive_ended, damaged, too_large };
@@ -223,4 +223,4 @@ InputWindow decompressed(InputWindow input) {
     return input;
 }
 
-}  // namespace northmark::detail
+}  // namespace northmark::io_detail

@@ -12,7 +12,7 @@
 #include "harness/io/hex/text_datagrams.hpp"
 #include "harness/support/text_input.hpp"
 
-namespace northmark::detail {
+namespace northmark::io_detail {
 namespace {
 
 constexpr std::size_t probe_size = 512 * kibibyte;
@@ -23,7 +23,7 @@ public:
     Probe(const InputWindow& input, const ReadContext& context)
         : start_(input.view().first(std::min(input.size(), probe_size))),
           is_all_(input.is_last() && input.size() <= probe_size),
-          judge_(context.judge),
+          recogniser_(context.recogniser),
           wrapper_(context.options.skip) {}
 
     /// What a good first frame shows, so that a live pipe is not kept waiting.
@@ -34,8 +34,8 @@ public:
         if (opens_as_pcapng(start_)) {
             return Container::pcapng;
         }
-        if (wrapper_ == Wrapper{} && judge_.opens_with_sound_block(start_) &&
-            wrapper_of_stream(judge_, start_).value_or(Wrapper{}) == Wrapper{}) {
+        if (wrapper_ == Wrapper{} && recogniser_.opens_with_valid_block(start_) &&
+            wrapper_of_stream(recogniser_, start_).value_or(Wrapper{}) == Wrapper{}) {
             return Container::raw;
         }
         for (const Container container :
@@ -58,7 +58,7 @@ public:
         if (has_final_frames_anywhere()) {
             return {Container::ioss_final};
         }
-        if (const auto found = wrapper_of_stream(judge_, start_);
+        if (const auto found = wrapper_of_stream(recogniser_, start_);
             found && found != Wrapper{} && wrapper_ == Wrapper{}) {
             return {.refusal = fmt::format("has foreign octets around each block: use {}",
                                            flags_for(*found)),
@@ -81,7 +81,7 @@ private:
 
     [[nodiscard]] bool has_frames_of(Container container) const {
         constexpr int most_frames_tried = 16;
-        const auto format = recorder_format(container, judge_);
+        const auto format = recorder_format(container, recogniser_);
         Bytes rest = start_.subspan(std::min(start_.size(), format->file_header_size()));
         int convincing = 0;
         int frames = 0;
@@ -98,10 +98,10 @@ private:
     }
 
     [[nodiscard]] bool has_final_frames_anywhere() const {
-        const auto format = recorder_format(Container::ioss_final, judge_);
+        const auto format = recorder_format(Container::ioss_final, recogniser_);
         for (std::size_t at = 0; at < start_.size(); ++at) {
             const Bytes frame = leading_frame(*format, start_.subspan(at));
-            if (!frame.empty() && judge_.is_sound(format->payload(frame))) {
+            if (!frame.empty() && recogniser_.is_valid(format->payload(frame))) {
                 return true;
             }
         }
@@ -110,13 +110,13 @@ private:
 
     [[nodiscard]] bool has_blocks() const {
         constexpr std::size_t usual = BlockCutter::usual_block_size;
-        BlockCutter cutter(judge_, wrapper_);
+        BlockCutter cutter(recogniser_, wrapper_);
         const Bytes first = start_.subspan(std::min(start_.size(), wrapper_.head));
         const bool is_cut_block = is_all_ && first.size() >= block_header_size &&
                                   announced_length(first) > first.size() &&
                                   announced_length(first) <= usual &&
-                                  judge_.opens_with_record(first);
-        return is_cut_block || judge_.likeness(first) >= Likeness::near ||
+                                  recogniser_.opens_with_record(first);
+        return is_cut_block || recogniser_.likeness(first) >= Likeness::near ||
                cutter.opens_with_chain(start_, is_all_) ||
                cutter.find_way_in(start_, 0, start_.size(), is_all_);
     }
@@ -177,13 +177,14 @@ private:
     [[nodiscard]] bool resembles_datagram(Bytes datagram) const {
         const Bytes content = within_wrapper(datagram, wrapper_);
         return datagram.size() >= block_header_size &&
-               (judge_.likeness(content) >= Likeness::near || judge_.opens_with_record(content) ||
-                holds_wrapped_block(judge_, datagram));
+               (recogniser_.likeness(content) >= Likeness::near ||
+                recogniser_.opens_with_record(content) ||
+                holds_wrapped_block(recogniser_, datagram));
     }
 
     Bytes start_;
     bool is_all_;
-    BlockJudge& judge_;
+    BlockRecogniser& recogniser_;
     Wrapper wrapper_;
 };
 
@@ -202,4 +203,4 @@ Detection detect_container(InputWindow& input, const ReadContext& context) {
     }
 }
 
-}  // namespace northmark::detail
+}  // namespace northmark::io_detail

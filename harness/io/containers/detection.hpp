@@ -3,7 +3,7 @@
 #include "harness/io/inputs/input_window.hpp"
 #include "harness/io/inputs/read_context.hpp"
 
-namespace northmark::detail {
+namespace northmark::io_detail {
 
 struct Detection {
     std::optional<Container> container;
@@ -15,4 +15,4 @@ struct Detection {
 /// Finds the container from the start of `input`, and consumes nothing.
 [[nodiscard]] Detection detect_container(InputWindow& input, const ReadContext& context);
 
-}  // namespace northmark::detail
+}  // namespace northmark::io_detail

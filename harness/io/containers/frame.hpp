@@ -6,10 +6,10 @@
 #include "harness/support/time.hpp"
 #include "northmark/codec/bytes.hpp"
 
-namespace northmark::detail {
+namespace northmark::io_detail {
 
 /// Where in a capture something was seen.
-struct Sighting {
+struct CapturePlace {
     std::uint64_t number = 0;
     std::optional<CaptureTime> time;
 
@@ -35,10 +35,10 @@ enum class LinkType : std::uint16_t {
 
 /// A packet of a capture, as it was on the link.
 struct Frame {
-    Sighting seen;
+    CapturePlace seen;
     LinkType link_type = LinkType::ethernet;
     Bytes octets;
     std::uint32_t original_size = 0;  ///< Before the snap length cut it.
 };
 
-}  // namespace northmark::detail
+}  // namespace northmark::io_detail

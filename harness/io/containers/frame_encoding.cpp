@@ -4,7 +4,7 @@
 
 #include "harness/io/inputs/octets.hpp"
 
-namespace northmark::detail {
+namespace northmark::io_detail {
 namespace {
 
 constexpr std::size_t written_udp_header = 8;
@@ -131,4 +131,4 @@ void put_final_frame(Buffer& file, std::chrono::days day, Duration since_midnigh
     put_number(file, 0xa5a5a5a5, 4);
 }
 
-}  // namespace northmark::detail
+}  // namespace northmark::io_detail

@@ -5,7 +5,7 @@
 #include "harness/io/inputs/octets.hpp"
 #include "reports/model/wording.hpp"
 
-namespace northmark::detail {
+namespace northmark::io_detail {
 namespace {
 
 Bytes convincing_frame_ahead(const FrameLayout& layout, InputWindow& input) {
@@ -52,4 +52,4 @@ Bytes skip_damage(const FrameLayout& layout, InputWindow& input, const ReadConte
     return frame;
 }
 
-}  // namespace northmark::detail
+}  // namespace northmark::io_detail

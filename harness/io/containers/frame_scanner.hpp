@@ -3,7 +3,7 @@
 #include "harness/io/inputs/input_window.hpp"
 #include "harness/io/inputs/read_context.hpp"
 
-namespace northmark::detail {
+namespace northmark::io_detail {
 
 /// How a container marks off its frames.
 class FrameLayout {
@@ -46,4 +46,4 @@ template <typename Layout>
     return frame;
 }
 
-}  // namespace northmark::detail
+}  // namespace northmark::io_detail

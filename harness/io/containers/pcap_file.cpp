@@ -6,7 +6,7 @@
 
 #include "harness/support/error.hpp"
 
-namespace northmark::detail {
+namespace northmark::io_detail {
 namespace {
 
 struct PcapVariant {
@@ -75,4 +75,4 @@ bool PcapFile::is_convincing(Bytes frame) const {
            !frame_.seen.is_older_than(std::chrono::weeks{1}, time_of(frame));
 }
 
-}  // namespace northmark::detail
+}  // namespace northmark::io_detail

@@ -4,7 +4,7 @@
 #include "harness/io/containers/frame_scanner.hpp"
 #include "harness/io/inputs/octets.hpp"
 
-namespace northmark::detail {
+namespace northmark::io_detail {
 
 [[nodiscard]] bool opens_as_pcap(Bytes start);
 
@@ -59,4 +59,4 @@ private:
     Frame frame_;
 };
 
-}  // namespace northmark::detail
+}  // namespace northmark::io_detail

@@ -8,7 +8,7 @@
 #include "harness/support/error.hpp"
 
 // The layouts are those of the IETF draft "PCAP Now Generic (pcapng) Capture File Format".
-namespace northmark::detail {
+namespace northmark::io_detail {
 namespace {
 
 constexpr std::uint32_t section_header_block = 0x0a0d0d0a;
@@ -226,4 +226,4 @@ void PcapngFile::read_statistics(Bytes body) {
     }
 }
 
-}  // namespace northmark::detail
+}  // namespace northmark::io_detail

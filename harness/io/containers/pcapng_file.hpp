@@ -6,7 +6,7 @@
 #include "harness/io/containers/frame.hpp"
 #include "harness/io/containers/frame_scanner.hpp"
 
-namespace northmark::detail {
+namespace northmark::io_detail {
 
 [[nodiscard]] bool opens_as_pcapng(Bytes start);
 
@@ -53,4 +53,4 @@ private:
     Frame frame_;
 };
 
-}  // namespace northmark::detail
+}  // namespace northmark::io_detail

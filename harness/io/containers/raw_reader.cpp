@@ -5,7 +5,7 @@
 #include "harness/io/containers/readers.hpp"
 #include "reports/model/wording.hpp"
 
-namespace northmark::detail {
+namespace northmark::io_detail {
 namespace {
 
 class RawReader final : public PacketSource {
@@ -14,7 +14,7 @@ public:
         : input_(input),
           context_(context),
           wrapper_(context.options.skip),
-          cutter_(context.judge, wrapper_),
+          cutter_(context.recogniser, wrapper_),
           packet_{.input = context.input} {}
 
     const Packet* next() override {
@@ -94,4 +94,4 @@ Reader read_raw(InputWindow& input, const ReadContext& context) {
     return std::make_unique<RawReader>(input, context);
 }
 
-}  // namespace northmark::detail
+}  // namespace northmark::io_detail

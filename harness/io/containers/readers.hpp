@@ -7,7 +7,7 @@
 
 // The reader of each container. `input` and `context` must outlive it. A reader reports nothing
 // before its first `next`, and is not called again once that has given null.
-namespace northmark::detail {
+namespace northmark::io_detail {
 
 using Reader = std::unique_ptr<PacketSource>;
 
@@ -25,4 +25,4 @@ using Reader = std::unique_ptr<PacketSource>;
 [[nodiscard]] Reader read_text_lines(Container container, InputWindow& input,
                                      const ReadContext& context);
 
-}  // namespace northmark::detail
+}  // namespace northmark::io_detail

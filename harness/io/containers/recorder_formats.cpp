@@ -4,7 +4,7 @@
 #include "harness/io/containers/day_clock.hpp"
 #include "harness/io/hex/time_stamp_text.hpp"
 
-namespace northmark::detail {
+namespace northmark::io_detail {
 namespace {
 
 using std::chrono::milliseconds;
@@ -17,11 +17,11 @@ bool is_believable_payload(Bytes payload) {
     return payload.size() <= BlockCutter::usual_block_size || is_whole_blocks(payload);
 }
 
-bool is_convincing_payload(BlockJudge& judge, Bytes payload) {
+bool is_convincing_payload(BlockRecogniser& recogniser, Bytes payload) {
     // A filler, such as the CD CD CD of a GPS header, reads as one long block.
     return payload.size() <= BlockCutter::usual_block_size
-               ? is_whole_blocks(payload) && judge.is_known(payload.front())
-               : judge.is_sound(payload);
+               ? is_whole_blocks(payload) && recogniser.is_known(payload.front())
+               : recogniser.is_valid(payload);
 }
 
 class FinalFormat final : public RecorderFormat {
@@ -73,7 +73,7 @@ private:
 
 class GpsFormat final : public RecorderFormat {
 public:
-    explicit GpsFormat(BlockJudge& judge) : judge_(judge) {}
+    explicit GpsFormat(BlockRecogniser& recogniser) : recogniser_(recogniser) {}
 
     [[nodiscard]] std::size_t file_header_size() const override { return 2200; }
     [[nodiscard]] std::size_t header_size() const override { return block_header_size; }
@@ -89,7 +89,7 @@ public:
     }
 
     [[nodiscard]] bool is_convincing(Bytes frame) const override {
-        return judge_.opens_with_sound_block(frame);
+        return recogniser_.opens_with_valid_block(frame);
     }
 
     [[nodiscard]] Bytes payload(Bytes frame) const override {
@@ -108,13 +108,13 @@ private:
         return tick * u24_at(frame.last(trailer_size), 6);
     }
 
-    BlockJudge& judge_;
+    BlockRecogniser& recogniser_;
     DayClock clock_;
 };
 
 class OradisFormat final : public RecorderFormat {
 public:
-    explicit OradisFormat(BlockJudge& judge) : judge_(judge) {}
+    explicit OradisFormat(BlockRecogniser& recogniser) : recogniser_(recogniser) {}
 
     [[nodiscard]] std::size_t header_size() const override { return oradis_header_size; }
 
@@ -128,7 +128,7 @@ public:
     }
 
     [[nodiscard]] bool is_convincing(Bytes frame) const override {
-        return is_convincing_payload(judge_, payload(frame));
+        return is_convincing_payload(recogniser_, payload(frame));
     }
 
     [[nodiscard]] Bytes payload(Bytes frame) const override { return frame.subspan(header_size()); }
@@ -140,13 +140,13 @@ public:
 private:
     static Duration since_midnight(Bytes frame) { return milliseconds{u32_at(frame, 2)}; }
 
-    BlockJudge& judge_;
+    BlockRecogniser& recogniser_;
     DayClock clock_;
 };
 
 class RffFormat final : public RecorderFormat {
 public:
-    explicit RffFormat(BlockJudge& judge) : judge_(judge) {}
+    explicit RffFormat(BlockRecogniser& recogniser) : recogniser_(recogniser) {}
 
     [[nodiscard]] std::size_t file_header_size() const override { return 128; }
     [[nodiscard]] std::size_t header_size() const override { return 6; }
@@ -161,7 +161,7 @@ public:
     }
 
     [[nodiscard]] bool is_convincing(Bytes frame) const override {
-        return is_convincing_payload(judge_, payload(frame));
+        return is_convincing_payload(recogniser_, payload(frame));
     }
 
     void prepare(Bytes start) override {
@@ -206,24 +206,24 @@ private:
         return distance;
     }
 
-    BlockJudge& judge_;
+    BlockRecogniser& recogniser_;
     CaptureTime start_;
     std::endian order_ = std::endian::little;
 };
 
 }  // namespace
 
-std::unique_ptr<RecorderFormat> recorder_format(Container container, BlockJudge& judge) {
+std::unique_ptr<RecorderFormat> recorder_format(Container container, BlockRecogniser& recogniser) {
     switch (container) {
         case Container::gps:
-            return std::make_unique<GpsFormat>(judge);
+            return std::make_unique<GpsFormat>(recogniser);
         case Container::oradis:
-            return std::make_unique<OradisFormat>(judge);
+            return std::make_unique<OradisFormat>(recogniser);
         case Container::rff:
-            return std::make_unique<RffFormat>(judge);
+            return std::make_unique<RffFormat>(recogniser);
         default:
             return std::make_unique<FinalFormat>();
     }
 }
 
-}  // namespace northmark::detail
+}  // namespace northmark::io_detail

@@ -4,7 +4,7 @@
 
 #include "harness/io/containers/frame_scanner.hpp"
 
-namespace northmark::detail {
+namespace northmark::io_detail {
 
 /// A recorder's file: perhaps a header, then frames that each hold a time and a payload.
 class RecorderFormat : public FrameLayout {
@@ -22,9 +22,9 @@ public:
 
 /// For Final, GPS, ORADIS and RFF.
 [[nodiscard]] std::unique_ptr<RecorderFormat> recorder_format(Container container,
-                                                              BlockJudge& judge);
+                                                              BlockRecogniser& recogniser);
 
 /// An ORADIS frame's length and time.
 constexpr std::size_t oradis_header_size = 6;
 
-}  // namespace northmark::detail
+}  // namespace northmark::io_detail

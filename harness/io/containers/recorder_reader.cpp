@@ -6,7 +6,7 @@
 #include "harness/io/inputs/octets.hpp"
 #include "harness/support/error.hpp"
 
-namespace northmark::detail {
+namespace northmark::io_detail {
 namespace {
 
 class RecorderReader final : public PacketSource {
@@ -14,7 +14,7 @@ public:
     RecorderReader(Container container, InputWindow& input, const ReadContext& context)
         : input_(input),
           context_(context),
-          format_(recorder_format(container, context.judge)),
+          format_(recorder_format(container, context.recogniser)),
           packet_{.input = context.input} {
         const std::size_t header = format_->file_header_size();
         if (header != 0) {
@@ -35,7 +35,7 @@ public:
             return nullptr;
         }
         const Bytes datagram = format_->payload(frame);
-        wrapper_search_.observe(context_.judge, datagram, context_.options.skip);
+        wrapper_search_.observe(context_.recogniser, datagram, context_.options.skip);
         unwrap_into(packet_, datagram, context_.options.skip);
         packet_.time = format_->time(frame);
         return &packet_;
@@ -55,4 +55,4 @@ Reader read_recorder_file(Container container, InputWindow& input, const ReadCon
     return std::make_unique<RecorderReader>(container, input, context);
 }
 
-}  // namespace northmark::detail
+}  // namespace northmark::io_detail

@@ -4,7 +4,7 @@
 #include <charconv>
 #include <vector>
 
-namespace northmark::detail {
+namespace northmark::io_detail {
 namespace {
 
 constexpr std::string_view dump_blanks = " \t";
@@ -121,4 +121,4 @@ DumpOctets octets_after(const DumpOffset& offset) {
     return {std::move(octets)};
 }
 
-}  // namespace northmark::detail
+}  // namespace northmark::io_detail

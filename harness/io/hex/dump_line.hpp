@@ -11,7 +11,7 @@
 //     00000010: 0a00 0ad0 0007  ......        xxd, tcpdump -X
 //     00000010  0a 00 0a d0 00 07  |......|   hexdump -C, od -t x1z
 //     0010   0a 00 0a d0 00 07   ......       Wireshark, tshark -x
-namespace northmark::detail {
+namespace northmark::io_detail {
 
 struct DumpOffset {
     std::uint64_t value = 0;
@@ -34,4 +34,4 @@ struct DumpOctets {
 /// Those after the offset. A text column has to agree with them.
 [[nodiscard]] DumpOctets octets_after(const DumpOffset& offset);
 
-}  // namespace northmark::detail
+}  // namespace northmark::io_detail

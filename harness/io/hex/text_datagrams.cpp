@@ -6,7 +6,7 @@
 
 #include "harness/io/packets/plain_datagram.hpp"
 
-namespace northmark::detail {
+namespace northmark::io_detail {
 namespace {
 
 /// Wireshark and tcpdump dump a packet with its headers.
@@ -180,4 +180,4 @@ std::vector<TextEntry> text_entries(std::string_view text, TextDatagrams datagra
     return entries;
 }
 
-}  // namespace northmark::detail
+}  // namespace northmark::io_detail

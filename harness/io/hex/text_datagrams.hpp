@@ -8,7 +8,7 @@
 #include "harness/io/hex/text_line.hpp"
 #include "harness/io/inputs/octets.hpp"
 
-namespace northmark::detail {
+namespace northmark::io_detail {
 
 /// A datagram or a problem, with the number of its first line.
 struct TextEntry {
@@ -69,4 +69,4 @@ private:
 [[nodiscard]] std::vector<TextEntry> text_entries(std::string_view text, TextDatagrams datagrams,
                                                   std::size_t most = SIZE_MAX);
 
-}  // namespace northmark::detail
+}  // namespace northmark::io_detail

@@ -7,7 +7,7 @@
 
 #include <fmt/core.h>
 
-namespace northmark::detail {
+namespace northmark::io_detail {
 namespace {
 
 /// What pasting, and joining files, leaves between words: no-break, narrow, zero-width and
@@ -142,4 +142,4 @@ TextLine parse_simple_line(std::string_view line) {
     return {.stamp = TimeStamp{*time}, .datagram = std::move(*datagram)};
 }
 
-}  // namespace northmark::detail
+}  // namespace northmark::io_detail

@@ -7,7 +7,7 @@
 #include "harness/io/hex/time_stamp_text.hpp"
 #include "northmark/codec/bytes.hpp"
 
-namespace northmark::detail {
+namespace northmark::io_detail {
 
 /// A line of a text container. One that is blank or only a comment has no datagram and no problem.
 struct TextLine {
@@ -24,4 +24,4 @@ struct TextLine {
 /// ast-tool's format: ISO 8601 time, hex, channel or "-", monotonic nanoseconds.
 [[nodiscard]] TextLine parse_simple_line(std::string_view line);
 
-}  // namespace northmark::detail
+}  // namespace northmark::io_detail

@@ -11,7 +11,7 @@
 #include "harness/support/error.hpp"
 #include "harness/support/text_input.hpp"
 
-namespace northmark::detail {
+namespace northmark::io_detail {
 namespace {
 
 class TextReader final : public PacketSource {
@@ -27,7 +27,7 @@ public:
             packet_.number = entry->line;
             line_ = std::move(entry->content);
             if (line_.problem.empty()) {
-                wrapper_search_.observe(context_.judge, line_.datagram, context_.options.skip);
+                wrapper_search_.observe(context_.recogniser, line_.datagram, context_.options.skip);
                 unwrap_into(packet_, line_.datagram, context_.options.skip);
                 wrapped_lines_.observe(packet_.payload);
                 packet_.time = line_time();
@@ -117,4 +117,4 @@ Reader read_text_lines(Container container, InputWindow& input, const ReadContex
     return std::make_unique<TextReader>(container, input, context);
 }
 
-}  // namespace northmark::detail
+}  // namespace northmark::io_detail

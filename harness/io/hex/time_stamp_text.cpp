@@ -6,7 +6,7 @@
 
 #include <fmt/core.h>
 
-namespace northmark::detail {
+namespace northmark::io_detail {
 namespace {
 
 bool is_decimal_digit(char character) {
@@ -125,4 +125,4 @@ std::optional<TimeStamp> take_time_stamp(std::string_view& text) {
     return has_date ? TimeStamp{*time} : TimeStamp{CaptureTime{time_of_day(*time)}, true};
 }
 
-}  // namespace northmark::detail
+}  // namespace northmark::io_detail

@@ -5,7 +5,7 @@
 
 #include "harness/support/time.hpp"
 
-namespace northmark::detail {
+namespace northmark::io_detail {
 
 struct TimeStamp {
     CaptureTime time;
@@ -16,4 +16,4 @@ struct TimeStamp {
 /// space, slashes or another zone; "20200801:120000.5"; "12:00:00.5"; seconds, as "1596283200.5".
 [[nodiscard]] std::optional<TimeStamp> take_time_stamp(std::string_view& text);
 
-}  // namespace northmark::detail
+}  // namespace northmark::io_detail

@@ -3,7 +3,7 @@
 #include "harness/io/inputs/octets.hpp"
 #include "harness/io/inputs/read_context.hpp"
 
-namespace northmark::detail {
+namespace northmark::io_detail {
 
 /// Notices hex whose lines end at a fixed width, as `xxd -p` has them, and not with a datagram.
 class WrappedLines {
@@ -18,7 +18,7 @@ public:
     void conclude(const ReadContext& context) const {
         const Bytes blocks = Bytes(joined_).first(whole_blocks_size(joined_));
         const bool fits = blocks.size() == joined_.size() || blocks.size() > largest_block_size;
-        if (has_ragged_line_ && fits && context.judge.is_sound(blocks)) {
+        if (has_ragged_line_ && fits && context.recogniser.is_valid(blocks)) {
             context.notes.add_hint("each line of " + context.name +
                                    " was taken for a datagram, but its blocks run on across "
                                    "lines; 'xxd -r -p' joins them");
@@ -30,4 +30,4 @@ private:
     bool has_ragged_line_ = false;
 };
 
-}  // namespace northmark::detail
+}  // namespace northmark::io_detail

@@ -10,7 +10,7 @@
 #include "harness/support/text_input.hpp"
 #include "reports/model/wording.hpp"
 
-namespace northmark::detail {
+namespace northmark::io_detail {
 namespace {
 
 constexpr std::string_view hex_input_name = "--hex";
@@ -76,7 +76,7 @@ InputSet::InputSet(std::vector<InputPlan> plans, InputOptions options)
     : options_(std::move(options)),
       hex_text_(checked_hex_text(options_.hex, options_.skip)),
       plans_(std::move(plans)),
-      judge_(options_.catalog),
+      recogniser_(options_.catalog),
       progress_(options_.progress, total_size_of(plans_)) {
     if (!hex_text_.empty()) {
         plans_.push_back({std::string(hex_input_name), std::as_bytes(std::span(hex_text_))});
@@ -125,7 +125,7 @@ std::unique_ptr<OpenInput> InputSet::open(std::uint32_t index) {
         progress_.erase();
         report(finding);
     };
-    auto input = open_with({options_, judge_, notes_, index, shown_name(index), on_finding},
+    auto input = open_with({options_, recogniser_, notes_, index, shown_name(index), on_finding},
                            [this](std::size_t octets) { progress_.advance(octets); });
     const Detection& detection = input->detection();
     if (!detection.container && !plans_[index].is_from_folder) {
@@ -138,7 +138,7 @@ std::unique_ptr<OpenInput> InputSet::open(std::uint32_t index) {
 std::optional<CaptureTime> InputSet::peek_first_time(std::uint32_t index) {
     ReadingNotes unheard;
     const auto input = open_with(
-        {options_, judge_, unheard, index, shown_name(index), [](const CaptureFinding&) {}},
+        {options_, recogniser_, unheard, index, shown_name(index), [](const CaptureFinding&) {}},
         [](std::size_t) {});
     const Packet* packet = input->detection().container ? input->next() : nullptr;
     return packet != nullptr ? packet->time : std::nullopt;
@@ -170,4 +170,4 @@ void InputSet::finish() {
     }
 }
 
-}  // namespace northmark::detail
+}  // namespace northmark::io_detail

@@ -3,7 +3,7 @@
 #include "harness/io/inputs/open_input.hpp"
 #include "harness/io/inputs/progress_bar.hpp"
 
-namespace northmark::detail {
+namespace northmark::io_detail {
 
 /// An input that has not been opened.
 struct InputPlan {
@@ -50,7 +50,7 @@ private:
     std::string hex_text_;
     std::vector<InputPlan> plans_;
     std::vector<RecordingInput> inputs_;
-    BlockJudge judge_;
+    BlockRecogniser recogniser_;
     ReadingNotes notes_;
     ProgressBar progress_;
     bool has_found_packet_ = false;
@@ -62,4 +62,4 @@ private:
 [[nodiscard]] std::unique_ptr<Recording> read_merged(std::vector<InputPlan> plans,
                                                      const InputOptions& options);
 
-}  // namespace northmark::detail
+}  // namespace northmark::io_detail

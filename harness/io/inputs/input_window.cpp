@@ -11,7 +11,7 @@
 #include "harness/support/file_descriptor.hpp"
 #include "harness/support/interrupt.hpp"
 
-namespace northmark::detail {
+namespace northmark::io_detail {
 namespace {
 
 /// Large enough to make the system call cheap, and small enough to stay in the processor's cache.
@@ -109,4 +109,4 @@ bool InputWindow::read_more(std::size_t wanted) {
     return held >= wanted;
 }
 
-}  // namespace northmark::detail
+}  // namespace northmark::io_detail

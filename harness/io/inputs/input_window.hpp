@@ -7,7 +7,7 @@
 
 #include "northmark/codec/bytes.hpp"
 
-namespace northmark::detail {
+namespace northmark::io_detail {
 
 class OctetStream {
 public:
@@ -59,4 +59,4 @@ private:
     bool is_last_ = false;
 };
 
-}  // namespace northmark::detail
+}  // namespace northmark::io_detail

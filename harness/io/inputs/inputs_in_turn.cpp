@@ -1,6 +1,6 @@
 #include "harness/io/inputs/input_set.hpp"
 
-namespace northmark::detail {
+namespace northmark::io_detail {
 namespace {
 
 class InputsInTurn final : public InputSet {
@@ -44,4 +44,4 @@ std::unique_ptr<Recording> read_in_turn(std::vector<InputPlan> plans, const Inpu
     return std::make_unique<InputsInTurn>(std::move(plans), options);
 }
 
-}  // namespace northmark::detail
+}  // namespace northmark::io_detail

@@ -3,7 +3,7 @@
 
 #include "harness/io/inputs/input_set.hpp"
 
-namespace northmark::detail {
+namespace northmark::io_detail {
 namespace {
 
 /// Whether a time is from a container that knows no date.
@@ -130,4 +130,4 @@ std::unique_ptr<Recording> read_merged(std::vector<InputPlan> plans, const Input
     return std::make_unique<MergedInputs>(std::move(plans), options);
 }
 
-}  // namespace northmark::detail
+}  // namespace northmark::io_detail

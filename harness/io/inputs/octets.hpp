@@ -8,7 +8,7 @@
 #include "northmark/codec/block.hpp"
 
 // Numbers in headers. The caller has checked that the octets are there.
-namespace northmark::detail {
+namespace northmark::io_detail {
 
 constexpr std::size_t kibibyte = 1024;
 constexpr std::size_t mebibyte = 1024 * kibibyte;
@@ -66,4 +66,4 @@ inline void put_number(Buffer& buffer, std::uint64_t number, std::size_t size,
     return !octets.empty() && whole_blocks_size(octets) == octets.size();
 }
 
-}  // namespace northmark::detail
+}  // namespace northmark::io_detail

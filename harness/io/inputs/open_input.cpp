@@ -4,7 +4,7 @@
 
 #include "harness/io/containers/decompression.hpp"
 
-namespace northmark::detail {
+namespace northmark::io_detail {
 namespace {
 
 bool is_capture(Container container) {
@@ -39,7 +39,7 @@ OpenInput::OpenInput(std::unique_ptr<OctetStream> stream, std::optional<Containe
     reader_ = reader_for(*detection_.container, input_, context_);
     packets_ = reader_.get();
     if (context_.options.stamp || context_.options.merge_by_time) {
-        packets_ = &clock_.emplace(*reader_, context_.judge);
+        packets_ = &clock_.emplace(*reader_, context_.recogniser);
     }
 }
 
@@ -54,4 +54,4 @@ void OpenInput::finish() const {
     }
 }
 
-}  // namespace northmark::detail
+}  // namespace northmark::io_detail

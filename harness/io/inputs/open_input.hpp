@@ -4,7 +4,7 @@
 #include "harness/io/containers/detection.hpp"
 #include "harness/io/containers/readers.hpp"
 
-namespace northmark::detail {
+namespace northmark::io_detail {
 
 /// One input, unpacked, with the reader of its container.
 class OpenInput {
@@ -37,4 +37,4 @@ private:
     PacketSource* packets_ = nullptr;
 };
 
-}  // namespace northmark::detail
+}  // namespace northmark::io_detail

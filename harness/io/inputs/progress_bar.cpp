@@ -10,7 +10,7 @@
 
 #include "reports/model/wording.hpp"
 
-namespace northmark::detail {
+namespace northmark::io_detail {
 namespace {
 
 using namespace std::chrono_literals;
@@ -59,4 +59,4 @@ void ProgressBar::erase() {
     }
 }
 
-}  // namespace northmark::detail
+}  // namespace northmark::io_detail

@@ -6,7 +6,7 @@
 #include <optional>
 #include <string>
 
-namespace northmark::detail {
+namespace northmark::io_detail {
 
 /// "[######------]  50%  512 of 1,024 MB", or "512 MB read" where the total is unknown.
 [[nodiscard]] std::string progress_line(std::uint64_t done, std::optional<std::uint64_t> total);
@@ -34,4 +34,4 @@ private:
     std::chrono::steady_clock::time_point next_drawing_;
 };
 
-}  // namespace northmark::detail
+}  // namespace northmark::io_detail

@@ -6,7 +6,7 @@
 
 #include "reports/model/wording.hpp"
 
-namespace northmark::detail {
+namespace northmark::io_detail {
 
 std::string flags_for(Wrapper wrapper) {
     if (wrapper.head != 0 && wrapper.tail != 0) {
@@ -60,4 +60,4 @@ std::vector<SkippedTraffic> ReadingNotes::skipped() const {
     return all;
 }
 
-}  // namespace northmark::detail
+}  // namespace northmark::io_detail

@@ -5,7 +5,7 @@
 #include "harness/io/blocks/block_recogniser.hpp"
 #include "harness/io/recording.hpp"
 
-namespace northmark::detail {
+namespace northmark::io_detail {
 
 /// "--skip-head 2 --skip-tail 8"
 [[nodiscard]] std::string flags_for(Wrapper wrapper);
@@ -41,7 +41,7 @@ private:
 /// What the reader of one input works with.
 struct ReadContext {
     const InputOptions& options;
-    BlockJudge& judge;
+    BlockRecogniser& recogniser;
     ReadingNotes& notes;
     std::uint32_t input = 0;
     std::string name;
@@ -53,4 +53,4 @@ struct ReadContext {
     }
 };
 
-}  // namespace northmark::detail
+}  // namespace northmark::io_detail

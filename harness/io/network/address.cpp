@@ -152,7 +152,8 @@ NetworkAddress parse_network_address(std::string_view text) {
 
 NetworkAddress network_address(Transport transport, const Endpoint& endpoint) {
     std::array<char, INET6_ADDRSTRLEN> host{};
-    ::inet_ntop(detail::family_of(endpoint), endpoint.address.data(), host.data(), host.size());
+    ::inet_ntop(network_detail::family_of(endpoint), endpoint.address.data(), host.data(),
+                host.size());
     return {.transport = transport, .host = host.data(), .port = endpoint.port};
 }
 
@@ -165,7 +166,8 @@ std::string to_string(const NetworkAddress& address) {
 std::optional<Endpoint> numeric_endpoint(const std::string& host, std::uint16_t port) {
     for (const IpVersion version : {IpVersion::v4, IpVersion::v6}) {
         Endpoint endpoint{.version = version, .port = port};
-        if (::inet_pton(detail::family_of(endpoint), host.c_str(), endpoint.address.data()) == 1) {
+        if (::inet_pton(network_detail::family_of(endpoint), host.c_str(),
+                        endpoint.address.data()) == 1) {
             return endpoint;
         }
     }
@@ -190,7 +192,7 @@ Endpoint resolve(const std::string& host, std::uint16_t port) {
     while (chosen != nullptr && chosen->ai_family != AF_INET) {
         chosen = chosen->ai_next;
     }
-    Endpoint endpoint = detail::endpoint_of((chosen != nullptr ? chosen : first)->ai_addr);
+    Endpoint endpoint = network_detail::endpoint_of((chosen != nullptr ? chosen : first)->ai_addr);
     endpoint.port = port;
     return endpoint;
 }

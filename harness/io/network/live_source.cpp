@@ -86,7 +86,7 @@ void LiveSource::refill() {
     }
     // A flood that is mostly not selected must not keep the rest in the caller's buffer.
     if (options_.on_wait &&
-        (!any_data || std::chrono::abs(now - last_call_) >= detail::stop_check_period)) {
+        (!any_data || std::chrono::abs(now - last_call_) >= network_detail::stop_check_period)) {
         last_call_ = now;
         options_.on_wait();
     }
@@ -97,7 +97,7 @@ void LiveSource::refill() {
 
 bool LiveSource::is_over() const {
     const auto has_ended = [](const Feed& feed) { return feed.receiver->descriptors().empty(); };
-    return detail::must_stop(stop_.get_token()) || std::ranges::all_of(feeds_, has_ended) ||
+    return network_detail::must_stop(stop_.get_token()) || std::ranges::all_of(feeds_, has_ended) ||
            (options_.duration &&
             std::chrono::steady_clock::now() - *started_ >= *options_.duration);
 }
@@ -131,12 +131,12 @@ void LiveSource::wait_for_data() {
             watched.push_back({.fd = descriptor, .events = POLLIN});
         }
     }
-    Duration patience = detail::stop_check_period;
+    Duration patience = network_detail::stop_check_period;
     if (options_.duration) {
         const Duration left = *options_.duration - (std::chrono::steady_clock::now() - *started_);
         patience = std::clamp(left, Duration{0}, patience);
     }
-    detail::poll_for(watched, patience);
+    network_detail::poll_for(watched, patience);
 }
 
 void LiveSource::end() {

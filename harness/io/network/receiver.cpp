@@ -21,7 +21,7 @@ public:
 
     bool read(std::vector<ReceivedPacket>& packets) {
         pollfd watched{.fd = descriptor_.get(), .events = POLLIN};
-        if (!detail::poll_for({&watched, 1}, Duration{0})) {
+        if (!network_detail::poll_for({&watched, 1}, Duration{0})) {
             return false;
         }
         std::array<std::byte, 1 << 16> octets;
@@ -48,7 +48,7 @@ public:
         for (auto now = std::chrono::steady_clock::now();
              now < latest && !has_ended() && !splitter_.rest().empty() && packets.size() == count;
              now = std::chrono::steady_clock::now()) {
-            if (detail::poll_for({&watched, 1}, latest - now)) {
+            if (network_detail::poll_for({&watched, 1}, latest - now)) {
                 read(packets);
             }
         }
@@ -73,7 +73,7 @@ private:
 
     ssize_t read_some(std::span<std::byte> octets) {
         iovec vector{octets.data(), octets.size()};
-        detail::ControlBuffer control{};
+        network_detail::ControlBuffer control{};
         msghdr message{.msg_iov = &vector,
                        .msg_iovlen = 1,
                        .msg_control = &control,
@@ -81,7 +81,7 @@ private:
         const ssize_t size = flow_ ? ::recvmsg(descriptor_.get(), &message, 0)
                                    : ::read(descriptor_.get(), octets.data(), octets.size());
         if (size > 0) {
-            last_arrival_ = detail::arrival_time(message);
+            last_arrival_ = network_detail::arrival_time(message);
         }
         return size;
     }
@@ -103,7 +103,7 @@ public:
 
     /// A stream beyond the limit is closed.
     void add(FileDescriptor descriptor, const std::optional<Flow>& flow) {
-        if (inlets_.size() < detail::most_tcp_clients) {
+        if (inlets_.size() < network_detail::most_tcp_clients) {
             inlets_.emplace_back(std::move(descriptor), flow);
         }
     }
@@ -150,7 +150,7 @@ public:
         if (connected_) {
             return;
         }
-        if (auto connection = detail::connect_tcp(address_, stop)) {
+        if (auto connection = network_detail::connect_tcp(address_, stop)) {
             add(std::move(connection->socket), connection->incoming);
             connected_ = true;
         }
@@ -164,7 +164,7 @@ private:
 class TcpServerReceiver final : public StreamReceiver {
 public:
     explicit TcpServerReceiver(FileDescriptor listener)
-        : StreamReceiver("tcp://" + to_string(detail::local_endpoint_of(listener))),
+        : StreamReceiver("tcp://" + to_string(network_detail::local_endpoint_of(listener))),
           listener_(std::move(listener)) {}
 
     [[nodiscard]] std::vector<int> descriptors() const override {
@@ -174,7 +174,7 @@ public:
     }
 
     bool read(std::vector<ReceivedPacket>& packets) override {
-        auto connection = detail::accept_tcp(listener_);
+        auto connection = network_detail::accept_tcp(listener_);
         if (connection) {
             add(std::move(connection->socket), connection->incoming);
         }
@@ -182,7 +182,7 @@ public:
     }
 
     [[nodiscard]] std::optional<Endpoint> local_endpoint() const override {
-        return detail::local_endpoint_of(listener_);
+        return network_detail::local_endpoint_of(listener_);
     }
 
 private:
@@ -193,10 +193,10 @@ private:
 
 std::unique_ptr<Receiver> open_receiver(const NetworkAddress& address) {
     if (address.transport == Transport::udp) {
-        return detail::open_udp_receiver(address);
+        return network_detail::open_udp_receiver(address);
     }
     if (address.listen) {
-        return std::make_unique<TcpServerReceiver>(detail::listen_tcp(address));
+        return std::make_unique<TcpServerReceiver>(network_detail::listen_tcp(address));
     }
     return std::make_unique<TcpClientReceiver>(address);
 }

@@ -50,7 +50,7 @@ private:
     std::error_code write_all(Bytes& rest, const std::stop_token& stop) {
         bool must_wait = kind_ == Kind::file;
         while (!rest.empty()) {
-            if (must_wait && !detail::await_events(descriptor_.get(), POLLOUT, stop)) {
+            if (must_wait && !network_detail::await_events(descriptor_.get(), POLLOUT, stop)) {
                 return std::make_error_code(std::errc::operation_canceled);
             }
             const ssize_t written = write_some(rest);
@@ -102,7 +102,7 @@ public:
         if (outlet_) {
             return;
         }
-        if (auto connection = detail::connect_tcp(address_, stop)) {
+        if (auto connection = network_detail::connect_tcp(address_, stop)) {
             local_ = connection->incoming.to;
             outlet_.emplace(std::move(connection->socket), StreamOutlet::Kind::socket);
         }
@@ -128,15 +128,16 @@ private:
 class TcpServerSender final : public Sender {
 public:
     explicit TcpServerSender(const NetworkAddress& address)
-        : listener_(detail::listen_tcp(address)),
-          local_(detail::local_endpoint_of(listener_)),
+        : listener_(network_detail::listen_tcp(address)),
+          local_(network_detail::local_endpoint_of(listener_)),
           wait_(address.wait) {}
 
     void await_peer(const std::stop_token& stop) override {
-        while (clients_.empty() && detail::await_events(listener_.get(), POLLIN, stop, wait_)) {
+        while (clients_.empty() &&
+               network_detail::await_events(listener_.get(), POLLIN, stop, wait_)) {
             accept_clients();
         }
-        if (clients_.empty() && !detail::must_stop(stop)) {
+        if (clients_.empty() && !network_detail::must_stop(stop)) {
             throw Error(fmt::format("no client connected to {} within {}", name(),
                                     format_duration(wait_.value_or(Duration{0}))));
         }
@@ -165,11 +166,11 @@ private:
     void accept_clients() {
         // A failing accept costs several times as much as this look.
         pollfd watched{.fd = listener_.get(), .events = POLLIN};
-        if (!detail::poll_for({&watched, 1}, Duration{0})) {
+        if (!network_detail::poll_for({&watched, 1}, Duration{0})) {
             return;
         }
-        while (auto connection = detail::accept_tcp(listener_)) {
-            if (clients_.size() < detail::most_tcp_clients) {
+        while (auto connection = network_detail::accept_tcp(listener_)) {
+            if (clients_.size() < network_detail::most_tcp_clients) {
                 clients_.push_back(std::make_unique<StreamOutlet>(std::move(connection->socket),
                                                                   StreamOutlet::Kind::socket));
             }
@@ -192,7 +193,7 @@ std::unique_ptr<Sender> open_sender(const NetworkAddress& address) {
         throw Error("cannot send to " + to_string(address) + ": it needs a host and a port");
     }
     if (address.transport == Transport::udp) {
-        return detail::open_udp_sender(address);
+        return network_detail::open_udp_sender(address);
     }
     return std::make_unique<TcpClientSender>(address);
 }

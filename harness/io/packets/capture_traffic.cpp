@@ -7,14 +7,14 @@
 #include "harness/io/packets/other_traffic.hpp"
 #include "reports/model/wording.hpp"
 
-namespace northmark::detail {
+namespace northmark::io_detail {
 
 CaptureTraffic::CaptureTraffic(const ReadContext& context)
     : context_(context),
       ordered_(context),
       flows_(ordered_),
       queue_(flows_, context),
-      fragments_([this](IpPacket packet, const Sighting& seen, bool is_selected) {
+      fragments_([this](IpPacket packet, const CapturePlace& seen, bool is_selected) {
           take_whole(packet, seen, is_selected);
       }),
       streams_({ordered_, flows_, queue_}) {
@@ -82,7 +82,7 @@ void CaptureTraffic::take_ip(const Frame& frame, const LinkPayload& link) {
     }
 }
 
-void CaptureTraffic::take_whole(IpPacket packet, const Sighting& seen, bool is_selected) {
+void CaptureTraffic::take_whole(IpPacket packet, const CapturePlace& seen, bool is_selected) {
     const bool has_headers = skip_extension_headers(packet) && !packet.is_fragment();
     if (has_headers && packet.protocol != protocol_udp && packet.protocol != protocol_tcp) {
         count_other(is_selected ? Layer::transport : Layer::filtered, packet.protocol, seen);
@@ -107,7 +107,7 @@ void CaptureTraffic::take_whole(IpPacket packet, const Sighting& seen, bool is_s
     }
 }
 
-void CaptureTraffic::take_without_ports(const IpPacket& packet, const Sighting& seen) {
+void CaptureTraffic::take_without_ports(const IpPacket& packet, const CapturePlace& seen) {
     if (packet.loss != Loss::fragment && packet.loss != Loss::limit) {
         report_unreadable(seen, packet.loss == Loss::snap_length, "UDP or TCP");
     } else if (packet.protocol == protocol_udp && flows_.hosts_send_asterix(flow_of(packet))) {
@@ -121,7 +121,7 @@ void CaptureTraffic::take_without_ports(const IpPacket& packet, const Sighting& 
 }
 
 void CaptureTraffic::take_udp(std::shared_ptr<FlowState> state, const IpPacket& packet,
-                              const Sighting& seen) {
+                              const CapturePlace& seen) {
     const std::size_t ip_size = packet.payload.size() + packet.missing;
     const std::size_t announced = u16_at(packet.payload, 4);
     // Only an IPv6 jumbogram has a length of 0.
@@ -141,7 +141,7 @@ void CaptureTraffic::take_udp(std::shared_ptr<FlowState> state, const IpPacket& 
 }
 
 void CaptureTraffic::take_tcp(const std::shared_ptr<FlowState>& state, const IpPacket& packet,
-                              const Sighting& seen) {
+                              const CapturePlace& seen) {
     if (packet.loss == Loss::fragment || packet.loss == Loss::limit) {
         return;  // It is sent again, or else shows as a gap.
     }
@@ -156,7 +156,7 @@ void CaptureTraffic::take_tcp(const std::shared_ptr<FlowState>& state, const IpP
     streams_.add(state, *segment, seen);
 }
 
-void CaptureTraffic::report_unreadable(const Sighting& seen, bool was_snapped,
+void CaptureTraffic::report_unreadable(const CapturePlace& seen, bool was_snapped,
                                        std::string_view header) const {
     if (was_snapped) {
         ordered_.report(CaptureRule::snap_length, seen.number, std::nullopt,
@@ -169,7 +169,7 @@ void CaptureTraffic::report_unreadable(const Sighting& seen, bool was_snapped,
     }
 }
 
-void CaptureTraffic::count_other(Layer layer, std::uint16_t type, const Sighting& seen) {
+void CaptureTraffic::count_other(Layer layer, std::uint16_t type, const CapturePlace& seen) {
     ++others_.try_emplace({layer, type}, OtherCount{seen.number}).first->second.packets;
 }
 
@@ -212,4 +212,4 @@ const Packet* CaptureTraffic::drain() {
     return nullptr;
 }
 
-}  // namespace northmark::detail
+}  // namespace northmark::io_detail

@@ -4,7 +4,7 @@
 #include "harness/io/packets/packet_filter.hpp"
 #include "harness/io/packets/tcp_streams.hpp"
 
-namespace northmark::detail {
+namespace northmark::io_detail {
 
 /// Turns the frames of a capture into the packets of its ASTERIX flows, and accounts for the rest.
 class CaptureTraffic {
@@ -59,13 +59,15 @@ private:
     void take_with_care(const Frame& frame, const LinkPayload& link);
     void expire(CaptureTime now);
     void take_ip(const Frame& frame, const LinkPayload& link);
-    void take_whole(IpPacket packet, const Sighting& seen, bool is_selected);
-    void take_without_ports(const IpPacket& packet, const Sighting& seen);
-    void take_udp(std::shared_ptr<FlowState> state, const IpPacket& packet, const Sighting& seen);
+    void take_whole(IpPacket packet, const CapturePlace& seen, bool is_selected);
+    void take_without_ports(const IpPacket& packet, const CapturePlace& seen);
+    void take_udp(std::shared_ptr<FlowState> state, const IpPacket& packet,
+                  const CapturePlace& seen);
     void take_tcp(const std::shared_ptr<FlowState>& state, const IpPacket& packet,
-                  const Sighting& seen);
-    void report_unreadable(const Sighting& seen, bool was_snapped, std::string_view header) const;
-    void count_other(Layer layer, std::uint16_t type, const Sighting& seen);
+                  const CapturePlace& seen);
+    void report_unreadable(const CapturePlace& seen, bool was_snapped,
+                           std::string_view header) const;
+    void count_other(Layer layer, std::uint16_t type, const CapturePlace& seen);
     void report_others() const;
 
     const ReadContext& context_;
@@ -81,4 +83,4 @@ private:
     bool has_given_up_fragments_ = false;
 };
 
-}  // namespace northmark::detail
+}  // namespace northmark::io_detail

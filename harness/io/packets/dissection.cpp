@@ -1,6 +1,6 @@
 #include "harness/io/packets/dissection.hpp"
 
-namespace northmark::detail {
+namespace northmark::io_detail {
 namespace {
 
 constexpr LinkPayload cut_link_header{.status = LinkPayload::Status::cut};
@@ -170,4 +170,4 @@ Flow flow_of(const IpPacket& packet) {
     return flow;
 }
 
-}  // namespace northmark::detail
+}  // namespace northmark::io_detail

@@ -7,7 +7,7 @@
 #include "harness/support/flow.hpp"
 
 // The link and network layers.
-namespace northmark::detail {
+namespace northmark::io_detail {
 
 constexpr std::uint16_t ether_type_ipv4 = 0x0800;
 constexpr std::uint16_t ether_type_ipv6 = 0x86dd;
@@ -72,4 +72,4 @@ struct IpPacket {
 /// The ports are the first four octets of the payload, or 0 without them.
 [[nodiscard]] Flow flow_of(const IpPacket& packet);
 
-}  // namespace northmark::detail
+}  // namespace northmark::io_detail

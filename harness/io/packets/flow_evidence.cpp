@@ -5,7 +5,7 @@
 #include "harness/io/inputs/octets.hpp"
 #include "harness/io/packets/other_traffic.hpp"
 
-namespace northmark::detail {
+namespace northmark::io_detail {
 
 std::optional<Bytes> oradis_payload(Bytes frames) {
     const std::size_t size = frames.size() >= oradis_header_size ? u16_at(frames, 0) : 0;
@@ -15,9 +15,9 @@ std::optional<Bytes> oradis_payload(Bytes frames) {
     return frames.first(size).subspan(oradis_header_size);
 }
 
-bool is_oradis_datagram(const BlockJudge& judge, Bytes datagram) {
+bool is_oradis_datagram(const BlockRecogniser& recogniser, Bytes datagram) {
     auto payload = oradis_payload(datagram);
-    if (!payload || !is_whole_blocks(*payload) || !judge.is_known(payload->front())) {
+    if (!payload || !is_whole_blocks(*payload) || !recogniser.is_known(payload->front())) {
         return false;
     }
     for (; payload; payload = oradis_payload(datagram)) {
@@ -26,24 +26,25 @@ bool is_oradis_datagram(const BlockJudge& judge, Bytes datagram) {
     return datagram.empty();
 }
 
-void FlowEvidence::add(BlockJudge& judge, Bytes datagram, std::size_t missing, Wrapper wrapper) {
+void FlowEvidence::add(BlockRecogniser& recogniser, Bytes datagram, std::size_t missing,
+                       Wrapper wrapper) {
     const Bytes content = within_wrapper(datagram, wrapper);
-    is_proven_ = is_proven_ || judge.is_sound(content) || judge.is_sound(datagram) ||
-                 is_oradis_datagram(judge, content);
+    is_proven_ = is_proven_ || recogniser.is_valid(content) || recogniser.is_valid(datagram) ||
+                 is_oradis_datagram(recogniser, content);
     if (!is_proven_ && datagrams_ < sample_size && datagram.size() + missing != 0) {
-        add_to_sample(judge, datagram, missing, wrapper);
+        add_to_sample(recogniser, datagram, missing, wrapper);
     }
 }
 
-void FlowEvidence::add_to_sample(BlockJudge& judge, Bytes datagram, std::size_t missing,
+void FlowEvidence::add_to_sample(BlockRecogniser& recogniser, Bytes datagram, std::size_t missing,
                                  Wrapper wrapper) {
     const Bytes content = missing == 0 ? within_wrapper(datagram, wrapper)
                                        : datagram.subspan(std::min(datagram.size(), wrapper.head));
-    Likeness likeness = judge.likeness(content, missing);
+    Likeness likeness = recogniser.likeness(content, missing);
     if (service_.empty()) {
         is_proven_ = missing == 0 && is_whole_blocks(content);
         const bool is_unseen = missing != 0 && content.size() < block_header_size;
-        if (likeness < Likeness::near && (is_unseen || holds_wrapped_block(judge, datagram))) {
+        if (likeness < Likeness::near && (is_unseen || holds_wrapped_block(recogniser, datagram))) {
             likeness = Likeness::near;
         }
     }
@@ -85,4 +86,4 @@ std::string_view FlowEvidence::other_kind() const {
     return 2 * recognised_ > datagrams_ ? content_kind_ : "";
 }
 
-}  // namespace northmark::detail
+}  // namespace northmark::io_detail

@@ -5,13 +5,13 @@
 #include "harness/io/blocks/block_recogniser.hpp"
 #include "harness/io/recording.hpp"
 
-namespace northmark::detail {
+namespace northmark::io_detail {
 
 /// The payload of the ORADIS frame that `frames` opens with, if that is whole.
 [[nodiscard]] std::optional<Bytes> oradis_payload(Bytes frames);
 
 /// Whether a datagram is ORADIS frames, the first with blocks of a known category.
-[[nodiscard]] bool is_oradis_datagram(const BlockJudge& judge, Bytes datagram);
+[[nodiscard]] bool is_oradis_datagram(const BlockRecogniser& recogniser, Bytes datagram);
 
 /// What the datagrams of a UDP flow have shown so far. In doubt it leans towards ASTERIX: checking
 /// other traffic gives an alarm that --filter ends, but skipping broken ASTERIX gives a false pass.
@@ -23,7 +23,7 @@ public:
     explicit FlowEvidence(std::string_view service) : service_(service) {}
 
     /// Takes a datagram uncut.
-    void add(BlockJudge& judge, Bytes datagram, std::size_t missing, Wrapper wrapper);
+    void add(BlockRecogniser& recogniser, Bytes datagram, std::size_t missing, Wrapper wrapper);
 
     /// Whether further datagrams are not worth waiting for.
     [[nodiscard]] bool is_enough() const;
@@ -34,7 +34,8 @@ public:
     [[nodiscard]] std::string_view other_kind() const;
 
 private:
-    void add_to_sample(BlockJudge& judge, Bytes datagram, std::size_t missing, Wrapper wrapper);
+    void add_to_sample(BlockRecogniser& recogniser, Bytes datagram, std::size_t missing,
+                       Wrapper wrapper);
 
     std::string_view service_;
     std::string_view content_kind_;
@@ -46,4 +47,4 @@ private:
     unsigned at_least_strong_ = 0;
 };
 
-}  // namespace northmark::detail
+}  // namespace northmark::io_detail

@@ -5,7 +5,7 @@
 #include "harness/io/packets/other_traffic.hpp"
 #include "reports/model/wording.hpp"
 
-namespace northmark::detail {
+namespace northmark::io_detail {
 namespace {
 
 Flow hosts_of(Flow flow) {
@@ -15,7 +15,7 @@ Flow hosts_of(Flow flow) {
 }
 
 /// The one that stays when a TCP client reconnects.
-std::uint16_t telling_port(const Flow& flow) {
+std::uint16_t known_port(const Flow& flow) {
     return flow.transport == Transport::udp ? flow.to.port : std::min(flow.from.port, flow.to.port);
 }
 
@@ -61,7 +61,7 @@ void FlowTable::weigh(FlowState& state, Bytes datagram, std::size_t missing) {
     if (state.kind == FlowKind::asterix || state.kind == FlowKind::unselected) {
         return;
     }
-    state.evidence.add(context_.judge, datagram, missing, state.wrapper);
+    state.evidence.add(context_.recogniser, datagram, missing, state.wrapper);
     if (state.kind == FlowKind::other || state.evidence.is_enough() ||
         goes_to_asterix_port(state.flow)) {
         decide(state);
@@ -146,15 +146,15 @@ void FlowTable::report_set_aside(const FlowState& state) {
         context_.report(CaptureRule::missed, state.first_packet, std::nullopt,
                         fmt::format("{} of {} went unchecked before ASTERIX was seen on that port; "
                                     "--port {} checks all",
-                                    packets, name, telling_port(state.flow)));
+                                    packets, name, known_port(state.flow)));
     } else if (reason.empty()) {
         reason = "not recognised";
         context_.report(CaptureRule::set_aside, state.first_packet, std::nullopt,
                         fmt::format("{} ({}) does not look like ASTERIX, and was not checked; "
                                     "--port {} forces it, --filter excludes it",
-                                    name, packets, telling_port(state.flow)));
+                                    name, packets, known_port(state.flow)));
     }
     context_.notes.add_skipped({name, reason, state.packets_set_aside});
 }
 
-}  // namespace northmark::detail
+}  // namespace northmark::io_detail

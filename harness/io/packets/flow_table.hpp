@@ -9,7 +9,7 @@
 #include "harness/io/packets/flow_evidence.hpp"
 #include "harness/io/packets/routine_flows.hpp"
 
-namespace northmark::detail {
+namespace northmark::io_detail {
 
 enum class FlowKind : std::uint8_t { undecided, asterix, other, unselected };
 
@@ -76,4 +76,4 @@ private:
     std::set<Flow> asterix_hosts_;      ///< Without ports.
 };
 
-}  // namespace northmark::detail
+}  // namespace northmark::io_detail

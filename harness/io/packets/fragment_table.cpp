@@ -1,6 +1,6 @@
 #include "harness/io/packets/fragment_table.hpp"
 
-namespace northmark::detail {
+namespace northmark::io_detail {
 namespace {
 
 /// Whether `held` has the same octets from `offset` on, as far as `piece` goes.
@@ -15,7 +15,7 @@ std::size_t end_of_fragment(const IpPacket& fragment) {
 
 }  // namespace
 
-void FragmentTable::add(const IpPacket& fragment, const Sighting& seen, bool is_selected) {
+void FragmentTable::add(const IpPacket& fragment, const CapturePlace& seen, bool is_selected) {
     constexpr std::size_t most_echoes = 32;
     const auto place = place_for(fragment);
     Progress& progress = place->progress;
@@ -110,7 +110,7 @@ void FragmentTable::store(Assembly& assembly, const IpPacket& fragment) {
     }
 }
 
-void FragmentTable::hand_on(const Assembly& assembly, const Sighting& seen, Loss loss) const {
+void FragmentTable::hand_on(const Assembly& assembly, const CapturePlace& seen, Loss loss) const {
     const Progress& progress = assembly.progress;
     const std::size_t size = progress.size.value_or(largest_datagram);
     std::size_t leading = 0;
@@ -154,4 +154,4 @@ void FragmentTable::finish() {
     }
 }
 
-}  // namespace northmark::detail
+}  // namespace northmark::io_detail

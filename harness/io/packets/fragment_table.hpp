@@ -7,7 +7,7 @@
 
 #include "harness/io/packets/dissection.hpp"
 
-namespace northmark::detail {
+namespace northmark::io_detail {
 
 /// Puts IP fragments together, in any order and in bounded memory.
 class FragmentTable {
@@ -19,11 +19,12 @@ public:
     /// Takes each datagram when it is whole, with its last fragment's place; or when it is given
     /// up, with its `loss` set, what there is of its start, and its earliest fragment's place.
     /// `is_selected` is as it was given with the fragment that holds the ports.
-    using Handler = std::function<void(IpPacket packet, const Sighting& seen, bool is_selected)>;
+    using Handler =
+        std::function<void(IpPacket packet, const CapturePlace& seen, bool is_selected)>;
 
     explicit FragmentTable(Handler handler) : handler_(std::move(handler)) {}
 
-    void add(const IpPacket& fragment, const Sighting& seen, bool is_selected);
+    void add(const IpPacket& fragment, const CapturePlace& seen, bool is_selected);
 
     [[nodiscard]] bool is_empty() const { return places_.empty(); }
 
@@ -46,7 +47,7 @@ private:
 
     /// What is known of one datagram.
     struct Progress {
-        Sighting first_seen;
+        CapturePlace first_seen;
         std::bitset<largest_datagram / unit + 1> units;
         std::optional<std::size_t> size;
         std::size_t first_cut = largest_datagram;  ///< Where a frame first lacks its octets.
@@ -61,14 +62,14 @@ private:
         Progress progress;
         /// It was whole once, and only copies of its fragments have come since: so none is lost.
         bool is_echo = false;
-        Sighting completed;
+        CapturePlace completed;
     };
     using Place = std::list<Assembly>::iterator;
 
     Place place_for(const IpPacket& fragment);
     [[nodiscard]] static bool contradicts(const Assembly& assembly, const IpPacket& fragment);
     void store(Assembly& assembly, const IpPacket& fragment);
-    void hand_on(const Assembly& assembly, const Sighting& seen, Loss loss) const;
+    void hand_on(const Assembly& assembly, const CapturePlace& seen, Loss loss) const;
     void remove(Place place, Loss loss);
 
     Handler handler_;
@@ -78,4 +79,4 @@ private:
     std::size_t octets_held_ = 0;
 };
 
-}  // namespace northmark::detail
+}  // namespace northmark::io_detail

@@ -5,7 +5,7 @@
 
 #include "harness/support/error.hpp"
 
-namespace northmark::detail {
+namespace northmark::io_detail {
 namespace {
 
 void* open_libpcap() {
@@ -45,4 +45,4 @@ const Libpcap& libpcap() {
     return calls;
 }
 
-}  // namespace northmark::detail
+}  // namespace northmark::io_detail

@@ -2,7 +2,7 @@
 
 #include <pcap/pcap.h>
 
-namespace northmark::detail {
+namespace northmark::io_detail {
 
 /// The calls of libpcap that compile and run a capture filter.
 struct Libpcap {
@@ -18,4 +18,4 @@ struct Libpcap {
 /// load D-Bus and systemd's libraries at every start, which takes longer than a small check.
 [[nodiscard]] const Libpcap& libpcap();
 
-}  // namespace northmark::detail
+}  // namespace northmark::io_detail

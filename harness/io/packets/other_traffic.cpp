@@ -8,7 +8,7 @@
 #include "harness/io/blocks/block_recogniser.hpp"
 #include "harness/io/inputs/octets.hpp"
 
-namespace northmark::detail {
+namespace northmark::io_detail {
 namespace {
 
 struct NamedNumber {
@@ -96,4 +96,4 @@ OtherProtocol describe_ip_protocol(std::uint8_t protocol) {
                            fmt::format("IP protocol {}", protocol));
 }
 
-}  // namespace northmark::detail
+}  // namespace northmark::io_detail

@@ -7,7 +7,7 @@
 #include "northmark/codec/bytes.hpp"
 
 // What ports, protocol numbers and first octets say about traffic.
-namespace northmark::detail {
+namespace northmark::io_detail {
 
 /// The well-known service at either port of a flow, or "".
 [[nodiscard]] std::string_view service_of(const Flow& flow);
@@ -30,4 +30,4 @@ struct OtherProtocol {
 [[nodiscard]] OtherProtocol describe_ether_type(std::uint16_t type);
 [[nodiscard]] OtherProtocol describe_ip_protocol(std::uint8_t protocol);
 
-}  // namespace northmark::detail
+}  // namespace northmark::io_detail

@@ -7,7 +7,7 @@
 #include "harness/io/packets/libpcap.hpp"
 #include "harness/support/error.hpp"
 
-namespace northmark::detail {
+namespace northmark::io_detail {
 namespace {
 
 /// libpcap takes DLT_ numbers, which for these link types differ from those in files.
@@ -133,4 +133,4 @@ bool PacketFilter::matches(const Frame& frame, Bytes octets, const IpPacket& pac
     return for_ip_->matches(octets, octets.size());
 }
 
-}  // namespace northmark::detail
+}  // namespace northmark::io_detail

@@ -6,7 +6,7 @@
 
 #include "harness/io/packets/dissection.hpp"
 
-namespace northmark::detail {
+namespace northmark::io_detail {
 
 /// A BPF expression, compiled by libpcap. One that does not speak of the link layer is applied to
 /// the IP packet, so that "port 8600" means the same behind VLAN tags and IPv6 extension headers.
@@ -38,4 +38,4 @@ private:
     Buffer plain_ipv6_;
 };
 
-}  // namespace northmark::detail
+}  // namespace northmark::io_detail

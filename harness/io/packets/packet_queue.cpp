@@ -5,7 +5,7 @@
 #include "harness/io/containers/recorder_formats.hpp"
 #include "reports/model/wording.hpp"
 
-namespace northmark::detail {
+namespace northmark::io_detail {
 
 void PacketQueue::add(std::shared_ptr<FlowState> state, const Datagram& datagram) {
     octets_held_ += datagram.payload.size();
@@ -129,13 +129,13 @@ void PacketQueue::report_loss(const FlowState& state, const Datagram& datagram) 
 
 /// Finds out from a flow's first datagrams whether they hold ORADIS frames or a wrapper.
 void PacketQueue::learn_form(FlowState& state, Bytes datagram) {
-    BlockJudge& judge = context_.judge;
+    BlockRecogniser& recogniser = context_.recogniser;
     if (state.form_trials_left != 0) {
         const Bytes content = within_wrapper(datagram, state.wrapper);
-        state.is_oradis = is_oradis_datagram(judge, content);
-        if (state.is_oradis || judge.is_sound(content)) {
+        state.is_oradis = is_oradis_datagram(recogniser, content);
+        if (state.is_oradis || recogniser.is_valid(content)) {
             state.form_trials_left = 0;
-        } else if (!is_whole_blocks(content) && judge.is_sound(datagram)) {
+        } else if (!is_whole_blocks(content) && recogniser.is_valid(datagram)) {
             context_.notes.add_hint(fmt::format("{} has no wrapper, and was read without {}",
                                                 to_string(state.flow), flags_for(state.wrapper)));
             state.wrapper = {};
@@ -145,7 +145,7 @@ void PacketQueue::learn_form(FlowState& state, Bytes datagram) {
         }
     }
     if (!state.is_oradis) {
-        state.wrapper_search.observe(judge, datagram, state.wrapper);
+        state.wrapper_search.observe(recogniser, datagram, state.wrapper);
         state.is_routine = state.form_trials_left == 0 && state.wrapper_search.is_over();
     }
 }
@@ -165,4 +165,4 @@ const Packet* PacketQueue::next_oradis_frame() {
     return &packet_;
 }
 
-}  // namespace northmark::detail
+}  // namespace northmark::io_detail

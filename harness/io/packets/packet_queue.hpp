@@ -5,11 +5,11 @@
 
 #include "harness/io/packets/flow_table.hpp"
 
-namespace northmark::detail {
+namespace northmark::io_detail {
 
 /// A UDP datagram, or some blocks of a TCP stream.
 struct Datagram {
-    Sighting seen;
+    CapturePlace seen;
     Bytes payload;
     std::size_t missing = 0;
     Loss loss = Loss::none;
@@ -32,7 +32,7 @@ public:
 
     /// The packet for a whole datagram of a routine flow, which need not queue if nothing else
     /// does.
-    const Packet* pass(const FlowState& state, const Sighting& seen, Bytes payload) {
+    const Packet* pass(const FlowState& state, const CapturePlace& seen, Bytes payload) {
         packet_.number = seen.number;
         packet_.time = seen.time;
         packet_.flow = state.flow;
@@ -74,4 +74,4 @@ private:
     Packet packet_;
 };
 
-}  // namespace northmark::detail
+}  // namespace northmark::io_detail

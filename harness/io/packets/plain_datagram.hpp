@@ -6,7 +6,7 @@
 
 // What nearly every frame holds: one whole UDP datagram, straight after an IP header without
 // options. These few tests recognise that; all else goes through the dissection proper.
-namespace northmark::detail {
+namespace northmark::io_detail {
 
 template <IpVersion Version>
 struct PlainDatagram {
@@ -53,4 +53,4 @@ template <IpVersion Version>
     return datagram_after<IpVersion::v6>(ip, header_size, header_size + u16_at(ip, 4));
 }
 
-}  // namespace northmark::detail
+}  // namespace northmark::io_detail

@@ -4,7 +4,7 @@
 
 #include "harness/io/packets/plain_datagram.hpp"
 
-namespace northmark::detail {
+namespace northmark::io_detail {
 
 struct FlowState;
 
@@ -51,4 +51,4 @@ private:
     std::array<Slot, std::size_t{1} << index_bits> slots_{};
 };
 
-}  // namespace northmark::detail
+}  // namespace northmark::io_detail

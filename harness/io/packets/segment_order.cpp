@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <utility>
 
-namespace northmark::detail {
+namespace northmark::io_detail {
 namespace {
 
 std::size_t cost_of_piece(const StreamPiece& piece) {
@@ -97,4 +97,4 @@ std::uint64_t SegmentOrder::octets_unread() const {
     return too_late_ + (is_lost ? static_cast<std::uint64_t>(beyond) : 0);
 }
 
-}  // namespace northmark::detail
+}  // namespace northmark::io_detail

@@ -4,11 +4,11 @@
 
 #include "harness/io/containers/frame.hpp"
 
-namespace northmark::detail {
+namespace northmark::io_detail {
 
 /// Octets of a TCP stream.
 struct StreamPiece {
-    Sighting seen;
+    CapturePlace seen;
     Buffer octets;
     std::size_t missing = 0;       ///< Those after them that the frame lacks.
     std::uint64_t gap_before = 0;  ///< Those before them that never came.
@@ -38,7 +38,7 @@ public:
     /// With an allowance for the bookkeeping of each piece.
     [[nodiscard]] std::size_t octets_held() const { return octets_held_; }
     /// Of the earliest piece that is held; there must be one.
-    [[nodiscard]] const Sighting& waiting_since() const { return ahead_.begin()->second.seen; }
+    [[nodiscard]] const CapturePlace& waiting_since() const { return ahead_.begin()->second.seen; }
 
     /// Octets that were sent after the last piece, or came too late to go before the first.
     [[nodiscard]] std::uint64_t octets_unread() const;
@@ -62,4 +62,4 @@ private:
     std::size_t octets_held_ = 0;
 };
 
-}  // namespace northmark::detail
+}  // namespace northmark::io_detail

@@ -8,7 +8,7 @@
 #include "harness/io/packets/other_traffic.hpp"
 #include "reports/model/wording.hpp"
 
-namespace northmark::detail {
+namespace northmark::io_detail {
 namespace {
 
 /// Whether the octets are spread as evenly as encrypted or compressed ones, which open with a
@@ -25,7 +25,7 @@ bool is_noise(Bytes octets) {
 }  // namespace
 
 StreamBlocks::StreamBlocks(const CaptureParts& parts, std::shared_ptr<FlowState> state)
-    : parts_(parts), state_(std::move(state)), cutter_(parts.context.judge, state_->wrapper) {
+    : parts_(parts), state_(std::move(state)), cutter_(parts.context.recogniser, state_->wrapper) {
     cutter_.trust_usual_blocks();
 }
 
@@ -40,7 +40,7 @@ void StreamBlocks::add(const StreamPiece& piece, bool has_syn) {
         lose(piece.gap_before, CaptureRule::tcp_gap);
     }
     if (stage_ == Stage::ignoring) {
-        if (!parts_.context.judge.is_sound(within_wrapper(piece.octets, state_->wrapper))) {
+        if (!parts_.context.recogniser.is_valid(within_wrapper(piece.octets, state_->wrapper))) {
             ++state_->packets_set_aside;
             return;
         }
@@ -51,7 +51,7 @@ void StreamBlocks::add(const StreamPiece& piece, bool has_syn) {
         ++packets_sought_;
         octets_sought_ += piece.octets.size();
         has_resembled_ = has_resembled_ ||
-                         (piece.missing != 0 && parts_.context.judge.likeness(
+                         (piece.missing != 0 && parts_.context.recogniser.likeness(
                                                     piece.octets, piece.missing) >= Likeness::near);
         // Enough for the rest of one block, and then another.
         seek(octets_sought_ > 2 * largest_block_size);
@@ -120,7 +120,7 @@ void StreamBlocks::seek(bool is_final) {
 
 std::optional<std::size_t> StreamBlocks::find_first_block(bool is_final) {
     const Bytes first = Bytes(held_).subspan(std::min(held_.size(), state_->wrapper.head));
-    if (parts_.context.judge.opens_with_sound_block(first) ||
+    if (parts_.context.recogniser.opens_with_valid_block(first) ||
         (!held_.empty() && !is_plain_text(held_) && service_of(state_->flow).empty() &&
          cutter_.opens_with_chain(held_, is_final))) {
         return 0;
@@ -132,14 +132,15 @@ std::optional<std::size_t> StreamBlocks::find_first_block(bool is_final) {
 }
 
 bool StreamBlocks::resembles_asterix() {
-    BlockJudge& judge = parts_.context.judge;
-    if (const auto wrapper = wrapper_of_stream(judge, held_); wrapper && *wrapper != Wrapper{}) {
+    BlockRecogniser& recogniser = parts_.context.recogniser;
+    if (const auto wrapper = wrapper_of_stream(recogniser, held_);
+        wrapper && *wrapper != Wrapper{}) {
         parts_.context.notes.add_wrapped_flow(*wrapper, to_string(state_->flow));
         return true;
     }
-    const Likeness likeness = judge.likeness(held_);
+    const Likeness likeness = recogniser.likeness(held_);
     return has_resembled_ || is_on_registered_port(state_->flow) || likeness >= Likeness::near ||
-           (likeness == Likeness::weak && judge.opens_with_record(held_) && !is_noise(held_));
+           (likeness == Likeness::weak && recogniser.opens_with_record(held_) && !is_noise(held_));
 }
 
 void StreamBlocks::start_reading(std::size_t first_block) {
@@ -152,7 +153,7 @@ void StreamBlocks::start_reading(std::size_t first_block) {
     }
     const Bytes before = Bytes(held_).first(first_block);
     if (begins_with_block_ || before.size() >= largest_block_size ||
-        parts_.context.judge.likeness(before) >= Likeness::strong) {
+        parts_.context.recogniser.likeness(before) >= Likeness::strong) {
         pass_garbage(before);
     } else if (!before.empty() && !is_after_gap_) {
         report(CaptureRule::tcp_start,
@@ -243,4 +244,4 @@ void StreamBlocks::report(CaptureRule rule, const std::string& message) const {
                           fmt::format("{} ({})", message, to_string(state_->flow)));
 }
 
-}  // namespace northmark::detail
+}  // namespace northmark::io_detail

@@ -4,7 +4,7 @@
 #include "harness/io/packets/packet_queue.hpp"
 #include "harness/io/packets/segment_order.hpp"
 
-namespace northmark::detail {
+namespace northmark::io_detail {
 
 /// What the readers of a capture's TCP streams share.
 struct CaptureParts {
@@ -48,7 +48,7 @@ private:
     BlockCutter cutter_;
     Stage stage_ = Stage::seeking;
     Buffer held_;
-    Sighting seen_;  ///< Of the latest frame that has added to the stream.
+    CapturePlace seen_;  ///< Of the latest frame that has added to the stream.
     bool begins_with_block_ = false;
     bool is_after_gap_ = false;
 
@@ -61,4 +61,4 @@ private:
     bool has_resembled_ = false;
 };
 
-}  // namespace northmark::detail
+}  // namespace northmark::io_detail

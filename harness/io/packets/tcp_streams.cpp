@@ -1,6 +1,6 @@
 #include "harness/io/packets/tcp_streams.hpp"
 
-namespace northmark::detail {
+namespace northmark::io_detail {
 namespace {
 
 // Without a SYN, how long to wait for a segment that goes before the first one seen.
@@ -32,7 +32,7 @@ std::optional<TcpSegment> read_tcp(const IpPacket& packet) {
 }
 
 void TcpStreams::add(const std::shared_ptr<FlowState>& state, const TcpSegment& segment,
-                     const Sighting& seen) {
+                     const CapturePlace& seen) {
     Stream& stream = *place_for(state, segment);
     if (segment.is_syn) {
         stream.order.add_syn(segment.sequence);
@@ -138,4 +138,4 @@ bool TcpStreams::finish_one() {
     return true;
 }
 
-}  // namespace northmark::detail
+}  // namespace northmark::io_detail

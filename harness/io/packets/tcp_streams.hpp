@@ -5,7 +5,7 @@
 
 #include "harness/io/packets/stream_blocks.hpp"
 
-namespace northmark::detail {
+namespace northmark::io_detail {
 
 struct TcpSegment {
     std::uint32_t sequence = 0;
@@ -31,7 +31,7 @@ public:
     explicit TcpStreams(const CaptureParts& parts) : parts_(parts) {}
 
     void add(const std::shared_ptr<FlowState>& state, const TcpSegment& segment,
-             const Sighting& seen);
+             const CapturePlace& seen);
 
     /// Whether any stream waits for a segment.
     [[nodiscard]] bool is_waiting() const { return !waiting_.empty(); }
@@ -65,4 +65,4 @@ private:
     std::size_t octets_held_ = 0;
 };
 
-}  // namespace northmark::detail
+}  // namespace northmark::io_detail

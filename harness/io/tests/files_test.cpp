@@ -171,11 +171,11 @@ TEST(Writers, APacketTooLongForADatagramIsCutBetweenBlocks) {
 
 /// As in the index of the real recordings: "034:30 048:62".
 std::string record_counts(const Buffers& payloads) {
-    detail::BlockJudge judge(nullptr);
+    io_detail::BlockRecogniser recogniser(nullptr);
     std::map<Category, std::uint64_t> counts;
     for (const Buffer& payload : payloads) {
         for (BlockReader blocks(payload); const auto one = blocks.next();) {
-            if (const Edition* edition = judge.fitting_edition(one->octets)) {
+            if (const Edition* edition = recogniser.fitting_edition(one->octets)) {
                 for (RecordReader records(*edition, *one); records.next() != nullptr;) {
                     ++counts[one->category()];
                 }

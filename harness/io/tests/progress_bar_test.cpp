@@ -9,7 +9,7 @@
 
 #include "harness/support/file_descriptor.hpp"
 
-namespace northmark::detail {
+namespace northmark::io_detail {
 namespace {
 
 using namespace std::chrono_literals;
@@ -56,4 +56,4 @@ TEST(ProgressBar, IsNotDrawnOnAPipe) {
 }
 
 }  // namespace
-}  // namespace northmark::detail
+}  // namespace northmark::io_detail

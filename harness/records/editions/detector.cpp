@@ -42,10 +42,10 @@ const Field* expanded_item(const Edition& edition) {
     return found == items.end() ? nullptr : &*found;
 }
 
-bool has_only_sound_shapes(const Block& block, detail::SoundShapes& shapes) {
+bool has_only_valid_layouts(const Block& block, ValidLayouts& layouts) {
     std::size_t begin = block_header_size;
-    while (const detail::SoundShape* shape = shapes.find(block, begin)) {
-        begin += shape->size();
+    while (const RecordLayout* layout = layouts.find(block, begin)) {
+        begin += layout->size();
         if (begin == block.octets.size()) {
             return true;
         }
@@ -84,8 +84,8 @@ void Detector::follow_leaders() {
 }
 
 Detector::Trial Detector::try_block(const Edition& edition, const Block& block,
-                                    detail::SoundShapes* shapes) {
-    if (shapes != nullptr && has_only_sound_shapes(block, *shapes)) {
+                                    ValidLayouts* layouts) {
+    if (layouts != nullptr && has_only_valid_layouts(block, *layouts)) {
         return {};
     }
     const Field* expansion = expanded_item(edition);
@@ -97,9 +97,9 @@ Detector::Trial Detector::try_block(const Edition& edition, const Block& block,
         if (expansion != nullptr && record->has(*expansion) && !trial.expansion) {
             trial.expansion = Fit::clean;
         }
-        // A shape that is learnt stands for a trial without an expansion.
-        if (shapes != nullptr && faults_.empty() && !trial.expansion) {
-            shapes->learn(*record);
+        // A layout that is learnt stands for a trial without an expansion.
+        if (layouts != nullptr && faults_.empty() && !trial.expansion) {
+            layouts->learn(*record);
         }
         for (const Fault& fault : faults_) {
             const bool is_in_expansion =
@@ -126,9 +126,9 @@ std::uint64_t Detector::weight_of(const Trial& trial) {
     return observed_ % one_in == 0 ? one_in : 0;
 }
 
-void Detector::observe(const Block& block, detail::SoundShapes* shapes) {
+void Detector::observe(const Block& block, ValidLayouts* layouts) {
     ++observed_;
-    const Trial leading = try_block(*edition_, block, shapes);
+    const Trial leading = try_block(*edition_, block, layouts);
     has_expansion_ = has_expansion_ || leading.expansion.has_value();
     if (const std::uint64_t weight = weight_of(leading); weight != 0) {
         enter(block, leading, weight);

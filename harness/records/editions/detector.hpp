@@ -11,9 +11,7 @@ namespace northmark {
 
 class Edition;
 
-namespace detail {
-class SoundShapes;
-}
+class ValidLayouts;
 
 /// Which edition one source's blocks of one category are read by, and why.
 struct EditionChoice {
@@ -37,8 +35,8 @@ public:
     /// `catalog` knows the category. What `pin` leaves open is detected.
     Detector(const Catalog& catalog, const EditionPin& pin);
 
-    /// `shapes`, if any, are those of `edition()`. They save time, and change no result.
-    [[gnu::noinline]] void observe(const Block& block, detail::SoundShapes* shapes = nullptr);
+    /// `layouts`, if any, are those of `edition()`. They save time, and change no result.
+    [[gnu::noinline]] void observe(const Block& block, ValidLayouts* layouts = nullptr);
     [[nodiscard]] std::uint64_t blocks_observed() const { return observed_; }
     /// The best so far.
     [[nodiscard]] const Edition& edition() const { return *edition_; }
@@ -53,16 +51,15 @@ private:
         std::optional<Fit> expansion;  ///< Absent when no record has an RE field.
     };
 
-    Trial try_block(const Edition& edition, const Block& block,
-                    detail::SoundShapes* shapes = nullptr);
+    Trial try_block(const Edition& edition, const Block& block, ValidLayouts* layouts = nullptr);
     [[nodiscard]] std::uint64_t weight_of(const Trial& trial);
     void enter(const Block& block, const Trial& leading, std::uint64_t weight);
     void follow_leaders();
 
     const Catalog* catalog_;
     EditionPin pin_;
-    Contest versions_;
-    Contest expansions_;
+    EditionScores versions_;
+    EditionScores expansions_;
     std::vector<const Edition*> version_candidates_;
     const Edition* edition_ = nullptr;
     std::uint64_t observed_ = 0;

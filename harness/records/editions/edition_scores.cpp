@@ -5,10 +5,10 @@
 
 namespace northmark {
 
-Contest::Contest(std::vector<Version> candidates)
+EditionScores::EditionScores(std::vector<Version> candidates)
     : candidates_(std::move(candidates)), scores_(candidates_.size()) {}
 
-void Contest::enter(const std::vector<Fit>& fits, std::uint64_t weight) {
+void EditionScores::enter(const std::vector<Fit>& fits, std::uint64_t weight) {
     blocks_ += weight;
     for (std::size_t index = 0; index < scores_.size(); ++index) {
         scores_[index].broken += fits[index] >= Fit::broken ? weight : 0;
@@ -20,7 +20,7 @@ void Contest::enter(const std::vector<Fit>& fits, std::uint64_t weight) {
 /// Only structure decides, since an older edition with laxer limits would hide real errors. A
 /// corrupt block may walk under an older edition by chance, so that one must rescue most of the
 /// blocks, or else more than a few and nearly all that the newer one fails on.
-bool Contest::clearly_beats(const Score& older, const Score& newer) const {
+bool EditionScores::clearly_beats(const Score& older, const Score& newer) const {
     constexpr std::uint64_t a_few = 10;
     constexpr std::uint64_t rescued_for_each_left = 4;
     if (older.broken >= newer.broken) {
@@ -31,7 +31,7 @@ bool Contest::clearly_beats(const Score& older, const Score& newer) const {
            (rescued > a_few && rescued >= older.broken * rescued_for_each_left);
 }
 
-Version Contest::leader() const {
+Version EditionScores::leader() const {
     std::size_t leading = candidates_.size() - 1;
     for (std::size_t index = leading; index-- > 0;) {
         if (clearly_beats(scores_[index], scores_[leading])) {
@@ -41,12 +41,12 @@ Version Contest::leader() const {
     return candidates_[leading];
 }
 
-const Contest::Score& Contest::score_of(Version version) const {
+const EditionScores::Score& EditionScores::score_of(Version version) const {
     const auto index = std::ranges::find(candidates_, version) - candidates_.begin();
     return scores_.at(static_cast<std::size_t>(index));
 }
 
-std::vector<Version> Contest::as_good_as(Version version) const {
+std::vector<Version> EditionScores::as_good_as(Version version) const {
     std::vector<Version> others;
     for (std::size_t index = candidates_.size(); index-- > 0;) {
         const Score& score = scores_[index];
@@ -58,7 +58,7 @@ std::vector<Version> Contest::as_good_as(Version version) const {
     return others;
 }
 
-std::vector<Version> Contest::better_than(Version version) const {
+std::vector<Version> EditionScores::better_than(Version version) const {
     const auto errors_of = [this](Version each) {
         return std::tie(score_of(each).broken, score_of(each).faulty);
     };

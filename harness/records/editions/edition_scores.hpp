@@ -17,10 +17,10 @@ enum class Fit : std::uint8_t {
 };
 
 /// Keeps the score of the editions that one source's blocks might be in.
-class Contest {
+class EditionScores {
 public:
     /// Oldest first.
-    explicit Contest(std::vector<Version> candidates);
+    explicit EditionScores(std::vector<Version> candidates);
 
     [[nodiscard]] const std::vector<Version>& candidates() const { return candidates_; }
 

@@ -20,13 +20,13 @@ constexpr std::uint32_t no_source = 1U << 16;
     constexpr unsigned first_frn = 0x80;
     const Bytes data = block.octets;
     std::size_t begin = block_header_size + 1;
-    while (begin + 2 <= data.size() && (detail::octet_at(data, begin - 1) & 1) != 0) {
+    while (begin + 2 <= data.size() && (octet_at(data, begin - 1) & 1) != 0) {
         ++begin;
     }
-    if (begin + 2 > data.size() || (detail::octet_at(data, block_header_size) & first_frn) == 0) {
+    if (begin + 2 > data.size() || (octet_at(data, block_header_size) & first_frn) == 0) {
         return no_source;
     }
-    return detail::octet_at(data, begin) << 8 | detail::octet_at(data, begin + 1);
+    return octet_at(data, begin) << 8 | octet_at(data, begin + 1);
 }
 
 std::optional<Source> source_in(std::uint32_t octets) {
@@ -138,7 +138,7 @@ Editions::SourceState* Editions::state_of(const Block& block) {
 
 void Editions::show(const Block& block, Detector& detector) {
     const bool is_long_run = detector.blocks_observed() >= Detector::first_blocks;
-    detector.observe(block, is_long_run ? &sound_shapes_[&detector.edition()] : nullptr);
+    detector.observe(block, is_long_run ? &valid_layouts_[&detector.edition()] : nullptr);
 }
 
 void Editions::survey(PacketSource& packets, std::uint64_t most_octets) {

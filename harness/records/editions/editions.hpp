@@ -82,7 +82,7 @@ private:
     std::vector<EditionPin> pins_;
     std::array<CategoryState, 256> categories_{};
     std::map<SourceKey, SourceState> sources_;
-    std::map<const Edition*, detail::SoundShapes> sound_shapes_;  ///< To make a survey quick.
+    std::map<const Edition*, ValidLayouts> valid_layouts_;  ///< To make a survey quick.
 };
 
 }  // namespace northmark

@@ -16,7 +16,7 @@ std::size_t footprint_of(const ScheduledPacket& packet) {
 
 }  // namespace
 
-FaultInjector::FaultInjector(std::unique_ptr<ScheduledSource> source, const StreamFault& fault,
+FaultInjector::FaultInjector(std::unique_ptr<ScheduledSource> source, const Impairment& fault,
                              std::uint64_t seed, EditionOfBlock edition_of)
     : source_(std::move(source)),
       fault_(fault),
@@ -48,7 +48,7 @@ void FaultInjector::take_one() {
         packet.due >= fault_.from && (!fault_.until || packet.due < fault_.until);
     exposed_packets_ += is_exposed ? 1 : 0;
     if (is_exposed && !overtaken_ && draw() < fault_.probability) {
-        ++struck_packets_;
+        ++affected_packets_;
         strike(std::move(packet));
     } else {
         hold(std::move(packet));
@@ -57,7 +57,7 @@ void FaultInjector::take_one() {
 }
 
 void FaultInjector::strike(ScheduledPacket packet) {
-    using Kind = StreamFault::Kind;
+    using Kind = Impairment::Kind;
     Buffer& payload = packet.payload;
     switch (fault_.kind) {
         case Kind::loss:

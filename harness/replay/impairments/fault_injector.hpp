@@ -17,7 +17,7 @@ public:
     static constexpr std::size_t most_held_octets = std::size_t{128} << 20;
 
     /// `edition_of` is called only for a clock jump.
-    FaultInjector(std::unique_ptr<ScheduledSource> source, const StreamFault& fault,
+    FaultInjector(std::unique_ptr<ScheduledSource> source, const Impairment& fault,
                   std::uint64_t seed, EditionOfBlock edition_of);
 
     bool next(ScheduledPacket& packet) override;
@@ -25,7 +25,7 @@ public:
     /// How many packets so far were due within the fault's window.
     [[nodiscard]] std::uint64_t exposed_packets() const { return exposed_packets_; }
     /// How many of those it struck.
-    [[nodiscard]] std::uint64_t struck_packets() const { return struck_packets_; }
+    [[nodiscard]] std::uint64_t affected_packets() const { return affected_packets_; }
 
 private:
     void take_one();
@@ -38,7 +38,7 @@ private:
     std::size_t draw_below(std::size_t bound);
 
     std::unique_ptr<ScheduledSource> source_;
-    StreamFault fault_;
+    Impairment fault_;
     std::mt19937_64 random_;
     EditionOfBlock edition_of_;
     std::multimap<Duration, ScheduledPacket> held_;
@@ -47,7 +47,7 @@ private:
     Duration latest_due_{0};
     bool source_has_ended_ = false;
     std::uint64_t exposed_packets_ = 0;
-    std::uint64_t struck_packets_ = 0;
+    std::uint64_t affected_packets_ = 0;
 };
 
 }  // namespace northmark

@@ -8,7 +8,7 @@
 namespace northmark {
 
 /// Something that goes wrong with the packets of a stream, for a stretch of time.
-struct StreamFault {
+struct Impairment {
     enum class Kind : std::uint8_t {
         loss,
         duplication,

@@ -22,7 +22,7 @@ std::optional<Number> read_all_of(std::string_view text, Base... base) {
 
 std::optional<std::uint64_t> raw_of_hex(const Field& field, std::string_view digits) {
     const auto raw = read_all_of<std::uint64_t>(digits, 16);
-    return raw && *raw <= detail::low_bits(field.bits) ? raw : std::nullopt;
+    return raw && *raw <= low_bits(field.bits) ? raw : std::nullopt;
 }
 
 std::optional<std::uint64_t> raw_of_text(const Field& field, std::string text) {
@@ -43,7 +43,7 @@ std::optional<std::uint64_t> raw_of_text(const Field& field, std::string text) {
 }
 
 std::string what_fits(const Field& field) {
-    if (field.bits > detail::word_bits) {
+    if (field.bits > word_bits) {
         return "over 64 bits, too many to be set";
     }
     if (field.is_text()) {
@@ -85,7 +85,7 @@ std::uint64_t FieldAssignment::raw_for(const Field& field) const {
 }
 
 std::optional<std::uint64_t> FieldAssignment::encode(const Field& field) const {
-    if (field.bits > detail::word_bits) {
+    if (field.bits > word_bits) {
         return std::nullopt;
     }
     if (field.is_text()) {

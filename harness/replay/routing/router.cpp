@@ -69,16 +69,16 @@ void Router::split(const ScheduledPacket& packet) {
 /// A record that inherits its source follows one with the same route, so it still does afterwards.
 void Router::split_by_source(const Block& block, RecordOrigin origin) {
     std::vector<Share> parts;
-    bool is_sound = false;
+    bool is_valid = false;
     if (const Edition* edition = edition_of_(block)) {
         RecordReader records(*edition, block);
         while (const Record* record = records.next()) {
             origin.source = record->source();
             append(payload_for(parts, route_for(origin)), record->octets());
         }
-        is_sound = !records.fault();
+        is_valid = !records.fault();
     }
-    if (!is_sound) {
+    if (!is_valid) {
         append(payload_for(shares_, parts.empty() ? route_for(origin) : parts.front().route),
                block.octets);
         return;

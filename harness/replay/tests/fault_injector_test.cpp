@@ -13,7 +13,7 @@ namespace {
 
 using namespace std::chrono_literals;
 using ::testing::ElementsAre;
-using FaultKind = StreamFault::Kind;
+using FaultKind = Impairment::Kind;
 using Packets = std::vector<ScheduledPacket>;
 
 /// A CAT010 record whose time of day is 1 s.
@@ -36,7 +36,7 @@ private:
     std::uint64_t given_ = 0;
 };
 
-Packets inject(const StreamFault& fault, std::uint64_t count = 6, std::uint64_t seed = 1) {
+Packets inject(const Impairment& fault, std::uint64_t count = 6, std::uint64_t seed = 1) {
     const Catalog catalog;
     FaultInjector injector(std::make_unique<OneEverySecond>(count), fault, seed,
                            [&](const Block& block) { return catalog.newest(block.category()); });
@@ -69,7 +69,7 @@ TEST(FaultInjector, ReorderingLosesNothingAtTheEnd) {
 }
 
 TEST(FaultInjector, LosesItsShareAsTheSeedDecides) {
-    const StreamFault loss{.kind = FaultKind::loss, .probability = 0.25};
+    const Impairment loss{.kind = FaultKind::loss, .probability = 0.25};
     const auto kept = numbers_of(inject(loss, 2000, 7));
     EXPECT_NEAR(static_cast<double>(kept.size()), 1500, 60);
     EXPECT_EQ(kept, numbers_of(inject(loss, 2000, 7)));

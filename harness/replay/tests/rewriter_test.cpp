@@ -135,9 +135,9 @@ TEST(Restamp, AsksTheClockAtFullSpeed) {
 TEST(Restamp, CountsStaleRecordsUnlessTheLatencyIsGiven) {
     const std::vector<RecordedPacket> wrong_zone{{3h, surface_report_at(3600)}};
     EXPECT_EQ(rewrite(wrong_zone, restamping_at(100s)).counts.stale_records, 1U);
-    const Rewritten mended = rewrite(wrong_zone, restamping_at(100s, 250ms));
-    EXPECT_THAT(mended.payloads, ElementsAre(surface_report_at(99.75)));
-    EXPECT_EQ(mended.counts.stale_records, 0U);
+    const Rewritten fixed = rewrite(wrong_zone, restamping_at(100s, 250ms));
+    EXPECT_THAT(fixed.payloads, ElementsAre(surface_report_at(99.75)));
+    EXPECT_EQ(fixed.counts.stale_records, 0U);
 }
 
 TEST(Rewriter, LeavesABlockThatCannotBeDecodedAndCountsIt) {

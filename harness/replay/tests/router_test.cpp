@@ -46,7 +46,7 @@ TEST_F(Routing, KeepsARecordWithTheOneWhoseSourceItInherits) {
                 ElementsAre("b 010009c00001004000", "a 010009c00002004010"));
 }
 
-TEST_F(Routing, DoesNotMendOrLoseFaultyData) {
+TEST_F(Routing, DoesNotFixOrLoseFaultyData) {
     EXPECT_THAT(route("0a000b 800001 800002 8000", "source:0/1"),
                 ElementsAre("a 0a000b8000018000028000"));
     EXPECT_THAT(route("0a0006800001 ffff", "source:0/1"), ElementsAre("a 0a0006800001ffff"));

@@ -24,7 +24,7 @@ std::vector<FieldPair> read_field_pairs(const YamlNode& node, const Reader& read
 }
 
 /// Where both sides are of one category, an input without a selection shares the output's.
-Origin read_origin(const YamlFields& fields, const DemandText& text) {
+Origin read_origin(const YamlFields& fields, const ExpectationText& text) {
     Origin origin{.channel = text.reader.channel(fields.required("from"), Direction::send),
                   .selection = text.reader.selection(fields)};
     if (const YamlNode* key = fields.find("key")) {
@@ -61,7 +61,7 @@ std::map<std::string, double> read_tolerances(const YamlFields& fields, const Re
     return tolerances;
 }
 
-CompareOptions read_comparison(const YamlFields& fields, const DemandText& text) {
+CompareOptions read_comparison(const YamlFields& fields, const ExpectationText& text) {
     CompareOptions options{.keys = read_paths(fields.find("key"), text.reader),
                            .ignored = read_paths(fields.find("ignore"), text.reader),
                            .max_listed = 3};
@@ -87,7 +87,7 @@ YamlNode long_form(const YamlNode& node, const char* key) {
 
 }  // namespace
 
-Demand read_latency(const DemandText& text) {
+ExpectationKind read_latency(const ExpectationText& text) {
     const YamlFields fields = text.node.fields(keys_of("latency"));
     Latency latency{.origin = read_origin(fields, text),
                     .p50 = optional_time(fields, "p50"),
@@ -100,7 +100,7 @@ Demand read_latency(const DemandText& text) {
     return latency;
 }
 
-Demand read_loss(const DemandText& text) {
+ExpectationKind read_loss(const ExpectationText& text) {
     const YamlFields fields = text.node.fields(keys_of("loss"));
     Loss loss{.origin = read_origin(fields, text)};
     if (const YamlNode* max = fields.find("max"); max != nullptr && max->text().ends_with('%')) {
@@ -111,7 +111,7 @@ Demand read_loss(const DemandText& text) {
     return loss;
 }
 
-Demand read_carries(const DemandText& text) {
+ExpectationKind read_carries(const ExpectationText& text) {
     const YamlFields fields = text.node.fields(keys_of("carries"));
     static_cast<void>(fields.required("key"));
     Carries carries{.origin = read_origin(fields, text),
@@ -129,20 +129,20 @@ Demand read_carries(const DemandText& text) {
     return carries;
 }
 
-Demand read_same_as(const DemandText& text) {
+ExpectationKind read_same_as(const ExpectationText& text) {
     const YamlNode node = long_form(text.node, "from");
     const YamlFields fields = node.fields(keys_of("same_as"));
     return SameAs{.origin = read_origin(fields, text), .options = read_comparison(fields, text)};
 }
 
-Demand read_golden(const DemandText& text) {
+ExpectationKind read_golden(const ExpectationText& text) {
     const YamlNode node = long_form(text.node, "recording");
     const YamlFields fields = node.fields(keys_of("golden"));
     return Golden{.path = text.reader.path(fields.required("recording")),
                   .options = read_comparison(fields, text)};
 }
 
-Demand read_decodes(const DemandText& text) {
+ExpectationKind read_decodes(const ExpectationText& text) {
     const YamlFields fields = text.node.fields(keys_of("decodes"));
     Decodes decodes{.input = text.reader.channel(fields.required("from"), Direction::send),
                     .options = {.format = fields.required("adapter").parsed(parse_decoder_format,

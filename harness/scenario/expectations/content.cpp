@@ -78,50 +78,50 @@ TimedPackets one_block_each(const TimedPackets& packets) {
 
 }  // namespace
 
-Ruling rule_on(const Conforms& conforms, const Hearing& hearing) {
+Outcome evaluate(const Conforms& conforms, const ExpectationContext& context) {
     CheckOptions options{.profile = conforms.profile,
-                         .selection = hearing.expectation.selection,
+                         .selection = context.expectation.selection,
                          .strict = conforms.strict,
                          .min_coverage = conforms.min_coverage,
                          .max_findings = conforms.max_findings,
                          .plots = false};
-    const Channel& channel = hearing.scenario.channels[hearing.channel()];
+    const Channel& channel = context.scenario.channels[context.channel()];
     options.profile.editions.insert(options.profile.editions.end(), channel.editions.begin(),
                                     channel.editions.end());
-    TimedPacketSource packets(hearing.evidence.channels[hearing.channel()].packets,
-                              hearing.evidence.start, hearing.window);
+    TimedPacketSource packets(context.evidence.channels[context.channel()].packets,
+                              context.evidence.start, context.window);
     UntimedPackets untimed(packets);
     PacketSource& checked =
         channel.medium == Medium::file ? static_cast<PacketSource&>(untimed) : packets;
-    CheckResult check = check_packets(checked, channel.name, *hearing.scenario.catalog, options);
+    CheckResult check = check_packets(checked, channel.name, *context.scenario.catalog, options);
 
-    const Judgement judgement = judge(check);
-    Ruling ruling{.holds = judgement.verdict == Verdict::pass,
-                  .expected = conforms.strict ? "no error and no warning" : "no error",
-                  .observed = counted(check.records, "record") + " checked"};
-    if (check.records == 0 && judgement.verdict != Verdict::fail) {
-        return hearing.nothing_matched(ruling.expected + ", in one record or more");
+    const Conclusion conclusion = conclude(check);
+    Outcome outcome{.holds = conclusion.verdict == Verdict::pass,
+                    .expected = conforms.strict ? "no error and no warning" : "no error",
+                    .observed = counted(check.records, "record") + " checked"};
+    if (check.records == 0 && conclusion.verdict != Verdict::fail) {
+        return context.nothing_matched(outcome.expected + ", in one record or more");
     }
-    for (const Objection& objection : judgement.objections) {
-        ruling.observed += "; " + objection.reason;
+    for (const FailureReason& objection : conclusion.objections) {
+        outcome.observed += "; " + objection.reason;
     }
     for (const FindingGroup& group : check.groups) {
-        if (ruling.symptom.empty() && fails(check, group.severity, group.counts)) {
-            ruling.symptom = group.rule + ' ' + group.path;
+        if (outcome.symptom.empty() && fails(check, group.severity, group.counts)) {
+            outcome.symptom = group.rule + ' ' + group.path;
         }
     }
-    ruling.check = std::move(check);
-    return ruling;
+    outcome.check = std::move(check);
+    return outcome;
 }
 
-Ruling rule_on(const Values& values, const Hearing& hearing) {
-    Ruling ruling{.holds = true};
+Outcome evaluate(const Values& values, const ExpectationContext& context) {
+    Outcome outcome{.holds = true};
     for (const FieldCondition& condition : values.conditions) {
         const std::string expected = wording_of(condition);
         std::uint64_t records = 0;
         std::uint64_t breaches = 0;
         std::string first_found;
-        hearing.each_selected([&](const Sighting& sighting, const Record& record) {
+        context.each_selected([&](const TimedRecord& seen, const Record& record) {
             if (record.edition().category() != condition.path.category()) {
                 return;
             }
@@ -129,56 +129,57 @@ Ruling rule_on(const Values& values, const Hearing& hearing) {
             const auto found = breach_of(condition, record);
             if (found && breaches++ == 0) {
                 first_found = *found;
-                ruling.nearest = to_string(sighting);
+                outcome.nearest = to_string(seen);
             }
         });
         if (records == 0) {
-            return hearing.nothing_matched(expected);
+            return context.nothing_matched(expected);
         }
         if (breaches > 0) {
             return {.expected = expected,
                     .observed = fmt::format("{}; {} of {} differ", first_found,
                                             with_commas(breaches), counted(records, "record")),
-                    .nearest = ruling.nearest,
+                    .nearest = outcome.nearest,
                     .symptom = condition.path.text()};
         }
-        ruling.expected += (ruling.expected.empty() ? "" : "\n") + expected;
-        ruling.observed = counted(records, "record");
+        outcome.expected += (outcome.expected.empty() ? "" : "\n") + expected;
+        outcome.observed = counted(records, "record");
     }
-    return hearing.unless_damaged(ruling);
+    return context.unless_damaged(outcome);
 }
 
-Ruling rule_on(const Decodes& decodes, const Hearing& hearing) {
+Outcome evaluate(const Decodes& decodes, const ExpectationContext& context) {
     DecoderOptions options = decodes.options;
     options.admits = [&](const Record& record) {
-        return hearing.expectation.selection.admits(record);
+        return context.expectation.selection.admits(record);
     };
-    const TimedPackets& packets = hearing.evidence.channels[decodes.input].packets;
-    const bool has_datagrams = hearing.scenario.channels[decodes.input].has_datagrams();
+    const TimedPackets& packets = context.evidence.channels[decodes.input].packets;
+    const bool has_datagrams = context.scenario.channels[decodes.input].has_datagrams();
     const TimedPackets blocks = has_datagrams ? TimedPackets() : one_block_each(packets);
     TimedPacketSource sent(has_datagrams ? packets : blocks);
     const DecoderComparison comparison =
-        compare_decoder(sent, hearing.editions[decodes.input],
-                        hearing.evidence.channels[hearing.channel()].text, options);
-    Ruling ruling{.holds = comparison.agrees(),
-                  .expected = "every value printed as it was sent",
-                  .observed = fmt::format("{} of {} compared", counted(comparison.values, "value"),
-                                          counted(comparison.records, "record"))};
+        compare_decoder(sent, context.editions[decodes.input],
+                        context.evidence.channels[context.channel()].text, options);
+    Outcome outcome{
+        .holds = comparison.agrees(),
+        .expected = "every value printed as it was sent",
+        .observed = fmt::format("{} of {} compared", counted(comparison.values, "value"),
+                                counted(comparison.records, "record"))};
     if (comparison.unreadable) {
-        ruling.observed += "\nthe output is unreadable: " + *comparison.unreadable;
+        outcome.observed += "\nthe output is unreadable: " + *comparison.unreadable;
     }
     constexpr std::size_t most_listed = 500;
     const std::span all(comparison.disagreements);
     for (const Disagreement& disagreement : all.first(std::min(all.size(), most_listed))) {
-        ruling.observed += '\n' + disagreement.message();
+        outcome.observed += '\n' + disagreement.message();
     }
     if (all.size() > most_listed) {
-        ruling.observed += "\nand " + counted(all.size() - most_listed, "more disagreement");
+        outcome.observed += "\nand " + counted(all.size() - most_listed, "more disagreement");
     }
     if (!comparison.disagreements.empty()) {
-        ruling.symptom = comparison.disagreements.front().path;
+        outcome.symptom = comparison.disagreements.front().path;
     }
-    return ruling;
+    return outcome;
 }
 
 }  // namespace northmark::scenarios

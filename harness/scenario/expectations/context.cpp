@@ -27,7 +27,7 @@ double distance_from(const Selection& selection, const Record& record) {
 
 }  // namespace
 
-Record Sighting::record() const {
+Record TimedRecord::record() const {
     RecordReader records(*edition, block);
     const Record* found = records.next();
     while (found->offset() != offset) {
@@ -36,14 +36,14 @@ Record Sighting::record() const {
     return *found;
 }
 
-std::string to_string(const Sighting& sighting) {
-    return fmt::format("at {}, packet {}: {} {}", format_duration(sighting.time), sighting.packet,
-                       northmark::to_string(sighting.edition->category()),
-                       JsonFormat().items(sighting.record()));
+std::string to_string(const TimedRecord& seen) {
+    return fmt::format("at {}, packet {}: {} {}", format_duration(seen.time), seen.packet,
+                       northmark::to_string(seen.edition->category()),
+                       JsonFormat().items(seen.record()));
 }
 
-void Hearing::each_record(ChannelIndex on, const Selection& selection, Window within,
-                          const TakeRecord& take) const {
+void ExpectationContext::each_record(ChannelIndex on, const Selection& selection, Window within,
+                                     const TakeRecord& take) const {
     TimedPacketSource packets(evidence.channels[on].packets, {}, within);
     while (const Packet* packet = packets.next()) {
         for_each_record(*packet, editions[on], [&](const Record& record) {
@@ -59,25 +59,25 @@ void Hearing::each_record(ChannelIndex on, const Selection& selection, Window wi
     }
 }
 
-void Hearing::each_selected(const TakeRecord& take) const {
+void ExpectationContext::each_selected(const TakeRecord& take) const {
     each_record(channel(), expectation.selection, window, take);
 }
 
-std::string Hearing::nearest_record(Window within, const Expression* also) const {
-    std::optional<Sighting> nearest;
+std::string ExpectationContext::nearest_record(Window within, const Expression* also) const {
+    std::optional<TimedRecord> nearest;
     std::pair<double, Duration> least;
-    each_record(channel(), {}, {}, [&](const Sighting& sighting, const Record& record) {
+    each_record(channel(), {}, {}, [&](const TimedRecord& seen, const Record& record) {
         const std::pair distance{distance_from(expectation.selection, record) +
                                      (also != nullptr ? also->distance(record) : 0),
-                                 distance_from(within, sighting.time)};
+                                 distance_from(within, seen.time)};
         if (!nearest || distance < least) {
-            std::tie(nearest, least) = std::pair(sighting, distance);
+            std::tie(nearest, least) = std::pair(seen, distance);
         }
     });
     return nearest ? to_string(*nearest) : "";
 }
 
-Ruling Hearing::nothing_matched(std::string expected) const {
+Outcome ExpectationContext::nothing_matched(std::string expected) const {
     const std::size_t packets = evidence.channels[channel()].packets.size();
     return {.expected = std::move(expected),
             .observed = packets == 0 ? "nothing arrived on " + name_of(channel())
@@ -86,21 +86,21 @@ Ruling Hearing::nothing_matched(std::string expected) const {
             .nearest = nearest_record(window)};
 }
 
-Ruling Hearing::unless_damaged(Ruling ruling) const {
+Outcome ExpectationContext::unless_damaged(Outcome outcome) const {
     TimedPacketSource packets(evidence.channels[channel()].packets, {}, window);
-    for (const Packet* packet = nullptr; ruling.holds && (packet = packets.next()) != nullptr;) {
+    for (const Packet* packet = nullptr; outcome.holds && (packet = packets.next()) != nullptr;) {
         const auto note_damage = [&](const Fault& fault, Category category, Bytes octets) {
             if (!octets.empty() && expectation.selection.admits_damage(category, std::nullopt)) {
-                ruling.holds = false;
-                ruling.symptom = "undecodable";
-                ruling.observed =
+                outcome.holds = false;
+                outcome.symptom = "undecodable";
+                outcome.observed =
                     fmt::format("packet {} cannot be decoded ({}), and may hide records",
                                 packet->number, info(fault.rule).id);
             }
         };
         for_each_record(*packet, editions[channel()], [](const Record&) {}, note_damage);
     }
-    return ruling;
+    return outcome;
 }
 
 }  // namespace northmark::scenarios

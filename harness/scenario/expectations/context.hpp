@@ -10,7 +10,7 @@
 namespace northmark::scenarios {
 
 /// Where and when a record was seen. It is far smaller than a `Record`.
-struct Sighting {
+struct TimedRecord {
     Duration time{0};
     std::uint32_t packet = 0;
     std::uint32_t offset = 0;  ///< In the packet.
@@ -21,22 +21,22 @@ struct Sighting {
 };
 
 /// "at 1.5 s, packet 12: CAT010 {...}"
-[[nodiscard]] std::string to_string(const Sighting& sighting);
+[[nodiscard]] std::string to_string(const TimedRecord& seen);
 
-struct Ruling {
+struct Outcome {
     bool holds = false;
     std::string expected;
     std::string observed;
     std::string nearest;
-    std::string symptom;  ///< See `JudgedExpectation`.
+    std::string symptom;  ///< See `EvaluatedExpectation`.
     std::optional<CheckResult> check;
     std::optional<LatencySummary> latency;
 };
 
-using TakeRecord = std::function<void(const Sighting&, const Record&)>;
+using TakeRecord = std::function<void(const TimedRecord&, const Record&)>;
 
 /// One expectation before the evidence.
-struct Hearing {
+struct ExpectationContext {
     const Scenario& scenario;
     const Evidence& evidence;
     std::vector<Editions>& editions;  ///< For each channel.
@@ -57,10 +57,10 @@ struct Hearing {
     /// Of all records on the channel, the one that comes closest to being selected, to lying
     /// `within`, and to matching `also`. Empty when there is none.
     [[nodiscard]] std::string nearest_record(Window within, const Expression* also = nullptr) const;
-    [[nodiscard]] Ruling nothing_matched(std::string expected) const;
-    /// Turns a ruling that holds for all records into a failure, if some octets that might have
+    [[nodiscard]] Outcome nothing_matched(std::string expected) const;
+    /// Turns a outcome that holds for all records into a failure, if some octets that might have
     /// been selected cannot be decoded.
-    [[nodiscard]] Ruling unless_damaged(Ruling ruling) const;
+    [[nodiscard]] Outcome unless_damaged(Outcome outcome) const;
 };
 
 }  // namespace northmark::scenarios

@@ -6,30 +6,30 @@
 // have been read already.
 namespace northmark::scenarios {
 
-struct DemandText {
+struct ExpectationText {
     const YamlNode& node;
     const Reader& reader;
     Expectation& expectation;
 };
 
 // record_demands.cpp: about the output alone.
-Demand read_conforms(const DemandText& text);
-Demand read_count(const DemandText& text);
-Demand read_rate(const DemandText& text);
-Demand read_appears(const DemandText& text);
-Demand read_never(const DemandText& text);
-Demand read_order(const DemandText& text);
-Demand read_values(const DemandText& text);
-Demand read_period(const DemandText& text);
-Demand read_alive(const DemandText& text);
-Demand read_recovers(const DemandText& text);
+ExpectationKind read_conforms(const ExpectationText& text);
+ExpectationKind read_count(const ExpectationText& text);
+ExpectationKind read_rate(const ExpectationText& text);
+ExpectationKind read_appears(const ExpectationText& text);
+ExpectationKind read_never(const ExpectationText& text);
+ExpectationKind read_order(const ExpectationText& text);
+ExpectationKind read_values(const ExpectationText& text);
+ExpectationKind read_period(const ExpectationText& text);
+ExpectationKind read_alive(const ExpectationText& text);
+ExpectationKind read_recovers(const ExpectationText& text);
 
 // comparing_demands.cpp: about the output beside an input or a recording.
-Demand read_latency(const DemandText& text);
-Demand read_loss(const DemandText& text);
-Demand read_carries(const DemandText& text);
-Demand read_same_as(const DemandText& text);
-Demand read_golden(const DemandText& text);
-Demand read_decodes(const DemandText& text);
+ExpectationKind read_latency(const ExpectationText& text);
+ExpectationKind read_loss(const ExpectationText& text);
+ExpectationKind read_carries(const ExpectationText& text);
+ExpectationKind read_same_as(const ExpectationText& text);
+ExpectationKind read_golden(const ExpectationText& text);
+ExpectationKind read_decodes(const ExpectationText& text);
 
 }  // namespace northmark::scenarios

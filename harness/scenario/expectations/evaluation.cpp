@@ -15,8 +15,8 @@
 namespace northmark::scenarios {
 namespace {
 
-/// Judging takes memory for each record, and a flood of tiny ones fits in what is kept.
-std::uint64_t most_judged_records(const Scenario& scenario) {
+/// Evaluating takes memory for each record, and a flood of tiny ones fits in what is kept.
+std::uint64_t most_evaluated_records(const Scenario& scenario) {
     constexpr std::uint64_t kept_bytes_for_each = 32;
     return scenario.kept_bytes / kept_bytes_for_each;
 }
@@ -39,7 +39,7 @@ std::string excess_on(ChannelIndex index, const Scenario& scenario, const Eviden
     if (log.is_incomplete) {
         return channel.name + " carried more than is kept, and the rest was evicted";
     }
-    const std::uint64_t most = most_judged_records(scenario);
+    const std::uint64_t most = most_evaluated_records(scenario);
     if (has_more_records(log.packets, Editions(*scenario.catalog, channel.editions), most)) {
         return fmt::format("{} carried more than {}", channel.name, counted(most, "record"));
     }
@@ -62,7 +62,7 @@ public:
     }
 
     /// Throws `Error` if a channel that it needs carried too much.
-    Hearing hearing_of(const Expectation& expectation) {
+    ExpectationContext context_of(const Expectation& expectation) {
         for (const auto channel : {expectation.channel, expectation.input_channel()}) {
             if (channel && !excesses_[*channel].empty()) {
                 throw Error(fmt::format("not judged: {}; raise 'keep' from {} bytes",
@@ -79,56 +79,56 @@ private:
     std::vector<std::string> excesses_;
 };
 
-Ruling rule_on_demand(const Hearing& hearing) {
-    return std::visit([&](const auto& demand) { return rule_on(demand, hearing); },
-                      hearing.expectation.demand);
+Outcome evaluate_kind(const ExpectationContext& context) {
+    return std::visit([&](const auto& kind) { return evaluate(kind, context); },
+                      context.expectation.kind);
 }
 
 /// Whether a failed expectation might have held, had the harness kept time.
-bool is_explained_by_harness_delay(Hearing hearing) {
+bool is_explained_by_harness_delay(ExpectationContext context) {
     constexpr Duration negligible = std::chrono::milliseconds{10};
-    hearing.slack = hearing.evidence.harness_delay;
-    if (hearing.slack <= negligible) {
+    context.slack = context.evidence.harness_delay;
+    if (context.slack <= negligible) {
         return false;
     }
     const auto later = [&](std::optional<Duration> time) {
-        return time ? std::optional(*time + hearing.slack) : time;
+        return time ? std::optional(*time + context.slack) : time;
     };
-    const auto [from, until] = hearing.window;
-    std::vector<Window> windows{hearing.window};
+    const auto [from, until] = context.window;
+    std::vector<Window> windows{context.window};
     // Where the window selects inputs, it goes by the time at which they really left.
-    if (!hearing.window.is_open() && !hearing.expectation.input_channel()) {
+    if (!context.window.is_open() && !context.expectation.input_channel()) {
         windows.insert(windows.end(), {{from, later(until)}, {later(from), later(until)}});
     }
     return std::ranges::any_of(windows, [&](const Window& window) {
-        hearing.window = window;
-        return rule_on_demand(hearing).holds;
+        context.window = window;
+        return evaluate_kind(context).holds;
     });
 }
 
-JudgedExpectation judge_one(const Expectation& expectation, ChannelSurvey& survey) {
-    JudgedExpectation judged{
+EvaluatedExpectation check_one(const Expectation& expectation, ChannelSurvey& survey) {
+    EvaluatedExpectation judged{
         .result = {.description = expectation.description, .line = expectation.place.line}};
     ExpectationResult& result = judged.result;
     try {
         if (interrupted()) {
             throw Error("interrupted");
         }
-        const Hearing hearing = survey.hearing_of(expectation);
-        Ruling ruling = rule_on_demand(hearing);
-        result.expected = std::move(ruling.expected);
-        result.observed = std::move(ruling.observed);
-        result.check = std::move(ruling.check);
-        result.latency = std::move(ruling.latency);
-        if (ruling.holds) {
+        const ExpectationContext context = survey.context_of(expectation);
+        Outcome outcome = evaluate_kind(context);
+        result.expected = std::move(outcome.expected);
+        result.observed = std::move(outcome.observed);
+        result.check = std::move(outcome.check);
+        result.latency = std::move(outcome.latency);
+        if (outcome.holds) {
             result.outcome = TestOutcome::pass;
-        } else if (is_explained_by_harness_delay(hearing)) {
+        } else if (is_explained_by_harness_delay(context)) {
             result.observed += fmt::format("\nthe harness ran {} late, which may explain it",
-                                           format_duration(hearing.evidence.harness_delay));
+                                           format_duration(context.evidence.harness_delay));
         } else {
             result.outcome = TestOutcome::fail;
-            result.nearest_record = std::move(ruling.nearest);
-            judged.symptom = std::move(ruling.symptom);
+            result.nearest_record = std::move(outcome.nearest);
+            judged.symptom = std::move(outcome.symptom);
         }
     } catch (const Error& error) {
         result.observed = error.what();
@@ -136,11 +136,11 @@ JudgedExpectation judge_one(const Expectation& expectation, ChannelSurvey& surve
     return judged;
 }
 
-bool write_golden(const std::string& path, const Hearing& hearing) {
-    TimedPacketSource received(hearing.evidence.channels[hearing.channel()].packets,
-                               hearing.evidence.start, hearing.window);
-    SelectedPackets selected(received, hearing.editions[hearing.channel()],
-                             hearing.expectation.selection);
+bool write_golden(const std::string& path, const ExpectationContext& context) {
+    TimedPacketSource received(context.evidence.channels[context.channel()].packets,
+                               context.evidence.start, context.window);
+    SelectedPackets selected(received, context.editions[context.channel()],
+                             context.expectation.selection);
     const Packet* packet = selected.next();
     if (packet == nullptr) {
         return false;
@@ -148,7 +148,7 @@ bool write_golden(const std::string& path, const Hearing& hearing) {
     std::error_code left_to_the_writer;
     std::filesystem::create_directories(std::filesystem::path(path).parent_path(),
                                         left_to_the_writer);
-    const auto writer = open_writer(path, {.inputs = hearing.scenario.recordings()});
+    const auto writer = open_writer(path, {.inputs = context.scenario.recordings()});
     for (; packet != nullptr; packet = selected.next()) {
         writer->write(*packet);
     }
@@ -158,13 +158,13 @@ bool write_golden(const std::string& path, const Hearing& hearing) {
 
 }  // namespace
 
-std::vector<JudgedExpectation> judge_expectations(const Scenario& scenario,
-                                                  const Evidence& evidence) {
+std::vector<EvaluatedExpectation> evaluate_expectations(const Scenario& scenario,
+                                                        const Evidence& evidence) {
     ChannelSurvey survey(scenario, evidence);
-    std::vector<JudgedExpectation> judged;
+    std::vector<EvaluatedExpectation> judged;
     judged.reserve(scenario.expectations.size());
     for (const Expectation& expectation : scenario.expectations) {
-        judged.push_back(judge_one(expectation, survey));
+        judged.push_back(check_one(expectation, survey));
     }
     return judged;
 }
@@ -175,7 +175,7 @@ std::vector<std::string> update_golden_recordings(const Scenario& scenario,
     std::vector<std::string> written;
     for (const Expectation& expectation : scenario.expectations) {
         const Golden* golden = expectation.as<Golden>();
-        if (golden != nullptr && write_golden(golden->path, survey.hearing_of(expectation))) {
+        if (golden != nullptr && write_golden(golden->path, survey.context_of(expectation))) {
             written.push_back(golden->path);
         }
     }

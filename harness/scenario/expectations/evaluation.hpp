@@ -6,7 +6,7 @@
 
 namespace northmark::scenarios {
 
-struct JudgedExpectation {
+struct EvaluatedExpectation {
     ExpectationResult result;
     /// Equal for two runs that fail in the same way. Empty where less input would fail anyway, as
     /// with a count that is too low.
@@ -15,8 +15,8 @@ struct JudgedExpectation {
 
 /// Judges each expectation in turn. It looks at no clock, socket or process, and at no file but a
 /// golden recording.
-[[nodiscard]] std::vector<JudgedExpectation> judge_expectations(const Scenario& scenario,
-                                                                const Evidence& evidence);
+[[nodiscard]] std::vector<EvaluatedExpectation> evaluate_expectations(const Scenario& scenario,
+                                                                      const Evidence& evidence);
 
 /// Replaces each golden recording with the records that its expectation selects, and returns the
 /// paths. One that selects nothing is left alone. Throws `Error`.

@@ -6,34 +6,34 @@
 namespace northmark::scenarios {
 
 // counting.cpp
-Ruling rule_on(const Count& count, const Hearing& hearing);
-Ruling rule_on(const Rate& rate, const Hearing& hearing);
-Ruling rule_on(const Appears& appears, const Hearing& hearing);
-Ruling rule_on(const Never& never, const Hearing& hearing);
+Outcome evaluate(const Count& count, const ExpectationContext& context);
+Outcome evaluate(const Rate& rate, const ExpectationContext& context);
+Outcome evaluate(const Appears& appears, const ExpectationContext& context);
+Outcome evaluate(const Never& never, const ExpectationContext& context);
 
 // sequence.cpp
-Ruling rule_on(const InOrder& order, const Hearing& hearing);
-Ruling rule_on(const Ascending& ascending, const Hearing& hearing);
-Ruling rule_on(const Period& period, const Hearing& hearing);
+Outcome evaluate(const InOrder& order, const ExpectationContext& context);
+Outcome evaluate(const Ascending& ascending, const ExpectationContext& context);
+Outcome evaluate(const Period& period, const ExpectationContext& context);
 
 // content.cpp
-Ruling rule_on(const Conforms& conforms, const Hearing& hearing);
-Ruling rule_on(const Values& values, const Hearing& hearing);
-Ruling rule_on(const Decodes& decodes, const Hearing& hearing);
+Outcome evaluate(const Conforms& conforms, const ExpectationContext& context);
+Outcome evaluate(const Values& values, const ExpectationContext& context);
+Outcome evaluate(const Decodes& decodes, const ExpectationContext& context);
 
 // transit.cpp
-Ruling rule_on(const Latency& latency, const Hearing& hearing);
-Ruling rule_on(const Loss& loss, const Hearing& hearing);
-Ruling rule_on(const Carries& carries, const Hearing& hearing);
+Outcome evaluate(const Latency& latency, const ExpectationContext& context);
+Outcome evaluate(const Loss& loss, const ExpectationContext& context);
+Outcome evaluate(const Carries& carries, const ExpectationContext& context);
 
 // equality.cpp
-Ruling rule_on(const SameAs& same, const Hearing& hearing);
-Ruling rule_on(const Golden& golden, const Hearing& hearing);
+Outcome evaluate(const SameAs& same, const ExpectationContext& context);
+Outcome evaluate(const Golden& golden, const ExpectationContext& context);
 
 // health.cpp
-Ruling rule_on(const Alive& alive, const Hearing& hearing);
-Ruling rule_on(const Recovers& recovers, const Hearing& hearing);
-Ruling rule_on(const ExitsWith& exits, const Hearing& hearing);
-Ruling rule_on(const PeakMemory& memory, const Hearing& hearing);
+Outcome evaluate(const Alive& alive, const ExpectationContext& context);
+Outcome evaluate(const Recovers& recovers, const ExpectationContext& context);
+Outcome evaluate(const ExitsWith& exits, const ExpectationContext& context);
+Outcome evaluate(const PeakMemory& memory, const ExpectationContext& context);
 
 }  // namespace northmark::scenarios

@@ -7,12 +7,12 @@
 namespace northmark::scenarios {
 namespace {
 
-struct KeyedSighting {
+struct KeyedRecord {
     std::size_t key = 0;  ///< A hash: a million keys collide once in thirty million runs.
-    Sighting sighting;
+    TimedRecord seen;
 };
 
-using KeyedRun = std::span<const KeyedSighting>;
+using KeyedRun = std::span<const KeyedRecord>;
 
 std::optional<std::string> identity_of(const std::vector<FieldPath>& key, const Record& record) {
     if (!key.empty()) {
@@ -22,34 +22,33 @@ std::optional<std::string> identity_of(const std::vector<FieldPath>& key, const 
 }
 
 /// By key, and within a key by time.
-std::vector<KeyedSighting> keyed_records(const Hearing& hearing, ChannelIndex channel,
-                                         const Selection& selection,
-                                         const std::vector<FieldPath>& key) {
-    std::vector<KeyedSighting> records;
-    hearing.each_record(channel, selection, {},
-                        [&](const Sighting& sighting, const Record& record) {
-                            if (const auto identity = identity_of(key, record)) {
-                                records.push_back({std::hash<std::string>{}(*identity), sighting});
-                            }
-                        });
-    std::ranges::stable_sort(records, {}, &KeyedSighting::key);
+std::vector<KeyedRecord> keyed_records(const ExpectationContext& context, ChannelIndex channel,
+                                       const Selection& selection,
+                                       const std::vector<FieldPath>& key) {
+    std::vector<KeyedRecord> records;
+    context.each_record(channel, selection, {}, [&](const TimedRecord& seen, const Record& record) {
+        if (const auto identity = identity_of(key, record)) {
+            records.push_back({std::hash<std::string>{}(*identity), seen});
+        }
+    });
+    std::ranges::stable_sort(records, {}, &KeyedRecord::key);
     return records;
 }
 
 /// Sending is timed by the harness and arriving by the kernel, whose clocks differ a little.
-bool may_follow(const Sighting& input, const Sighting& output) {
+bool may_follow(const TimedRecord& input, const TimedRecord& output) {
     return output.time + std::chrono::microseconds{100} >= input.time;
 }
 
 void pair_forwards(KeyedRun inputs, KeyedRun outputs, std::vector<Transit>& transits) {
     auto output = outputs.begin();
-    for (const KeyedSighting& input : inputs) {
-        while (output != outputs.end() && !may_follow(input.sighting, output->sighting)) {
+    for (const KeyedRecord& input : inputs) {
+        while (output != outputs.end() && !may_follow(input.seen, output->seen)) {
             ++output;
         }
-        transits.push_back({.input = input.sighting});
+        transits.push_back({.input = input.seen});
         if (output != outputs.end()) {
-            transits.back().output = (output++)->sighting;
+            transits.back().output = (output++)->seen;
         }
     }
 }
@@ -57,38 +56,39 @@ void pair_forwards(KeyedRun inputs, KeyedRun outputs, std::vector<Transit>& tran
 void pair_backwards(KeyedRun inputs, KeyedRun outputs, std::vector<Transit>& transits) {
     auto output = outputs.rbegin();
     for (auto input = inputs.rbegin(); input != inputs.rend(); ++input) {
-        transits.push_back({.input = input->sighting});
-        if (output != outputs.rend() && may_follow(input->sighting, output->sighting)) {
-            transits.back().output = (output++)->sighting;
+        transits.push_back({.input = input->seen});
+        if (output != outputs.rend() && may_follow(input->seen, output->seen)) {
+            transits.back().output = (output++)->seen;
             transits.back().is_doubtful = true;
         }
     }
 }
 
 KeyedRun run_with(std::size_t key, KeyedRun sorted) {
-    const auto [begin, end] = std::ranges::equal_range(sorted, key, {}, &KeyedSighting::key);
+    const auto [begin, end] = std::ranges::equal_range(sorted, key, {}, &KeyedRecord::key);
     return {begin, end};
 }
 
 }  // namespace
 
-std::vector<Transit> pair_records(const Origin& origin, const Hearing& hearing, Window within) {
+std::vector<Transit> pair_records(const Origin& origin, const ExpectationContext& context,
+                                  Window within) {
     std::vector<FieldPath> input_key;
     std::vector<FieldPath> output_key;
     for (const FieldPair& pair : origin.key) {
         input_key.push_back(pair.input);
         output_key.push_back(pair.output);
     }
-    auto inputs = keyed_records(hearing, origin.channel, origin.selection, input_key);
+    auto inputs = keyed_records(context, origin.channel, origin.selection, input_key);
     const auto outputs =
-        keyed_records(hearing, hearing.channel(), hearing.expectation.selection, output_key);
+        keyed_records(context, context.channel(), context.expectation.selection, output_key);
     const auto is_file = [&](ChannelIndex channel) {
-        return hearing.scenario.channels[channel].medium == Medium::file;
+        return context.scenario.channels[channel].medium == Medium::file;
     };
     // A file has no times that could tell what came first.
-    for (KeyedSighting& input : inputs) {
-        if (is_file(origin.channel) || is_file(hearing.channel())) {
-            input.sighting.time = Duration{0};
+    for (KeyedRecord& input : inputs) {
+        if (is_file(origin.channel) || is_file(context.channel())) {
+            input.seen.time = Duration{0};
         }
     }
 

@@ -5,8 +5,8 @@
 namespace northmark::scenarios {
 
 struct Transit {
-    Sighting input;
-    std::optional<Sighting> output;  ///< Absent when the record was lost.
+    TimedRecord input;
+    std::optional<TimedRecord> output;  ///< Absent when the record was lost.
     /// Others have its key and some were lost, so the output may be that of an earlier input.
     bool is_doubtful = false;
 };
@@ -16,7 +16,7 @@ struct Transit {
 ///
 /// An output pairs once, and never with an input that was sent after it. Records with equal keys
 /// pair in order; where some of them were lost, each output takes the latest input that it can.
-[[nodiscard]] std::vector<Transit> pair_records(const Origin& origin, const Hearing& hearing,
-                                                Window within);
+[[nodiscard]] std::vector<Transit> pair_records(const Origin& origin,
+                                                const ExpectationContext& context, Window within);
 
 }  // namespace northmark::scenarios

@@ -75,7 +75,7 @@ Profile read_profile(const YamlNode& node, const Reader& reader) {
 
 }  // namespace
 
-Demand read_conforms(const DemandText& text) {
+ExpectationKind read_conforms(const ExpectationText& text) {
     const ScenarioSettings& settings = text.reader.settings;
     Conforms conforms{.strict = settings.strict, .max_findings = settings.max_findings};
     if (!text.node.is_map()) {
@@ -95,7 +95,7 @@ Demand read_conforms(const DemandText& text) {
     return conforms;
 }
 
-Demand read_count(const DemandText& text) {
+ExpectationKind read_count(const ExpectationText& text) {
     if (text.node.is_map()) {
         return Count{bounds_of_amount(text.node, text.node.fields(keys_of("count")))};
     }
@@ -103,7 +103,7 @@ Demand read_count(const DemandText& text) {
     return Count{{records, records}};
 }
 
-Demand read_rate(const DemandText& text) {
+ExpectationKind read_rate(const ExpectationText& text) {
     const YamlFields fields = text.node.fields(keys_of("rate"));
     Rate rate{.records_per_second = bounds_of_amount(text.node, fields)};
     if (const YamlNode* each = fields.find("each")) {
@@ -115,7 +115,7 @@ Demand read_rate(const DemandText& text) {
     return rate;
 }
 
-Demand read_appears(const DemandText& text) {
+ExpectationKind read_appears(const ExpectationText& text) {
     if (!text.node.is_map()) {
         require_true(text.node);
         return Appears{};
@@ -129,12 +129,12 @@ Demand read_appears(const DemandText& text) {
     return Appears{};
 }
 
-Demand read_never(const DemandText& text) {
+ExpectationKind read_never(const ExpectationText& text) {
     require_true(text.node);
     return Never{};
 }
 
-Demand read_order(const DemandText& text) {
+ExpectationKind read_order(const ExpectationText& text) {
     if (text.node.is_map()) {
         const YamlFields fields = text.node.fields(keys_of("order"));
         return Ascending{text.reader.element(fields.required("by")),
@@ -150,7 +150,7 @@ Demand read_order(const DemandText& text) {
     return order;
 }
 
-Demand read_values(const DemandText& text) {
+ExpectationKind read_values(const ExpectationText& text) {
     Values values;
     for (const YamlEntry& entry : text.node.entries()) {
         values.conditions.push_back(read_condition(entry, text.reader));
@@ -161,19 +161,19 @@ Demand read_values(const DemandText& text) {
     return values;
 }
 
-Demand read_period(const DemandText& text) {
+ExpectationKind read_period(const ExpectationText& text) {
     const YamlFields fields = text.node.fields(keys_of("period"));
     return Period{.every = positive_time(fields.required("every")),
                   .tolerance = time_at(fields.required("tolerance")),
                   .per = text.reader.elements(fields.find("per"))};
 }
 
-Demand read_alive(const DemandText& text) {
+ExpectationKind read_alive(const ExpectationText& text) {
     require_true(text.node);
     return Alive{};
 }
 
-Demand read_recovers(const DemandText& text) {
+ExpectationKind read_recovers(const ExpectationText& text) {
     const YamlFields fields = text.node.fields(keys_of("recovers"));
     Recovers recovers{.within = positive_time(fields.required("within"))};
     if (const YamlNode* after = fields.find("after")) {
@@ -182,7 +182,7 @@ Demand read_recovers(const DemandText& text) {
     }
     for (const Stream& stream : text.reader.scenario.streams) {
         for (const auto& [fault, place] : stream.faults) {
-            if (fault.kind == StreamFault::Kind::outage &&
+            if (fault.kind == Impairment::Kind::outage &&
                 text.expectation.window.contains(*fault.until)) {
                 recovers.after.push_back(*fault.until);
             }

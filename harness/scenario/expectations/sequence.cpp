@@ -27,27 +27,27 @@ bool steps_back(const Value& before, const Value& now) {
 }
 
 /// Only the first fault is told.
-void note_fault(Ruling& ruling, const Sighting& sighting, std::string observed,
+void note_fault(Outcome& outcome, const TimedRecord& seen, std::string observed,
                 std::string symptom) {
-    if (ruling.holds) {
-        ruling.holds = false;
-        ruling.observed = std::move(observed);
-        ruling.nearest = to_string(sighting);
-        ruling.symptom = std::move(symptom);
+    if (outcome.holds) {
+        outcome.holds = false;
+        outcome.observed = std::move(observed);
+        outcome.nearest = to_string(seen);
+        outcome.symptom = std::move(symptom);
     }
 }
 
 }  // namespace
 
-Ruling rule_on(const InOrder& order, const Hearing& hearing) {
-    Ruling ruling{.holds = true, .observed = counted(order.steps.size(), "step") + " in order"};
+Outcome evaluate(const InOrder& order, const ExpectationContext& context) {
+    Outcome outcome{.holds = true, .observed = counted(order.steps.size(), "step") + " in order"};
     for (const Expression& step : order.steps) {
-        ruling.expected += (ruling.expected.empty() ? "first " : "\nthen ") + step.text();
+        outcome.expected += (outcome.expected.empty() ? "first " : "\nthen ") + step.text();
     }
     std::size_t reached = 0;
-    std::optional<std::pair<std::size_t, Sighting>> early;
+    std::optional<std::pair<std::size_t, TimedRecord>> early;
     bool skipped_step_came = false;
-    hearing.each_selected([&](const Sighting& sighting, const Record& record) {
+    context.each_selected([&](const TimedRecord& seen, const Record& record) {
         if (reached < order.steps.size() && order.steps[reached].matches(record)) {
             skipped_step_came = skipped_step_came || early;
             reached += early ? 0 : 1;
@@ -55,27 +55,27 @@ Ruling rule_on(const InOrder& order, const Hearing& hearing) {
         }
         for (std::size_t later = reached + 1; later < order.steps.size() && !early; ++later) {
             if (order.steps[later].matches(record)) {
-                early.emplace(later, sighting);
+                early.emplace(later, seen);
             }
         }
     });
     if (skipped_step_came) {
-        note_fault(ruling, early->second,
+        note_fault(outcome, early->second,
                    fmt::format("step {} came before step {}", early->first + 1, reached + 1),
                    "out of order");
     } else if (reached < order.steps.size()) {
-        ruling.holds = false;
-        ruling.observed = fmt::format("no record matched step {}", reached + 1);
-        ruling.nearest = hearing.nearest_record(hearing.window, &order.steps[reached]);
+        outcome.holds = false;
+        outcome.observed = fmt::format("no record matched step {}", reached + 1);
+        outcome.nearest = context.nearest_record(context.window, &order.steps[reached]);
     }
-    return ruling;
+    return outcome;
 }
 
-Ruling rule_on(const Ascending& ascending, const Hearing& hearing) {
-    Ruling ruling{.holds = true, .expected = ascending.field.text() + " never steps back"};
+Outcome evaluate(const Ascending& ascending, const ExpectationContext& context) {
+    Outcome outcome{.holds = true, .expected = ascending.field.text() + " never steps back"};
     std::map<std::string, Value> latest;
     std::uint64_t steps = 0;
-    hearing.each_selected([&](const Sighting& sighting, const Record& record) {
+    context.each_selected([&](const TimedRecord& seen, const Record& record) {
         const auto key = key_of(ascending.per, record);
         const std::vector<Value> values = values_at(ascending.field, record);
         if (!key || values.empty()) {
@@ -84,7 +84,7 @@ Ruling rule_on(const Ascending& ascending, const Hearing& hearing) {
         const auto [entry, is_first] = latest.try_emplace(*key, values.front());
         steps += is_first ? 0 : 1;
         if (steps_back(entry->second, values.front())) {
-            note_fault(ruling, sighting,
+            note_fault(outcome, seen,
                        fmt::format("{} after {}{}", describe(values.front()),
                                    describe(entry->second), for_key(*key)),
                        "out of order");
@@ -92,60 +92,60 @@ Ruling rule_on(const Ascending& ascending, const Hearing& hearing) {
         entry->second = values.front();
     });
     if (steps == 0) {
-        return hearing.nothing_matched(ruling.expected + ", over two records or more");
+        return context.nothing_matched(outcome.expected + ", over two records or more");
     }
-    if (ruling.holds) {
-        ruling.observed = counted(steps, "step") + " in order";
+    if (outcome.holds) {
+        outcome.observed = counted(steps, "step") + " in order";
     }
-    return ruling;
+    return outcome;
 }
 
-Ruling rule_on(const Period& period, const Hearing& hearing) {
-    Ruling ruling{
+Outcome evaluate(const Period& period, const ExpectationContext& context) {
+    Outcome outcome{
         .holds = true,
         .expected = fmt::format("an update every {}, give or take {}",
                                 format_duration(period.every), format_duration(period.tolerance))};
-    const Duration tolerance = period.tolerance + hearing.slack;
+    const Duration tolerance = period.tolerance + context.slack;
     std::map<std::string, Duration> latest;
     std::vector<Duration> gaps;
-    std::optional<Sighting> first;
-    Sighting last;
-    hearing.each_selected([&](const Sighting& sighting, const Record& record) {
+    std::optional<TimedRecord> first;
+    TimedRecord last;
+    context.each_selected([&](const TimedRecord& seen, const Record& record) {
         const auto key = key_of(period.per, record);
         if (!key) {
             return;
         }
-        first = first.value_or(sighting);
-        last = sighting;
-        const auto [entry, is_first] = latest.try_emplace(*key, sighting.time);
+        first = first.value_or(seen);
+        last = seen;
+        const auto [entry, is_first] = latest.try_emplace(*key, seen.time);
         if (is_first) {
             return;
         }
-        const Duration gap = gaps.emplace_back(sighting.time - entry->second);
-        entry->second = sighting.time;
+        const Duration gap = gaps.emplace_back(seen.time - entry->second);
+        entry->second = seen.time;
         if (std::chrono::abs(gap - period.every) > tolerance) {
-            note_fault(ruling, sighting, "a gap of " + format_duration(gap) + for_key(*key), "");
+            note_fault(outcome, seen, "a gap of " + format_duration(gap) + for_key(*key), "");
         }
     });
     if (gaps.empty()) {
-        return hearing.nothing_matched(ruling.expected + ", over two updates or more");
+        return context.nothing_matched(outcome.expected + ", over two updates or more");
     }
-    if (first->time - hearing.window.from.value_or(first->time) > period.every + tolerance) {
-        note_fault(ruling, *first, "no update before " + format_duration(first->time), "");
+    if (first->time - context.window.from.value_or(first->time) > period.every + tolerance) {
+        note_fault(outcome, *first, "no update before " + format_duration(first->time), "");
     }
-    const Duration end = hearing.expectation.window.until.value_or(hearing.evidence.input_end);
+    const Duration end = context.expectation.window.until.value_or(context.evidence.input_end);
     if (end - last.time > period.every + tolerance) {
-        note_fault(ruling, last,
+        note_fault(outcome, last,
                    fmt::format("no update from {} to {}", format_duration(last.time),
                                format_duration(end)),
                    "");
     }
-    if (ruling.holds) {
+    if (outcome.holds) {
         const auto [shortest, longest] = std::ranges::minmax(gaps);
-        ruling.observed = fmt::format("{} of {} to {}", counted(gaps.size(), "gap"),
-                                      format_duration(shortest), format_duration(longest));
+        outcome.observed = fmt::format("{} of {} to {}", counted(gaps.size(), "gap"),
+                                       format_duration(shortest), format_duration(longest));
     }
-    return ruling;
+    return outcome;
 }
 
 }  // namespace northmark::scenarios

@@ -20,21 +20,22 @@ Duration latency_of(const Transit& transit) {
     return std::max(transit.output->time - transit.input.time, Duration{0});
 }
 
-Ruling nothing_paired(std::string expected, const Origin& origin, std::size_t sent,
-                      const Hearing& hearing) {
-    const std::string& input = hearing.name_of(origin.channel);
-    Ruling ruling = hearing.nothing_matched(std::move(expected));
+Outcome nothing_paired(std::string expected, const Origin& origin, std::size_t sent,
+                       const ExpectationContext& context) {
+    const std::string& input = context.name_of(origin.channel);
+    Outcome outcome = context.nothing_matched(std::move(expected));
     if (sent == 0) {
-        ruling.observed = fmt::format("no record on {} is selected{}", input,
-                                      origin.key.empty() ? "" : " and has the key");
-        return ruling;
+        outcome.observed = fmt::format("no record on {} is selected{}", input,
+                                       origin.key.empty() ? "" : " and has the key");
+        return outcome;
     }
-    ruling.observed = fmt::format(
-        "none of {} on {} came out on {}{}", counted(sent, "record"), input,
-        hearing.name_of(hearing.channel()),
-        origin.key.empty() && !ruling.nearest.empty() ? " unchanged; a 'key' pairs by fields" : "");
-    ruling.symptom = "lost";
-    return ruling;
+    outcome.observed = fmt::format("none of {} on {} came out on {}{}", counted(sent, "record"),
+                                   input, context.name_of(context.channel()),
+                                   origin.key.empty() && !outcome.nearest.empty()
+                                       ? " unchanged; a 'key' pairs by fields"
+                                       : "");
+    outcome.symptom = "lost";
+    return outcome;
 }
 
 bool is_carried(const Value& sent, const Value& received, double tolerance) {
@@ -44,8 +45,8 @@ bool is_carried(const Value& sent, const Value& received, double tolerance) {
 }
 
 /// How the output fails to carry the input's values, if it does.
-std::optional<std::string> miscarriage(const std::vector<Value>& sent,
-                                       const std::vector<Value>& received, double tolerance) {
+std::optional<std::string> mismatch(const std::vector<Value>& sent,
+                                    const std::vector<Value>& received, double tolerance) {
     for (std::size_t index = 0; index < sent.size(); ++index) {
         if (index == received.size()) {
             return "absent where the input has " + describe(sent[index]);
@@ -62,8 +63,8 @@ std::optional<std::string> miscarriage(const std::vector<Value>& sent,
 
 }  // namespace
 
-Ruling rule_on(const Latency& latency, const Hearing& hearing) {
-    std::vector<Transit> transits = pair_records(latency.origin, hearing, hearing.window);
+Outcome evaluate(const Latency& latency, const ExpectationContext& context) {
+    std::vector<Transit> transits = pair_records(latency.origin, context, context.window);
     const std::size_t sent = transits.size();
     const std::size_t lost = std::erase_if(transits, std::not_fn(has_arrived));
     std::vector<LatencyPoint> points;
@@ -74,42 +75,43 @@ Ruling rule_on(const Latency& latency, const Hearing& hearing) {
     LatencySummary summary = summarize_latency(points);
 
     // On a socket the kernel stamps the arrival, however late the harness reads it.
-    const bool is_stamped = hearing.scenario.channels[hearing.channel()].medium == Medium::network;
-    const Duration slack = is_stamped ? Duration{0} : hearing.slack;
-    Ruling ruling{.holds = true, .symptom = "slow"};
+    const bool is_stamped = context.scenario.channels[context.channel()].medium == Medium::network;
+    const Duration slack = is_stamped ? Duration{0} : context.slack;
+    Outcome outcome{.holds = true, .symptom = "slow"};
     for (const auto& [name, limit, measured] :
          {std::tuple("p50", latency.p50, summary.p50), std::tuple("p90", latency.p90, summary.p90),
           std::tuple("p99", latency.p99, summary.p99),
           std::tuple("max", latency.max, summary.max)}) {
         if (limit) {
-            const char* comma = ruling.expected.empty() ? "" : ", ";
-            ruling.expected += fmt::format("{}{} at most {}", comma, name, format_duration(*limit));
-            ruling.observed += fmt::format("{}{} {}", comma, name, format_duration(measured));
+            const char* comma = outcome.expected.empty() ? "" : ", ";
+            outcome.expected +=
+                fmt::format("{}{} at most {}", comma, name, format_duration(*limit));
+            outcome.observed += fmt::format("{}{} {}", comma, name, format_duration(measured));
             // The plot shows the first limit that is broken, or else the last.
-            if (ruling.holds) {
+            if (outcome.holds) {
                 summary.limit = limit;
-                ruling.holds = measured <= *limit + slack;
+                outcome.holds = measured <= *limit + slack;
             }
         }
     }
     if (transits.empty()) {
-        return nothing_paired(ruling.expected, latency.origin, sent, hearing);
+        return nothing_paired(outcome.expected, latency.origin, sent, context);
     }
-    ruling.observed += " over " + counted(transits.size(), "record") +
-                       (lost > 0 ? fmt::format("; {} did not come out", with_commas(lost)) : "");
+    outcome.observed += " over " + counted(transits.size(), "record") +
+                        (lost > 0 ? fmt::format("; {} did not come out", with_commas(lost)) : "");
     if (const auto doubtful = std::ranges::count_if(transits, &Transit::is_doubtful);
         doubtful > 0) {
-        ruling.observed += fmt::format(
+        outcome.observed += fmt::format(
             "; {} may have been slower, as their keys repeat: add a time of day to 'key'",
             with_commas(static_cast<std::uint64_t>(doubtful)));
     }
-    ruling.nearest = to_string(*std::ranges::max_element(transits, {}, latency_of)->output);
-    ruling.latency = std::move(summary);
-    return ruling;
+    outcome.nearest = to_string(*std::ranges::max_element(transits, {}, latency_of)->output);
+    outcome.latency = std::move(summary);
+    return outcome;
 }
 
-Ruling rule_on(const Loss& loss, const Hearing& hearing) {
-    const std::vector<Transit> transits = pair_records(loss.origin, hearing, hearing.window);
+Outcome evaluate(const Loss& loss, const ExpectationContext& context) {
+    const std::vector<Transit> transits = pair_records(loss.origin, context, context.window);
     const auto lost =
         static_cast<std::uint64_t>(std::ranges::count_if(transits, std::not_fn(has_arrived)));
     const std::string expected =
@@ -117,29 +119,29 @@ Ruling rule_on(const Loss& loss, const Hearing& hearing) {
             ? fmt::format("at most {:g}% lost", loss.largest_share * 100)
             : fmt::format("at most {} lost", counted(loss.most_records, "record"));
     if (lost == transits.size()) {
-        return nothing_paired(expected, loss.origin, transits.size(), hearing);
+        return nothing_paired(expected, loss.origin, transits.size(), context);
     }
     const double share = static_cast<double>(lost) / static_cast<double>(transits.size());
-    Ruling ruling{.holds = lost <= loss.most_records || share <= loss.largest_share,
-                  .expected = expected,
-                  .observed = fmt::format("{} of {} lost", with_commas(lost),
-                                          counted(transits.size(), "record")),
-                  .symptom = "lost"};
-    if (!ruling.holds) {
-        const Sighting& first = std::ranges::find_if_not(transits, has_arrived)->input;
-        ruling.observed += "\nthe first was sent " + to_string(first);
-        ruling.nearest = hearing.nearest_record({first.time, first.time});
+    Outcome outcome{.holds = lost <= loss.most_records || share <= loss.largest_share,
+                    .expected = expected,
+                    .observed = fmt::format("{} of {} lost", with_commas(lost),
+                                            counted(transits.size(), "record")),
+                    .symptom = "lost"};
+    if (!outcome.holds) {
+        const TimedRecord& first = std::ranges::find_if_not(transits, has_arrived)->input;
+        outcome.observed += "\nthe first was sent " + to_string(first);
+        outcome.nearest = context.nearest_record({first.time, first.time});
     }
-    return ruling;
+    return outcome;
 }
 
-Ruling rule_on(const Carries& carries, const Hearing& hearing) {
-    std::vector<Transit> transits = pair_records(carries.origin, hearing, hearing.window);
+Outcome evaluate(const Carries& carries, const ExpectationContext& context) {
+    std::vector<Transit> transits = pair_records(carries.origin, context, context.window);
     const std::size_t sent = transits.size();
     std::erase_if(transits, std::not_fn(has_arrived));
     const std::string expected_of_all = "the output carries the values of its input";
     if (transits.empty()) {
-        return nothing_paired(expected_of_all, carries.origin, sent, hearing);
+        return nothing_paired(expected_of_all, carries.origin, sent, context);
     }
     std::uint64_t compared = 0;
     for (const FieldPair& field : carries.fields) {
@@ -150,7 +152,7 @@ Ruling rule_on(const Carries& carries, const Hearing& hearing) {
         for (const Transit& transit : transits) {
             const std::vector<Value> values = values_at(field.input, transit.input.record());
             const auto fault =
-                miscarriage(values, values_at(field.output, transit.output->record()), tolerance);
+                mismatch(values, values_at(field.output, transit.output->record()), tolerance);
             if (fault) {
                 return {.expected = expected,
                         .observed = *fault,

@@ -16,21 +16,21 @@ enum class Subject : std::uint8_t {
     process_or_records,
 };
 
-struct DemandKind {
+struct KindReader {
     std::string_view key;
     Subject subject;
-    Demand (*read)(const DemandText& text);
+    ExpectationKind (*read)(const ExpectationText& text);
 };
 
-Demand read_exit_status(const DemandText& text) {
+ExpectationKind read_exit_status(const ExpectationText& text) {
     return ExitsWith{static_cast<int>(text.node.integer(0, UINT8_MAX))};
 }
 
-Demand read_peak_memory(const DemandText& text) {
+ExpectationKind read_peak_memory(const ExpectationText& text) {
     return PeakMemory{bytes_at(text.node)};
 }
 
-constexpr std::array<DemandKind, 18> demand_kinds{{
+constexpr std::array<KindReader, 18> kind_readers{{
     {"conforms", Subject::records, read_conforms},
     {"count", Subject::records, read_count},
     {"rate", Subject::timed_records, read_rate},
@@ -97,9 +97,9 @@ void fit_to_channels(const Expectation& expectation, Subject subject, Scenario& 
 Expectation read_expectation(const YamlNode& node, const Reader& reader) {
     const YamlFields fields = node.fields(keys_of("expectation"));
     std::vector<std::string_view> keys;
-    std::ranges::transform(demand_kinds, std::back_inserter(keys), &DemandKind::key);
+    std::ranges::transform(kind_readers, std::back_inserter(keys), &KindReader::key);
     const YamlEntry& entry = sole_entry(node, keys);
-    const DemandKind& kind = *std::ranges::find(demand_kinds, entry.key.scalar, &DemandKind::key);
+    const KindReader& kind = *std::ranges::find(kind_readers, entry.key.scalar, &KindReader::key);
 
     Expectation expectation{.description = description_of(kind.key, fields),
                             .place = node.place,
@@ -115,7 +115,7 @@ Expectation read_expectation(const YamlNode& node, const Reader& reader) {
     } else {
         expectation.channel = reader.channel(fields.required("channel"), Direction::listen);
     }
-    expectation.demand = kind.read({entry.value, reader, expectation});
+    expectation.kind = kind.read({entry.value, reader, expectation});
     if (expectation.channel) {
         fit_to_channels(expectation, kind.subject, reader.scenario);
     }

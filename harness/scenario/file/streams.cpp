@@ -119,8 +119,8 @@ Duration signed_time(YamlNode node) {
     return is_negative ? -time_at(node) : time_at(node);
 }
 
-StreamFault read_fault(const YamlNode& node, Pace pace) {
-    using Kind = StreamFault::Kind;
+Impairment read_fault(const YamlNode& node, Pace pace) {
+    using Kind = Impairment::Kind;
     // In the order of `Kind`.
     const std::vector<std::string_view> names{"loss",       "duplicate", "reorder",
                                               "delay",      "jitter",    "outage",
@@ -128,7 +128,7 @@ StreamFault read_fault(const YamlNode& node, Pace pace) {
     const YamlFields fields = node.fields(keys_of("fault"));
     const auto& [key, value] = sole_entry(node, names);
     const Window window = window_in(fields);
-    StreamFault fault{
+    Impairment fault{
         .kind = static_cast<Kind>(std::ranges::find(names, key.scalar) - names.begin()),
         .from = window.from.value_or(Duration{0}),
         .until = window.until};

@@ -15,7 +15,7 @@ std::optional<ChannelIndex> Expectation::input_channel() const {
             }
             return std::nullopt;
         },
-        demand);
+        kind);
 }
 
 bool Expectation::needs_output() const {

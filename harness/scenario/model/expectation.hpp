@@ -132,7 +132,7 @@ struct PeakMemory {
     std::uint64_t most_bytes = 0;
 };
 
-using Demand =
+using ExpectationKind =
     std::variant<Alive, Conforms, Count, Rate, Appears, Never, InOrder, Ascending, Values, Period,
                  Latency, Loss, Carries, SameAs, Golden, Decodes, Recovers, ExitsWith, PeakMemory>;
 
@@ -142,11 +142,11 @@ struct Expectation {
     std::optional<ChannelIndex> channel;  ///< Absent for what is about the process alone.
     Selection selection;
     Window window;
-    Demand demand;
+    ExpectationKind kind;
 
     template <typename Kind>
     [[nodiscard]] const Kind* as() const {
-        return std::get_if<Kind>(&demand);
+        return std::get_if<Kind>(&kind);
     }
 
     /// The sending channel that it holds the output against.

@@ -27,7 +27,7 @@ struct ChannelRoute {
 };
 
 struct PlacedFault {
-    StreamFault fault;
+    Impairment fault;
     YamlPlace place;
 };
 

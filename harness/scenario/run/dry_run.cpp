@@ -49,7 +49,7 @@ void refuse_oversized_traffic(const Scenario& scenario) {
 
 }  // namespace
 
-Evidence rehearse(const Scenario& scenario, RunInput& input) {
+Evidence dry_run(const Scenario& scenario, RunInput& input) {
     refuse_oversized_traffic(scenario);
     Evidence evidence{.start = std::chrono::system_clock::now(),
                       .input_end = scenario.duration.value_or(Duration{0}),

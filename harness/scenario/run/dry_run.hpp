@@ -8,7 +8,7 @@ namespace northmark::scenarios {
 /// Reads the input to its end and sends nothing, so that its mistakes show before a system starts.
 /// Gives the evidence to begin with: `input_end`, and the packets of each file channel.
 /// Throws `Error`.
-[[nodiscard]] Evidence rehearse(const Scenario& scenario, RunInput& input);
+[[nodiscard]] Evidence dry_run(const Scenario& scenario, RunInput& input);
 
 /// The scenario time up to which the harness listens, however silent the system is.
 [[nodiscard]] Duration least_listening(const Scenario& scenario, Duration input_end);

@@ -191,7 +191,7 @@ private:
 
     void account_for_sending() {
         evidence_.harness_delay = std::max(sent_.lateness, supervisor_.longest_stall);
-        blame_sending(scenario_, sent_, wiring_.drops_at_system(), result_);
+        note_sending(scenario_, sent_, wiring_.drops_at_system(), result_);
         for (ChannelIndex index = 0; index < scenario_.channels.size(); ++index) {
             const auto& sender = wiring_[index].sender;
             if (sender && sender->was_refused() && listener_->packets() == 0) {
@@ -208,7 +208,7 @@ private:
             result_.err = process_->err();
             stopped_at = evidence_.system->was_stopped ? stopped_at : std::nullopt;
         }
-        blame_system(scenario_, sent_, result_);
+        note_system_fault(scenario_, sent_, result_);
         if (listener_) {
             listener_->finish(stopped_at);
         }
@@ -234,7 +234,7 @@ private:
 Execution execute(const Scenario& scenario, RunInput& input) {
     Execution result;
     try {
-        result.evidence = rehearse(scenario, input);
+        result.evidence = dry_run(scenario, input);
         result.notes = input.notes();
         Executor(scenario, input, result).run();
     } catch (const std::exception& error) {

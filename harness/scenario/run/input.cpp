@@ -124,7 +124,7 @@ private:
             if (injectors_[index]->exposed_packets() == 0) {
                 stream_.faults[index].place.fail("no packet is due within this fault's window");
             }
-            if (injectors_[index]->struck_packets() == 0) {
+            if (injectors_[index]->affected_packets() == 0) {
                 notes_.push_back(
                     fmt::format("with this seed, the fault in line {} strikes no packet",
                                 stream_.faults[index].place.line));

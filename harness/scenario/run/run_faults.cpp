@@ -10,7 +10,7 @@
 namespace northmark::scenarios {
 namespace {
 
-void blame_ending(const Scenario& scenario, const ProcessEnd& end, Execution& execution) {
+void note_ending(const Scenario& scenario, const ProcessEnd& end, Execution& execution) {
     const bool may_exit =
         scenario.expects<ExitsWith>() || (scenario.system->exits && end.exit_status == 0);
     if (end.was_stopped) {
@@ -32,8 +32,8 @@ bool has_given_up_as_expected(const Scenario& scenario, const ProcessEnd& end) {
 
 }  // namespace
 
-void blame_sending(const Scenario& scenario, const Transmission& sent, std::uint64_t drops,
-                   Execution& execution) {
+void note_sending(const Scenario& scenario, const Transmission& sent, std::uint64_t drops,
+                  Execution& execution) {
     constexpr std::uint64_t burst_that_overflows = 100;
     execution.last_lateness = sent.last_lateness;
     execution.was_held_back = sent.held_back > sent.lateness;
@@ -58,10 +58,10 @@ void blame_sending(const Scenario& scenario, const Transmission& sent, std::uint
     }
 }
 
-void blame_system(const Scenario& scenario, const Transmission& sent, Execution& execution) {
+void note_system_fault(const Scenario& scenario, const Transmission& sent, Execution& execution) {
     const std::optional<ProcessEnd>& end = execution.evidence.system;
     if (end) {
-        blame_ending(scenario, *end, execution);
+        note_ending(scenario, *end, execution);
     }
     if (!end || !has_given_up_as_expected(scenario, *end)) {
         execution.fail_with(sent.failure);

@@ -17,12 +17,12 @@ namespace {
 /// Output that is wrong in any other way must not become the standard.
 void update_golden(const Scenario& scenario, Trial& trial) {
     Execution& execution = trial.execution;
-    bool is_sound = !trial.judged.empty() && execution.failure.empty();
-    for (std::size_t index = 0; is_sound && index < scenario.expectations.size(); ++index) {
-        is_sound = trial.judged[index].result.outcome == TestOutcome::pass ||
+    bool is_valid = !trial.judged.empty() && execution.failure.empty();
+    for (std::size_t index = 0; is_valid && index < scenario.expectations.size(); ++index) {
+        is_valid = trial.judged[index].result.outcome == TestOutcome::pass ||
                    scenario.expectations[index].as<Golden>() != nullptr;
     }
-    if (!is_sound) {
+    if (!is_valid) {
         execution.notes.emplace_back(
             "no golden recording was written, as the run has other faults");
         return;
@@ -30,7 +30,7 @@ void update_golden(const Scenario& scenario, Trial& trial) {
     for (const std::string& path : update_golden_recordings(scenario, execution.evidence)) {
         execution.notes.push_back("wrote " + path);
     }
-    std::ranges::move(judge_expectations(scenario, execution.evidence), trial.judged.begin());
+    std::ranges::move(evaluate_expectations(scenario, execution.evidence), trial.judged.begin());
 }
 
 ScenarioResult run_scenario(const Scenario& scenario, const SuiteOptions& options,
@@ -99,7 +99,7 @@ std::vector<ScenarioResult> run_suite(const std::vector<Scenario>& scenarios,
 
 void validate_input(const Scenario& scenario) {
     if (!scenario.search) {
-        static_cast<void>(rehearse(scenario, *open_streams(scenario)));
+        static_cast<void>(dry_run(scenario, *open_streams(scenario)));
         return;
     }
     open_streams(scenario)->rewind();

@@ -32,7 +32,7 @@ std::string silence_in(const Scenario& scenario, const Evidence& evidence) {
 Trial run_trial(const Scenario& scenario, RunInput& input) {
     Trial trial{.execution = execute(scenario, input)};
     if (trial.execution.has_started && trial.execution.error.empty()) {
-        trial.judged = judge_expectations(scenario, trial.execution.evidence);
+        trial.judged = evaluate_expectations(scenario, trial.execution.evidence);
     }
     return trial;
 }
@@ -54,7 +54,7 @@ ScenarioResult result_of(const Scenario& scenario, const Trial& trial) {
     if (trial.judged.empty()) {
         return result;
     }
-    for (const JudgedExpectation& judged : trial.judged) {
+    for (const EvaluatedExpectation& judged : trial.judged) {
         result.expectations.push_back(judged.result);
     }
     if (result.failure.empty()) {

@@ -8,7 +8,7 @@ namespace northmark::scenarios {
 /// One run of a scenario, and what its expectations say of it.
 struct Trial {
     Execution execution;
-    std::vector<JudgedExpectation> judged;  ///< Empty unless the run began and can be trusted.
+    std::vector<EvaluatedExpectation> judged;  ///< Empty unless the run began and can be trusted.
 };
 
 [[nodiscard]] Trial run_trial(const Scenario& scenario, RunInput& input);

@@ -78,7 +78,7 @@ void end_group(pid_t group, int signal, Duration patience) {
     ::kill(-group, signal);
     ::kill(-group, SIGCONT);
     const auto deadline = WatchClock::now() + patience;
-    while (detail::group_is_alive(group) && WatchClock::now() < deadline) {
+    while (systems_detail::group_is_alive(group) && WatchClock::now() < deadline) {
         std::this_thread::sleep_for(2ms);
     }
 }
@@ -89,7 +89,7 @@ void end_group(pid_t group, int signal, Duration patience) {
 /// The program is reaped last of all: until then no other group can get its id.
 class Process::Watch {
 public:
-    Watch(detail::SpawnedProgram program, const ProcessOptions& options)
+    Watch(systems_detail::SpawnedProgram program, const ProcessOptions& options)
         : out(std::move(program.out), options.kept_stdout_octets, options.awaited_text),
           err(std::move(program.err), options.kept_stderr_octets, options.awaited_text),
           group(program.id),
@@ -105,7 +105,7 @@ public:
 
     ProcessEnd stop(Duration grace) {
         const bool was_running = !look_for_end();
-        const std::uint64_t last_sample = detail::group_memory(group);
+        const std::uint64_t last_sample = systems_detail::group_memory(group);
         end_group(group, SIGTERM, grace);
         end_group(group, SIGKILL, 5s);
         ::kill(group, SIGKILL);  // In case it has left its group.
@@ -130,7 +130,7 @@ private:
         while (!stop.stop_requested()) {
             const bool is_over = look_for_end();
             if (WatchClock::now() >= next_sample) {
-                peak_memory_ = std::max(peak_memory_, detail::group_memory(group));
+                peak_memory_ = std::max(peak_memory_, systems_detail::group_memory(group));
                 next_sample = WatchClock::now() + sample_period;
             }
             // Without pidfd_open the end is noticed at the next sample.
@@ -197,7 +197,7 @@ std::string describe(const ProcessEnd& end) {
 }
 
 Process::Process(const ProcessOptions& options) {
-    detail::SpawnedProgram program = detail::spawn(options);
+    systems_detail::SpawnedProgram program = systems_detail::spawn(options);
     const pid_t group = program.id;
     stdin_ = std::move(program.in);
     if (options.stdout_use == StdoutUse::pipe) {
@@ -229,7 +229,7 @@ bool Process::has_ended(Duration patience) const {
 }
 
 bool Process::is_busy() const {
-    return !end_ && detail::group_is_busy(watch_->group);
+    return !end_ && systems_detail::group_is_busy(watch_->group);
 }
 
 bool Process::has_written_awaited_text() const {

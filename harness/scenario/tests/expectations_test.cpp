@@ -23,9 +23,9 @@ std::string fused(int milliseconds, int track, int x = 10) {
 }
 
 /// Three tracks go in, at 0, 1 and 2 s. `output` comes out.
-JudgedExpectation judged(const std::string& expectation, const std::string& output,
-                         const std::function<void(Evidence&)>& change = {},
-                         const char* keep = "1MiB") {
+EvaluatedExpectation judged(const std::string& expectation, const std::string& output,
+                            const std::function<void(Evidence&)>& change = {},
+                            const char* keep = "1MiB") {
     const Scenario scenario = parse_scenario(
         fmt::format(
             "channels: {{in: {{send: udp}}, out: {{listen: udp}}}}\nsystem: {{command: [x]}}\n"
@@ -44,17 +44,17 @@ JudgedExpectation judged(const std::string& expectation, const std::string& outp
     if (change) {
         change(evidence);
     }
-    return judge_expectations(scenario, evidence).at(0);
+    return evaluate_expectations(scenario, evidence).at(0);
 }
 
 std::string relayed() {
     return plot(10, 1) + plot(1010, 2) + plot(2010, 3);
 }
 
-TEST(Expectations, HoldForSoundOutputAndFailForFaultyOrNone) {
+TEST(Expectations, HoldForValidOutputAndFailForFaultyOrNone) {
     struct Case {
         std::string expectation;
-        std::string sound;
+        std::string valid;
         std::string faulty;
         std::string observed;
     };
@@ -121,8 +121,8 @@ TEST(Expectations, HoldForSoundOutputAndFailForFaultyOrNone) {
          }) {
         SCOPED_TRACE(one.expectation);
         const std::string expectation = "channel: out, " + one.expectation;
-        const ExpectationResult sound = judged(expectation, one.sound).result;
-        EXPECT_EQ(sound.outcome, TestOutcome::pass) << sound.observed;
+        const ExpectationResult valid = judged(expectation, one.valid).result;
+        EXPECT_EQ(valid.outcome, TestOutcome::pass) << valid.observed;
         const ExpectationResult faulty = judged(expectation, one.faulty).result;
         EXPECT_EQ(faulty.outcome, TestOutcome::fail);
         EXPECT_THAT(faulty.observed, ::testing::HasSubstr(one.observed));

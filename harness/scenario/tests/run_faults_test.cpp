@@ -16,7 +16,7 @@ Scenario scenario_that_expects(const std::string& expectation) {
                           "a.yaml");
 }
 
-TEST(Blame, GoesToTheHarnessForLatenessAndItsBursts) {
+TEST(RunFaults, GoesToTheHarnessForLatenessAndItsBursts) {
     struct Case {
         Transmission sent;
         std::uint64_t drops;
@@ -31,7 +31,7 @@ TEST(Blame, GoesToTheHarnessForLatenessAndItsBursts) {
              {{.held_back = 3s}, 0, "", "held its input back by 3 s"},
          }) {
         Execution execution;
-        blame_sending(scenario_that_expects("alive: true"), one.sent, one.drops, execution);
+        note_sending(scenario_that_expects("alive: true"), one.sent, one.drops, execution);
         EXPECT_EQ(execution.error.empty(), one.error.empty()) << execution.error;
         EXPECT_THAT(execution.error, ::testing::HasSubstr(one.error));
         ASSERT_EQ(execution.notes.empty(), one.note.empty());
@@ -39,7 +39,7 @@ TEST(Blame, GoesToTheHarnessForLatenessAndItsBursts) {
     }
 }
 
-TEST(Blame, GoesToASystemThatEndsUnaskedOrBeforeItsInput) {
+TEST(RunFaults, GoesToASystemThatEndsUnaskedOrBeforeItsInput) {
     struct Case {
         std::string expectation;
         ProcessEnd end;
@@ -56,7 +56,8 @@ TEST(Blame, GoesToASystemThatEndsUnaskedOrBeforeItsInput) {
              {"exit_status: 3", {.signal = SIGSEGV}, "", "SIGSEGV"},
          }) {
         Execution execution{.evidence = {.system = one.end}, .has_started = true};
-        blame_system(scenario_that_expects(one.expectation), {.failure = one.unsent}, execution);
+        note_system_fault(scenario_that_expects(one.expectation), {.failure = one.unsent},
+                          execution);
         EXPECT_EQ(execution.failure.empty(), one.failure.empty()) << execution.failure;
         EXPECT_THAT(execution.failure, ::testing::HasSubstr(one.failure));
     }

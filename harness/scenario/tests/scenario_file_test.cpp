@@ -43,7 +43,7 @@ TEST(ScenarioFile, ReadsTheFrozenSample) {
     EXPECT_TRUE(scenario.channels.at(1).address.listen);
     EXPECT_EQ(scenario.streams.at(1).faults.at(6).fault.amount, -5s);
     EXPECT_EQ(scenario.expectations.at(16).as<Recovers>()->after, std::vector<Duration>{4s});
-    EXPECT_EQ(scenario.expectations.size(), std::variant_size_v<Demand>);
+    EXPECT_EQ(scenario.expectations.size(), std::variant_size_v<ExpectationKind>);
     EXPECT_EQ(scenario.kept_bytes, 1U << 30);
 }
 

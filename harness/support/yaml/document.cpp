@@ -11,8 +11,8 @@
 namespace northmark {
 namespace {
 
-using detail::place_at;
-using detail::SharedYamlFile;
+using yaml_detail::place_at;
+using yaml_detail::SharedYamlFile;
 
 /// The parser would take some of them for the end of the file.
 void refuse_control_characters(const SharedYamlFile& file) {
@@ -50,7 +50,7 @@ YamlNode parse_decoded(std::string text, std::string name) {
     const auto file = std::make_shared<const YamlFile>(YamlFile{std::move(name), std::move(text)});
     refuse_control_characters(file);
     refuse_unknown_directives(file);
-    return detail::build_yaml_tree(file);
+    return yaml_detail::build_yaml_tree(file);
 }
 
 }  // namespace

@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <array>
 
-namespace northmark::detail {
+namespace northmark::values_detail {
 namespace {
 
 constexpr std::string_view escape_prefix = "\\u00";
@@ -111,4 +111,4 @@ JsonElement::Form JsonElement::form_of(const Field& field) {
     return out;
 }
 
-}  // namespace northmark::detail
+}  // namespace northmark::values_detail

@@ -3,7 +3,7 @@
 #include "harness/values/decimal.hpp"
 #include "northmark/codec/value.hpp"
 
-namespace northmark::detail {
+namespace northmark::values_detail {
 
 /// Whether JSON may show the field as a string, as it shows the octets of an explicit item.
 [[nodiscard]] inline bool may_be_shown_as_string(const Field& field) {
@@ -36,4 +36,4 @@ private:
     std::size_t room_;
 };
 
-}  // namespace northmark::detail
+}  // namespace northmark::values_detail

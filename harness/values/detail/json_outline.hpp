@@ -3,7 +3,7 @@
 #include "harness/values/text_buffer.hpp"
 #include "northmark/codec/visit.hpp"
 
-namespace northmark::detail {
+namespace northmark::values_detail {
 
 /// The part of a JSON visitor that writes keys and brackets. Every value ends with a comma, which
 /// a closing bracket then takes the place of.
@@ -57,4 +57,4 @@ private:
     bool is_regular_ = true;
 };
 
-}  // namespace northmark::detail
+}  // namespace northmark::values_detail

@@ -3,8 +3,9 @@
 #include <algorithm>
 
 #include "harness/values/detail/json_outline.hpp"
+#include "northmark/codec/extents.hpp"
 
-namespace northmark::detail {
+namespace northmark::values_detail {
 
 /// Writes all of a unit but its values, and notes where they belong.
 class JsonTemplate::Recorder : public JsonOutline {
@@ -35,7 +36,7 @@ JsonTemplate::JsonTemplate(const Record& sample, const Field& unit, Extent exten
                            std::span<const JsonElement> elements) {
     TextBuffer outline;
     Recorder recorder(outline);
-    RecordWalk(sample, recorder).unit(unit, extent);
+    visit(sample, unit, extent, recorder);
     if (!recorder.is_regular()) {
         return;
     }
@@ -86,4 +87,4 @@ void JsonTemplate::add_spares(const Field& field, std::size_t begin, std::size_t
     }
 }
 
-}  // namespace northmark::detail
+}  // namespace northmark::values_detail

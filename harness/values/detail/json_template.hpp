@@ -7,9 +7,10 @@
 
 #include "harness/values/detail/json_element.hpp"
 #include "harness/values/text_buffer.hpp"
+#include "northmark/codec/extents.hpp"
 #include "northmark/codec/record.hpp"
 
-namespace northmark::detail {
+namespace northmark::values_detail {
 
 /// The JSON of an item or subfield of one size, prebuilt, with gaps for the values.
 class JsonTemplate {
@@ -93,4 +94,4 @@ private:
     return are_spares_zero;
 }
 
-}  // namespace northmark::detail
+}  // namespace northmark::values_detail

@@ -8,7 +8,7 @@
 #include "reports/formats/phrases.hpp"
 #include "reports/model/wording.hpp"
 
-namespace northmark::detail {
+namespace northmark::reports_detail {
 namespace {
 
 /// The frame of a chart whose values rise from zero.
@@ -178,4 +178,4 @@ std::string latency_figure(const LatencySummary& latency) {
             latency.limit ? " The dashed line is the limit." : ""));
 }
 
-}  // namespace northmark::detail
+}  // namespace northmark::reports_detail

@@ -5,7 +5,7 @@
 #include "reports/model/report.hpp"
 
 // Each gives a <figure> with inline SVG, for data that is not empty.
-namespace northmark::detail {
+namespace northmark::reports_detail {
 
 [[nodiscard]] std::string timeline_figure(const RateTimeline& timeline);
 [[nodiscard]] std::string latency_figure(const LatencySummary& latency);
@@ -14,4 +14,4 @@ namespace northmark::detail {
 /// The smallest of 1, 2, 5, 10, 20... and their tenths that is not below `least`, which is over 0.
 [[nodiscard]] double round_step(double least);
 
-}  // namespace northmark::detail
+}  // namespace northmark::reports_detail

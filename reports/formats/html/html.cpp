@@ -14,8 +14,8 @@
 namespace northmark {
 namespace {
 
-using detail::html_text;
-using detail::HtmlPage;
+using reports_detail::html_text;
+using reports_detail::HtmlPage;
 
 constexpr std::size_t most_html_rows = 200;
 constexpr std::size_t most_html_findings_per_rule = 20;
@@ -60,13 +60,13 @@ void add_finding(HtmlPage& page, const ListedFinding& finding) {
         "</article>\n");
     page.add(fmt::format("<p>{}{}</p>",
                          counts ? "" : html_badge("skipped", name_of(finding.disposition)),
-                         html_text(detail::title_of(finding))));
-    page.add_details(detail::details_of(finding), excerpt_entry(finding.excerpt));
+                         html_text(reports_detail::title_of(finding))));
+    page.add_details(reports_detail::details_of(finding), excerpt_entry(finding.excerpt));
 }
 
 void add_findings(HtmlPage& page, const CheckResult& check) {
-    page.add_table(detail::finding_table(check, most_html_rows));
-    const std::vector<const ListedFinding*> findings = detail::worst_first(check);
+    page.add_table(reports_detail::finding_table(check, most_html_rows));
+    const std::vector<const ListedFinding*> findings = reports_detail::worst_first(check);
     for (const RuleTotal& total : totals_by_rule(check)) {
         std::vector<const ListedFinding*> shown;
         for (const ListedFinding* finding : findings) {
@@ -90,7 +90,7 @@ void add_findings(HtmlPage& page, const CheckResult& check) {
 }
 
 void add_notes(HtmlPage& page, const CheckResult& check) {
-    for (const std::string& note : detail::notes_of(check)) {
+    for (const std::string& note : reports_detail::notes_of(check)) {
         page.add(fmt::format("<p class=\"faint\">{}</p>\n", html_text(note)));
     }
 }
@@ -113,7 +113,7 @@ void add_plans(HtmlPage& page, const CheckResult& check) {
     }
     const HtmlPage::Element grid(page, R"(<div class="plans">)", "</div>");
     for (const auto& [cells, plan] : plans) {
-        page.add(detail::plan_figure(*plan));
+        page.add(reports_detail::plan_figure(*plan));
     }
 }
 
@@ -139,7 +139,7 @@ void add_coverage(HtmlPage& page, const CheckResult& check) {
         return;
     }
     const auto section = page.section("UAP coverage");
-    page.add_table(detail::coverage_table(check, most_html_rows));
+    page.add_table(reports_detail::coverage_table(check, most_html_rows));
     for (const EditionCoverage& coverage : check.coverage) {
         const auto fold =
             page.fold(to_string(coverage.category) + ' ' + to_string(coverage.edition),
@@ -158,24 +158,24 @@ void add_check(HtmlPage& page, const CheckResult& check) {
     }
     {
         const auto section = page.section("Sources");
-        page.add_table(detail::source_table(check, most_html_rows));
-        page.add_table(detail::set_aside_table(check, most_html_rows));
+        page.add_table(reports_detail::source_table(check, most_html_rows));
+        page.add_table(reports_detail::set_aside_table(check, most_html_rows));
         add_notes(page, check);
     }
     add_plans(page, check);
     if (!check.timeline.bins().empty()) {
         const auto section = page.section("Rate");
-        page.add(detail::timeline_figure(check.timeline));
+        page.add(reports_detail::timeline_figure(check.timeline));
     }
     add_coverage(page, check);
     if (check.inputs.size() > 1) {
         const auto section = page.section("Inputs");
-        page.add_table(detail::input_table(check, most_html_rows));
+        page.add_table(reports_detail::input_table(check, most_html_rows));
     }
 }
 
 std::string outcome_badge(TestOutcome outcome) {
-    return html_badge(name_of(outcome), detail::headline_word(outcome));
+    return html_badge(name_of(outcome), reports_detail::headline_word(outcome));
 }
 
 void add_expectation(HtmlPage& page, const ExpectationResult& expectation, std::string_view file) {
@@ -183,33 +183,33 @@ void add_expectation(HtmlPage& page, const ExpectationResult& expectation, std::
     const auto fold =
         page.fold(outcome_badge(expectation.outcome) + html_text(expectation.description),
                   expectation.outcome > TestOutcome::pass || has_plot);
-    page.add_details(detail::details_of(expectation, file));
+    page.add_details(reports_detail::details_of(expectation, file));
     if (has_plot) {
-        page.add(detail::latency_figure(*expectation.latency));
+        page.add(reports_detail::latency_figure(*expectation.latency));
     }
     if (expectation.check) {
-        page.add_table(detail::source_table(*expectation.check, most_html_rows));
+        page.add_table(reports_detail::source_table(*expectation.check, most_html_rows));
         add_findings(page, *expectation.check);
-        page.add_table(detail::coverage_table(*expectation.check, most_html_rows));
+        page.add_table(reports_detail::coverage_table(*expectation.check, most_html_rows));
         add_notes(page, *expectation.check);
     }
 }
 
 void add_run(HtmlPage& page, const RunResult& run) {
     const auto section = page.section("Scenarios");
-    for (const ScenarioResult* scenario : detail::worst_first(run)) {
+    for (const ScenarioResult* scenario : reports_detail::worst_first(run)) {
         if (page.is_full()) {
             return;
         }
         const TestOutcome outcome = outcome_of(*scenario);
-        std::string aside = detail::aside_on(*scenario);
+        std::string aside = reports_detail::aside_on(*scenario);
         for (const std::string& tag : scenario->tags) {
             aside += ", #" + tag;
         }
         const auto fold =
             page.fold(outcome_badge(outcome) + html_text(scenario->name) + html_aside(aside),
                       outcome > TestOutcome::pass || run.scenarios.size() == 1);
-        page.add_details(detail::details_of(*scenario));
+        page.add_details(reports_detail::details_of(*scenario));
         for (const ExpectationResult& expectation : scenario->expectations) {
             add_expectation(page, expectation, scenario->file);
         }
@@ -220,18 +220,18 @@ void add_verdict(HtmlPage& page, const Report& report, Verdict verdict) {
     const HtmlPage::Element header(
         page,
         fmt::format(R"(<header class="{}"><h1 id="verdict">{}</h1><div>)", name_of(verdict),
-                    detail::headline_word(verdict)),
+                    reports_detail::headline_word(verdict)),
         "</div></header>\n");
-    for (const std::string& reason : detail::verdict_reasons(report)) {
+    for (const std::string& reason : reports_detail::verdict_reasons(report)) {
         page.add(fmt::format("<p>{}</p>", html_text(reason)));
     }
     if (report.check) {
         page.add(fmt::format(R"(<p class="faint">Northmark checked {}</p>)",
-                             html_text(detail::scope_of(*report.check))));
+                             html_text(reports_detail::scope_of(*report.check))));
     }
     if (report.run) {
-        page.add(
-            fmt::format(R"(<p class="faint">{}</p>)", html_text(detail::scope_of(*report.run))));
+        page.add(fmt::format(R"(<p class="faint">{}</p>)",
+                             html_text(reports_detail::scope_of(*report.run))));
     }
 }
 
@@ -239,7 +239,7 @@ void add_verdict(HtmlPage& page, const Report& report, Verdict verdict) {
 
 std::string to_html(const Report& report) {
     constexpr std::size_t room_for_the_frame = 100'000;
-    const Verdict verdict = judge(report).verdict;
+    const Verdict verdict = conclude(report).verdict;
     HtmlPage page(max_html_report_size - room_for_the_frame);
     add_verdict(page, report, verdict);
     if (report.check) {
@@ -258,8 +258,8 @@ std::string to_html(const Report& report) {
 <style>{}</style></head><body>
 {}{}</body></html>
 )",
-                       detail::headline_word(verdict), detail::html_style, page.markup(),
-                       page.is_full() ? cut_notice : "");
+                       reports_detail::headline_word(verdict), reports_detail::html_style,
+                       page.markup(), page.is_full() ? cut_notice : "");
 }
 
 }  // namespace northmark

@@ -4,7 +4,7 @@
 
 #include "reports/formats/escape.hpp"
 
-namespace northmark::detail {
+namespace northmark::reports_detail {
 
 std::string html_text(std::string_view text) {
     return markup_safe(clipped(text));
@@ -64,4 +64,4 @@ HtmlPage::Element HtmlPage::fold(std::string_view summary, bool is_open) {
             "</details>\n"};
 }
 
-}  // namespace northmark::detail
+}  // namespace northmark::reports_detail

@@ -7,7 +7,7 @@
 #include "reports/formats/phrases.hpp"
 #include "reports/formats/tables.hpp"
 
-namespace northmark::detail {
+namespace northmark::reports_detail {
 
 /// Text from the model, clipped and escaped.
 [[nodiscard]] std::string html_text(std::string_view text);
@@ -50,4 +50,4 @@ private:
     std::string markup_;
 };
 
-}  // namespace northmark::detail
+}  // namespace northmark::reports_detail

@@ -2,7 +2,7 @@
 
 #include <string_view>
 
-namespace northmark::detail {
+namespace northmark::reports_detail {
 
 inline constexpr std::string_view html_style = R"css(
 :root { color-scheme: light dark;
@@ -70,4 +70,4 @@ svg text { fill: var(--faint); font-size: 12px }
 .plan text { fill: #a9b8cd; font-size: 24px }
 )css";
 
-}  // namespace northmark::detail
+}  // namespace northmark::reports_detail

@@ -10,7 +10,7 @@
 #include "reports/formats/phrases.hpp"
 #include "reports/model/wording.hpp"
 
-namespace northmark::detail {
+namespace northmark::reports_detail {
 namespace {
 
 constexpr int plan_width = 1600;
@@ -183,4 +183,4 @@ std::string plan_figure(const SourcePlan& plan) {
         outside == 0 ? "" : fmt::format(", and {} outside the picture", with_commas(outside)));
 }
 
-}  // namespace northmark::detail
+}  // namespace northmark::reports_detail

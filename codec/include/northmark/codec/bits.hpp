@@ -8,7 +8,7 @@
 #include "northmark/codec/bytes.hpp"
 
 // Bit fields in network order: bit 0 is the most significant one of the first octet.
-namespace northmark::detail {
+namespace northmark {
 
 inline constexpr std::size_t word_octets = 8;
 inline constexpr unsigned word_bits = 64;
@@ -90,4 +90,4 @@ inline void write_bits(std::span<std::byte> data, std::size_t bit, unsigned widt
 /// Whether a run of any length is all zero.
 [[nodiscard]] bool all_zero(Bytes data, std::size_t bit, std::size_t width);
 
-}  // namespace northmark::detail
+}  // namespace northmark

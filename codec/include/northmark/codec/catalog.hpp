@@ -39,8 +39,8 @@ public:
     void add(std::string text, std::string file);
 
 private:
-    struct Shelves;
-    std::unique_ptr<Shelves> shelves_;
+    struct Categories;
+    std::unique_ptr<Categories> categories_;
 };
 
 /// An overlay that comes with Northmark, and applies only when its text is added to a catalog.

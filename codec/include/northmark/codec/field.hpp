@@ -113,11 +113,11 @@ struct Field {
 
     /// The raw bits with their sign.
     [[nodiscard]] std::int64_t count_of(std::uint64_t raw) const {
-        const unsigned unused = is_signed ? detail::word_bits - bits : 0;
+        const unsigned unused = is_signed ? word_bits - bits : 0;
         return static_cast<std::int64_t>(raw << unused) >> unused;
     }
     [[nodiscard]] std::uint64_t raw_of(std::int64_t count) const {
-        return static_cast<std::uint64_t>(count) & detail::low_bits(bits);
+        return static_cast<std::uint64_t>(count) & low_bits(bits);
     }
     /// The physical value, in the definition's unit.
     [[nodiscard]] double number_of(std::int64_t count) const {

@@ -90,7 +90,7 @@ private:
     Record(const Edition& edition, const Block& block) : edition_(&edition), block_(block) {}
 
     [[nodiscard]] bool has_item(const Field& field) const {
-        return (present_ & detail::bit_at(field.item)) != 0;
+        return (present_ & bit_at(field.item)) != 0;
     }
     [[nodiscard, gnu::noinline]] std::optional<Value> search(const Field& field,
                                                              std::size_t repetition) const;

@@ -129,10 +129,10 @@ private:
     if (element.end_octet > draft.size) {
         reach(element);
     }
-    std::byte* at = &draft.octets[element.bit_offset / detail::word_bits * detail::word_octets];
+    std::byte* at = &draft.octets[element.bit_offset / word_bits * word_octets];
     std::uint64_t word = 0;
     std::memcpy(&word, at, sizeof word);
-    word = (word & ~element.word_mask) | detail::network_order(raw << element.word_shift);
+    word = (word & ~element.word_mask) | network_order(raw << element.word_shift);
     std::memcpy(at, &word, sizeof word);
 }
 
@@ -150,8 +150,7 @@ private:
 [[gnu::always_inline]] inline RecordBuilder& RecordBuilder::set_raw(FieldRef field,
                                                                     std::uint64_t raw,
                                                                     std::size_t repetition) {
-    if (is_in_one_word(field, repetition) && raw <= detail::low_bits(field.field->bits))
-        [[likely]] {
+    if (is_in_one_word(field, repetition) && raw <= low_bits(field.field->bits)) [[likely]] {
         write_in_word(*field.field, raw);
         return *this;
     }

@@ -8,10 +8,10 @@
 
 namespace northmark {
 
-/// Encodes many records of one shape, several times as fast as a `RecordBuilder`. The shape is that
-/// of a sample: its items, extents and repetitions. So are the values of its selectors, its spare
-/// bits, its opaque content and any element over 64 bits. All other elements are given anew, in
-/// the order in which they are sent. It is immutable, and safe to share between threads.
+/// Encodes many records of one layout, several times as fast as a `RecordBuilder`. The layout is
+/// that of a sample: its items, extents and repetitions. So are the values of its selectors, its
+/// spare bits, its opaque content and any element over 64 bits. All other elements are given anew,
+/// in the order in which they are sent. It is immutable, and safe to share between threads.
 class RecordTemplate {
 public:
     /// Only the sample's edition has to outlive the template.

@@ -5,19 +5,19 @@
 
 #include "northmark/codec/record.hpp"
 
-// A sender has a handful of shapes of record. Once one record of a shape has passed every rule,
+// A sender has a handful of layouts of record. Once one record of a layout has passed every rule,
 // another needs no walk: it passes if it agrees in all but its free values, and each of those is
 // legal on its own. An element is free unless some rule or layout looks at its value beside others.
-namespace northmark::detail {
+namespace northmark {
 
-/// Where an element lies in a record of a known shape: in a word that is within its block, and
+/// Where an element lies in a record of a known layout: in a word that is within its block, and
 /// does not run past the record.
-struct ShapePlace {
+struct LayoutPlace {
     std::int32_t octet = 0;  ///< From the FSPEC; it may reach back into the block's header.
     std::uint32_t skipped_bits = 0;
 
-    /// `value` is of `record`, whose shape can be learnt.
-    [[nodiscard]] static ShapePlace of(const Value& value, const Record& record);
+    /// `value` is of `record`, whose layout can be learnt.
+    [[nodiscard]] static LayoutPlace of(const Value& value, const Record& record);
 
     /// As `bits_from`.
     [[nodiscard]] std::uint64_t bits_in(const std::byte* record) const {
@@ -25,16 +25,16 @@ struct ShapePlace {
     }
 };
 
-class SoundShape {
+class RecordLayout {
 public:
-    /// `sample` breaks no rule. `is_telling` marks the elements that are not free, by their index.
-    SoundShape(const Record& sample, const std::vector<bool>& is_telling, std::size_t index);
+    /// `sample` breaks no rule. `is_decisive` marks the elements that are not free, by their index.
+    RecordLayout(const Record& sample, const std::vector<bool>& is_decisive, std::size_t index);
 
     [[nodiscard]] std::size_t size() const { return size_; }
-    /// Shapes are numbered from 0 as they are learnt.
+    /// Layouts are numbered from 0 as they are learnt.
     [[nodiscard]] std::size_t index() const { return index_; }
 
-    /// Whether the record at octet `begin` of `block` has this shape, and breaks no rule.
+    /// Whether the record at octet `begin` of `block` has this layout, and breaks no rule.
     [[nodiscard]] bool passes(Bytes block, std::size_t begin, std::vector<Fault>& scratch) const {
         if (begin + size() > block.size()) {
             return false;
@@ -59,7 +59,7 @@ public:
     }
 
 private:
-    friend class SoundShapes;
+    friend class ValidLayouts;
 
     /// The bits that are not free, as they lie in memory.
     struct Word {
@@ -69,8 +69,8 @@ private:
     };
     /// One that can break a rule. The screen's offset counts from the FSPEC.
     struct FreeValue {
-        ShapePlace place;
-        Screen screen;
+        LayoutPlace place;
+        detail::Screen screen;
     };
     class Reader;
 
@@ -86,25 +86,25 @@ private:
     Buffer mask_;
 };
 
-/// The shapes of one edition that have been found sound, in bounded number. One thread at a time.
-class SoundShapes {
+/// The layouts of one edition that have been found valid, in bounded number. One thread at a time.
+class ValidLayouts {
 public:
-    static constexpr std::size_t most_shapes = 512;
+    static constexpr std::size_t most_layouts = 512;
 
-    /// The shape of the record at octet `begin` of `block`, if that is known and the record breaks
+    /// The layout of the record at octet `begin` of `block`, if that is known and the record breaks
     /// no rule. Null says nothing: the record has to be walked and checked.
-    [[nodiscard]] const SoundShape* find(const Block& block, std::size_t begin) {
+    [[nodiscard]] const RecordLayout* find(const Block& block, std::size_t begin) {
         const Branch branch = *descend(block.octets, begin);
         if (branch <= no_branch) {
             return nullptr;
         }
-        const SoundShape& shape = shapes_[static_cast<std::size_t>(branch) - 1];
-        return shape.passes(block.octets, begin, scratch_) ? &shape : nullptr;
+        const RecordLayout& layout = layouts_[static_cast<std::size_t>(branch) - 1];
+        return layout.passes(block.octets, begin, scratch_) ? &layout : nullptr;
     }
 
-    /// Takes a record in which `check_record` found nothing. Returns its shape if that is new.
-    /// Shapes that were returned before may move.
-    const SoundShape* learn(const Record& record);
+    /// Takes a record in which `check_record` found nothing. Returns its layout if that is new.
+    /// Layouts that were returned before may move.
+    const RecordLayout* learn(const Record& record);
 
 private:
     /// Shape n - 1 if it is n above 0, and fork n - 1 if it is n below. The forks only pick a
@@ -130,15 +130,15 @@ private:
         }
         return branch;
     }
-    [[nodiscard]] static std::optional<Fork> fork_between(const SoundShape& known,
-                                                          const SoundShape& added);
+    [[nodiscard]] static std::optional<Fork> fork_between(const RecordLayout& known,
+                                                          const RecordLayout& added);
 
     /// Some rules hold only for the first record of a block, and some only for the others.
     std::array<Branch, 2> roots_{};
     std::vector<Fork> forks_;
-    std::vector<SoundShape> shapes_;
-    std::vector<bool> is_telling_;
+    std::vector<RecordLayout> layouts_;
+    std::vector<bool> is_decisive_;
     std::vector<Fault> scratch_;
 };
 
-}  // namespace northmark::detail
+}  // namespace northmark

@@ -20,11 +20,10 @@ public:
 
     /// The bits as sent; of an element wider than 64 bits, the first 64.
     [[nodiscard, gnu::always_inline]] std::uint64_t raw() const {
-        if (field_->bits > detail::widest_single_load) [[unlikely]] {
-            return detail::read_bits_singly(block_, bit_,
-                                            std::min(field_->bits, detail::word_bits));
+        if (field_->bits > widest_single_load) [[unlikely]] {
+            return read_bits_singly(block_, bit_, std::min(field_->bits, word_bits));
         }
-        return detail::read_bits(block_, bit_, field_->bits);
+        return read_bits(block_, bit_, field_->bits);
     }
     /// The raw bits with their sign.
     [[nodiscard, gnu::always_inline]] std::int64_t count() const { return field_->count_of(raw()); }
@@ -36,11 +35,11 @@ public:
     /// The code of one character of a text, before it is mapped to ASCII.
     [[nodiscard]] unsigned character(std::size_t position) const {
         const unsigned width = field_->character_bits();
-        return static_cast<unsigned>(detail::read_bits(block_, bit_ + position * width, width));
+        return static_cast<unsigned>(read_bits(block_, bit_ + position * width, width));
     }
     /// The label of a code. Empty if it has none.
     [[nodiscard]] std::string_view label() const;
-    [[nodiscard]] bool is_zero() const { return detail::all_zero(block_, bit_, field_->bits); }
+    [[nodiscard]] bool is_zero() const { return all_zero(block_, bit_, field_->bits); }
 
     /// Where it starts, in bits from the block's CAT octet.
     [[nodiscard]] std::size_t bit() const { return bit_; }

@@ -165,6 +165,12 @@ void visit(const Record& record, Visitor& visitor) {
     detail::RecordWalk<Visitor>(record, visitor).items();
 }
 
+/// As `visit`, for one item or subfield, which lies at `extent` of the record's block.
+template <typename Visitor>
+void visit(const Record& record, const Field& unit, detail::Extent extent, Visitor& visitor) {
+    detail::RecordWalk<Visitor>(record, visitor).unit(unit, extent);
+}
+
 /// Calls `take(const Value&)` for every element of the record, in the order it was sent.
 template <typename Take>
 void for_each_value(const Record& record, Take take) {

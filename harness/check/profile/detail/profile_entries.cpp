@@ -7,7 +7,7 @@
 
 #include "harness/check/profile/profile_rule.hpp"
 
-namespace northmark::detail {
+namespace northmark::profile_detail {
 namespace {
 
 bool holds_numbers(const Field& field) {
@@ -17,26 +17,26 @@ bool holds_numbers(const Field& field) {
     return field.shape == Shape::element && !field.is_text() && !field.is_hex();
 }
 
-void read_limits(const YamlNode& node, FieldDemand& demand) {
+void read_limits(const YamlNode& node, FieldConstraint& constraint) {
     const YamlFields limits = node.fields({"min", "max", "values"});
     if (node.map.empty()) {
         node.fail("give 'min', 'max' or 'values'");
     }
     if (const YamlNode* minimum = limits.find("min")) {
-        demand.minimum = minimum->number();
+        constraint.minimum = minimum->number();
     }
     if (const YamlNode* maximum = limits.find("max")) {
-        demand.maximum = maximum->number();
-        if (demand.maximum < demand.minimum) {
+        constraint.maximum = maximum->number();
+        if (constraint.maximum < constraint.minimum) {
             maximum->fail("'max' is under 'min'");
         }
     }
     if (const YamlNode* values = limits.find("values")) {
-        if (demand.minimum || demand.maximum) {
+        if (constraint.minimum || constraint.maximum) {
             values->fail("give either 'values', or 'min' and 'max'");
         }
         for (const YamlNode& value : values->one_or_more()) {
-            demand.values.push_back(value.number());
+            constraint.values.push_back(value.number());
         }
     }
 }
@@ -85,7 +85,7 @@ FindingScope scope_in(const YamlFields& fields, ProfileTerms& terms) {
 }  // namespace
 
 Requirement requirement_at(const YamlNode& node, ProfileTerms& terms) {
-    using Kind = FieldDemand::Kind;
+    using Kind = FieldConstraint::Kind;
     const YamlFields fields = node.fields({"source", "where", "require", "forbid", "limits"});
     const std::span<const YamlNode> sources = listed_under("source", fields);
     Requirement requirement{.where = terms.condition_in(fields)};
@@ -93,7 +93,7 @@ Requirement requirement_at(const YamlNode& node, ProfileTerms& terms) {
         requirement.sources.push_back(terms.source_at(source));
     }
     std::set<Category> categories;
-    const auto demand = [&](Kind kind, const YamlNode& named) -> FieldDemand& {
+    const auto constraint = [&](Kind kind, const YamlNode& named) -> FieldConstraint& {
         FieldPath path = terms.path_at(named);
         if (categories.insert(path.category()).second) {
             require_satisfiable(named, requirement.where, path.category());
@@ -101,25 +101,25 @@ Requirement requirement_at(const YamlNode& node, ProfileTerms& terms) {
                 terms.require_allowed(sources[index], path.category(), requirement.sources[index]);
             }
         }
-        return requirement.demands.emplace_back(
-            FieldDemand{.kind = kind, .path = std::move(path), .place = to_string(named.place)});
+        return requirement.constraints.emplace_back(FieldConstraint{
+            .kind = kind, .path = std::move(path), .place = to_string(named.place)});
     };
     for (const YamlNode& path : listed_under("require", fields)) {
-        demand(Kind::required, path);
+        constraint(Kind::required, path);
     }
     for (const YamlNode& path : listed_under("forbid", fields)) {
-        demand(Kind::forbidden, path);
+        constraint(Kind::forbidden, path);
     }
     if (const YamlNode* limits = fields.find("limits")) {
         for (const YamlEntry& entry : limits->entries()) {
-            FieldDemand& limited = demand(Kind::limited, entry.key);
+            FieldConstraint& limited = constraint(Kind::limited, entry.key);
             if (!holds_numbers(limited.path.newest())) {
                 entry.key.fail("limits need a field that holds a number or a code");
             }
             read_limits(entry.value, limited);
         }
     }
-    if (requirement.demands.empty()) {
+    if (requirement.constraints.empty()) {
         node.fail("a rule needs 'require', 'forbid' or 'limits'");
     }
     return requirement;
@@ -159,4 +159,4 @@ Waiver waiver_at(const YamlNode& node, ProfileTerms& terms) {
     return waiver;
 }
 
-}  // namespace northmark::detail
+}  // namespace northmark::profile_detail

@@ -3,10 +3,10 @@
 #include "harness/check/profile/detail/profile_terms.hpp"
 
 // One entry each of a profile's 'rules', 'tolerances' and 'waivers'.
-namespace northmark::detail {
+namespace northmark::profile_detail {
 
 [[nodiscard]] Requirement requirement_at(const YamlNode& node, ProfileTerms& terms);
 [[nodiscard]] Tolerance tolerance_at(const YamlNode& node, ProfileTerms& terms);
 [[nodiscard]] Waiver waiver_at(const YamlNode& node, ProfileTerms& terms);
 
-}  // namespace northmark::detail
+}  // namespace northmark::profile_detail

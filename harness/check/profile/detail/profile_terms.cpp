@@ -7,7 +7,7 @@
 #include "harness/check/profile/profile_rule.hpp"
 #include "northmark/codec/spelling.hpp"
 
-namespace northmark::detail {
+namespace northmark::profile_detail {
 
 Category category_at(const YamlNode& node) {
     return node.parsed(parse_category, "a category from 0 to 255");
@@ -89,4 +89,4 @@ void ProfileTerms::require_allowed(const YamlNode& node, std::optional<Category>
     }
 }
 
-}  // namespace northmark::detail
+}  // namespace northmark::profile_detail

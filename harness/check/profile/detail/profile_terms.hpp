@@ -3,7 +3,7 @@
 #include "harness/check/profile/profile.hpp"
 #include "harness/support/yaml/node.hpp"
 
-namespace northmark::detail {
+namespace northmark::profile_detail {
 
 [[nodiscard]] Category category_at(const YamlNode& node);
 [[nodiscard]] RulePattern rule_pattern_at(const YamlNode& node);
@@ -41,4 +41,4 @@ private:
     std::size_t condition_octets_ = 0;
 };
 
-}  // namespace northmark::detail
+}  // namespace northmark::profile_detail

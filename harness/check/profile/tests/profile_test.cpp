@@ -32,7 +32,7 @@ protected:
     /// "rule path@offset: message" for each fault of the record.
     std::vector<std::string> faults() {
         std::vector<ProfileFault> found;
-        with_record([&](const Record& record) { judge_.check(record, found); });
+        with_record([&](const Record& record) { checker_.check(record, found); });
         std::vector<std::string> texts;
         texts.reserve(found.size());
         for (const ProfileFault& fault : found) {
@@ -47,7 +47,7 @@ protected:
     Profile profile_ = parse_profile(
         testing::read_text(testing::source_path("harness/check/profile/tests/format-1.yaml")),
         "site.yaml", catalog_);
-    ProfileJudge judge_{profile_};
+    ProfileChecker checker_{profile_};
     RecordBuilder record_{*catalog_.newest(Category{10})};
 };
 
@@ -77,8 +77,8 @@ TEST_F(SampleProfile, KeepsItsMeaning) {
 
 TEST_F(SampleProfile, ARecordWithinItPasses) {
     EXPECT_THAT(faults(), IsEmpty());
-    EXPECT_TRUE(judge_.has_applied(profile_.requirements[1].demands[0]));
-    EXPECT_FALSE(judge_.has_applied(profile_.requirements[1].demands[2]));
+    EXPECT_TRUE(checker_.has_applied(profile_.requirements[1].constraints[0]));
+    EXPECT_FALSE(checker_.has_applied(profile_.requirements[1].constraints[2]));
 }
 
 TEST_F(SampleProfile, RequiresAndForbidsUnderItsCondition) {
@@ -102,7 +102,7 @@ TEST_F(SampleProfile, LimitsEachValueOfItsSource) {
 }
 
 TEST_F(SampleProfile, TellsWhichWaiverConditionsHold) {
-    const auto met = [&](const Record& record) { return judge_.waiver_conditions_met(record); };
+    const auto met = [&](const Record& record) { return checker_.waiver_conditions_met(record); };
     EXPECT_EQ(with_record(met), 0U);
     record_.set("161/TRK", 12);
     EXPECT_EQ(with_record(met), 1U);

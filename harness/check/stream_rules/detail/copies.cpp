@@ -6,7 +6,7 @@
 
 #include <fmt/core.h>
 
-namespace northmark::detail {
+namespace northmark::stream_detail {
 namespace {
 
 constexpr std::uint64_t path_bits = 0xFF;
@@ -67,12 +67,12 @@ void FeedPaths::switch_path(const Packet& packet) {
 }
 
 void FeedPaths::tell_once(Number first, Number second, StreamFinding placed,
-                          const JudgeContext& context) {
+                          const RuleContext& context) {
     const std::size_t pair = std::size_t{std::min(first, second)} << 8 | std::max(first, second);
-    if (told_[pair]) {
+    if (reported_[pair]) {
         return;
     }
-    told_[pair] = true;
+    reported_[pair] = true;
     if (first != second) {
         placed.flows = fmt::format(" ({} and {})", paths_[first].name(), paths_[second].name());
     }
@@ -120,7 +120,7 @@ std::optional<FeedPaths::Number> RecentRecords::find(std::int64_t number,
 std::optional<FeedPaths::Number> RecentRecords::find_or_add(std::int64_t number,
                                                             const RecordFacts& facts,
                                                             FeedPaths::Number path,
-                                                            JudgeContext& context) {
+                                                            RuleContext& context) {
     TableBudget& budget = context.record_budget;
     Span& span = spans_[static_cast<std::size_t>(number) % spans_.size()];
     if (span.number != number) [[unlikely]] {
@@ -128,7 +128,7 @@ std::optional<FeedPaths::Number> RecentRecords::find_or_add(std::int64_t number,
         span.number = number;
     }
     if (budget.used >= budget.most && span.used != 0) [[unlikely]] {
-        context.report_eviction(JudgeContext::Memory::records, budget.most, facts);
+        context.report_eviction(RuleContext::Memory::records, budget.most, facts);
         span.clear(budget);
     }
     if (4 * span.used >= span.slots.size()) [[unlikely]] {
@@ -154,7 +154,7 @@ void RecentRecords::release(TableBudget& budget) {
 /// A copy tells the same time as its original, so only one span need be searched.
 inline std::optional<FeedPaths::Number> SourceCopies::find_original(const RecordFacts& facts,
                                                                     FeedPaths::Number path,
-                                                                    JudgeContext& context) {
+                                                                    RuleContext& context) {
     if (facts.has(RecordFacts::has_time)) [[likely]] {
         constexpr double shortest_window = 1e-3;
         const double window = std::max(context.thresholds.duplicate_window, shortest_window);
@@ -174,7 +174,7 @@ inline std::optional<FeedPaths::Number> SourceCopies::find_original(const Record
                                                                                : original;
 }
 
-bool SourceCopies::is_copy(const RecordFacts& facts, FeedPaths& paths, JudgeContext& context) {
+bool SourceCopies::is_copy(const RecordFacts& facts, FeedPaths& paths, RuleContext& context) {
     if (++records_ == opening_records) [[unlikely]] {
         settle_opening(paths, context);
     }
@@ -190,7 +190,7 @@ bool SourceCopies::is_copy(const RecordFacts& facts, FeedPaths& paths, JudgeCont
     return true;
 }
 
-void SourceCopies::take_duplicate(const RecordFacts& facts, JudgeContext& context) {
+void SourceCopies::take_duplicate(const RecordFacts& facts, RuleContext& context) {
     if (is_doubled_) {
         return;
     }
@@ -204,7 +204,7 @@ void SourceCopies::take_duplicate(const RecordFacts& facts, JudgeContext& contex
 }
 
 /// Two LANs look like one flow where the recording has no addresses, or both have the same.
-void SourceCopies::settle_opening(FeedPaths& paths, JudgeContext& context) {
+void SourceCopies::settle_opening(FeedPaths& paths, RuleContext& context) {
     constexpr std::size_t fewest_copies = 20;
     const std::vector<StreamFinding> copies = std::exchange(opening_copies_, {});
     const double share = static_cast<double>(copies.size()) / static_cast<double>(records_);
@@ -218,10 +218,10 @@ void SourceCopies::settle_opening(FeedPaths& paths, JudgeContext& context) {
     }
 }
 
-void SourceCopies::finish(FeedPaths& paths, JudgeContext& context) {
+void SourceCopies::finish(FeedPaths& paths, RuleContext& context) {
     settle_opening(paths, context);
     timed_.release(context.record_budget);
     untimed_.release(context.record_budget);
 }
 
-}  // namespace northmark::detail
+}  // namespace northmark::stream_detail

@@ -6,7 +6,7 @@
 
 #include "harness/check/stream_rules/detail/rule_context.hpp"
 
-namespace northmark::detail {
+namespace northmark::stream_detail {
 
 /// Numbers the ways by which packets come, and tells of each pair that carries one feed.
 class FeedPaths {
@@ -18,7 +18,7 @@ public:
     [[nodiscard]] Number current() const { return current_; }
     /// Reports stream.redundant-feed, unless it has for these two.
     [[gnu::noinline]] void tell_once(Number first, Number second, StreamFinding placed,
-                                     const JudgeContext& context);
+                                     const RuleContext& context);
 
 private:
     struct Path {
@@ -33,7 +33,7 @@ private:
 
     std::vector<Path> paths_;
     Number current_ = 0;
-    std::bitset<256 * 256> told_;
+    std::bitset<256 * 256> reported_;
 };
 
 /// The fingerprints of the last few spans of time, each with the path that it came by.
@@ -44,7 +44,7 @@ public:
                                                         std::uint64_t fingerprint) const;
     /// As `find`; a record that is new is remembered.
     std::optional<FeedPaths::Number> find_or_add(std::int64_t span, const RecordFacts& facts,
-                                                 FeedPaths::Number path, JudgeContext& context);
+                                                 FeedPaths::Number path, RuleContext& context);
     void release(TableBudget& budget);
 
 private:
@@ -66,14 +66,14 @@ private:
 class SourceCopies {
 public:
     /// Whether the record has come before, and so is nothing to any other rule.
-    bool is_copy(const RecordFacts& facts, FeedPaths& paths, JudgeContext& context);
-    void finish(FeedPaths& paths, JudgeContext& context);
+    bool is_copy(const RecordFacts& facts, FeedPaths& paths, RuleContext& context);
+    void finish(FeedPaths& paths, RuleContext& context);
 
 private:
     std::optional<FeedPaths::Number> find_original(const RecordFacts& facts, FeedPaths::Number path,
-                                                   JudgeContext& context);
-    [[gnu::noinline]] void take_duplicate(const RecordFacts& facts, JudgeContext& context);
-    [[gnu::noinline]] void settle_opening(FeedPaths& paths, JudgeContext& context);
+                                                   RuleContext& context);
+    [[gnu::noinline]] void take_duplicate(const RecordFacts& facts, RuleContext& context);
+    [[gnu::noinline]] void settle_opening(FeedPaths& paths, RuleContext& context);
 
     RecentRecords timed_;
     RecentRecords untimed_;
@@ -83,4 +83,4 @@ private:
     bool is_doubled_ = false;
 };
 
-}  // namespace northmark::detail
+}  // namespace northmark::stream_detail

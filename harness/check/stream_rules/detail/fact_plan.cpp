@@ -1,6 +1,6 @@
 #include "harness/check/stream_rules/detail/fact_plan.hpp"
 
-namespace northmark::detail {
+namespace northmark::stream_detail {
 
 FactPlan::FactPlan(const Edition& edition) : edition_(edition) {
     for (std::size_t role = 0; role < role_count; ++role) {
@@ -32,7 +32,7 @@ FactPlaces::Place FactPlaces::place_of(const Probe& probe, const Record& sample)
     const Value value = sample.get(*probe.field).value();
     // The alternative of a choice may be unlike the field that the probe was made of.
     is_usable_ &= &value.field() == probe.field && probe.field->bits <= widest_single_load;
-    return {&probe, ShapePlace::of(value, sample)};
+    return {&probe, LayoutPlace::of(value, sample)};
 }
 
-}  // namespace northmark::detail
+}  // namespace northmark::stream_detail

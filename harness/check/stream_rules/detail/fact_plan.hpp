@@ -7,7 +7,7 @@
 #include "harness/check/stream_rules/facts.hpp"
 #include "northmark/codec/valid_layouts.hpp"
 
-namespace northmark::detail {
+namespace northmark::stream_detail {
 
 /// Where one edition keeps each fact.
 class FactPlan {
@@ -28,12 +28,12 @@ private:
     std::array<MessageKind, 256> kinds_{};
 };
 
-/// Where the records of one sound shape keep each fact.
+/// Where the records of one valid layout keep each fact.
 class FactPlaces {
 public:
     struct Place {
-        const Probe* probe = nullptr;  ///< Null when the shape has no such field.
-        ShapePlace bits;
+        const Probe* probe = nullptr;  ///< Null when the layout has no such field.
+        LayoutPlace bits;
 
         [[nodiscard]] ProbeReading read(const std::byte* record) const {
             if (probe == nullptr) {
@@ -68,4 +68,4 @@ private:
 /// record before it in its block, or null.
 void read_placed_facts(const FactPlaces& places, const RecordFacts* before, RecordFacts& facts);
 
-}  // namespace northmark::detail
+}  // namespace northmark::stream_detail

@@ -7,7 +7,7 @@
 
 #include "harness/check/stream_rules/detail/rule_context.hpp"
 
-namespace northmark::detail {
+namespace northmark::stream_detail {
 
 /// A flat hash table whose entries die of old age. `Entry` has a `key`, which is 0 in a free slot,
 /// and the `time` of its last use.
@@ -17,7 +17,7 @@ public:
     /// The entry with that key, which is not 0; a new one has `time` at minus infinity. It is valid
     /// until the next call.
     Entry& find_or_add(std::uint32_t key, double now, const RecordFacts& facts,
-                       JudgeContext& context) {
+                       RuleContext& context) {
         if (used_ != 0) [[likely]] {
             if (Entry& entry = slot_for(key); entry.key == key) [[likely]] {
                 return entry;
@@ -42,7 +42,7 @@ private:
     }
 
     [[gnu::noinline]] Entry& add(std::uint32_t key, double now, const RecordFacts& facts,
-                                 JudgeContext& context) {
+                                 RuleContext& context) {
         TableBudget& budget = context.track_budget;
         if (2 * used_ >= slots_.size() || budget.used >= budget.most) {
             sweep(now, facts, context);
@@ -52,7 +52,7 @@ private:
         return slot_for(key) = {.key = key, .time = -HUGE_VAL};
     }
 
-    void sweep(double now, const RecordFacts& facts, JudgeContext& context) {
+    void sweep(double now, const RecordFacts& facts, RuleContext& context) {
         constexpr std::size_t fewest_slots = 16;
         TableBudget& budget = context.track_budget;
         const double lifetime =
@@ -64,7 +64,7 @@ private:
         budget.used -= used_;
         // A sweep that frees next to nothing would have to be done again at once.
         if (budget.used + used_ >= budget.most && 8 * live.size() > 7 * used_) {
-            context.report_eviction(JudgeContext::Memory::tracks, budget.most, facts);
+            context.report_eviction(RuleContext::Memory::tracks, budget.most, facts);
             live.clear();
         }
         used_ = live.size();
@@ -83,4 +83,4 @@ private:
     unsigned shift_ = 0;
 };
 
-}  // namespace northmark::detail
+}  // namespace northmark::stream_detail

@@ -6,7 +6,7 @@
 
 #include <fmt/core.h>
 
-namespace northmark::detail {
+namespace northmark::stream_detail {
 namespace {
 
 constexpr double full_turn = 360;
@@ -62,7 +62,7 @@ void Habit::observe(double step) {
 }
 
 void SourcePeriods::take_in_full(const RecordFacts& facts, const Moment& moment,
-                                 JudgeContext& context) {
+                                 RuleContext& context) {
     if (moment.follows_break) {
         last_sector_.reset();
         for (Beat& beat : beats_) {
@@ -87,7 +87,7 @@ void SourcePeriods::take_in_full(const RecordFacts& facts, const Moment& moment,
     }
 }
 
-void SourcePeriods::report_overdue(double now, const StreamFinding& placed, JudgeContext& context) {
+void SourcePeriods::report_overdue(double now, const StreamFinding& placed, RuleContext& context) {
     for (Beat& beat : beats_) {
         if (now <= beat.deadline) {
             continue;
@@ -108,7 +108,7 @@ void SourcePeriods::report_overdue(double now, const StreamFinding& placed, Judg
 }
 
 void SourcePeriods::take_beat(const RecordFacts& facts, const Moment& moment,
-                              JudgeContext& context) {
+                              RuleContext& context) {
     const std::uint64_t type = facts.message_type;
     auto beat = std::ranges::find(beats_, type, &Beat::type);
     if (beat == beats_.end()) {
@@ -137,7 +137,7 @@ void SourcePeriods::take_beat(const RecordFacts& facts, const Moment& moment,
     }
 }
 
-void SourcePeriods::take_sector(const RecordFacts& facts, JudgeContext& context) {
+void SourcePeriods::take_sector(const RecordFacts& facts, RuleContext& context) {
     const auto value = record_of(facts).get(Role::sector);
     const std::optional<double> before =
         std::exchange(last_sector_, value ? std::optional(value->number()) : std::nullopt);
@@ -166,7 +166,7 @@ void SourcePeriods::take_sector(const RecordFacts& facts, JudgeContext& context)
 }
 
 /// Finds a missing north marker where its time cannot: none has come, or none tells the time.
-void SourcePeriods::turn_antenna(double degrees, const RecordFacts& facts, JudgeContext& context) {
+void SourcePeriods::turn_antenna(double degrees, const RecordFacts& facts, RuleContext& context) {
     if (!turned_) {
         return;
     }
@@ -178,8 +178,8 @@ void SourcePeriods::turn_antenna(double degrees, const RecordFacts& facts, Judge
     }
 }
 
-void SourcePeriods::finish(double now, const StreamFinding& last_record, JudgeContext& context) {
+void SourcePeriods::finish(double now, const StreamFinding& last_record, RuleContext& context) {
     report_overdue(now, last_record, context);
 }
 
-}  // namespace northmark::detail
+}  // namespace northmark::stream_detail

@@ -5,7 +5,7 @@
 
 #include "harness/check/stream_rules/detail/timing.hpp"
 
-namespace northmark::detail {
+namespace northmark::stream_detail {
 
 /// A step that has come a few times in a row, and so is expected again.
 class Habit {
@@ -23,7 +23,7 @@ private:
 /// One source's periodic messages: update cycles, status, configuration, north markers and sectors.
 class SourcePeriods {
 public:
-    void take(const RecordFacts& facts, const Moment& moment, JudgeContext& context) {
+    void take(const RecordFacts& facts, const Moment& moment, RuleContext& context) {
         const bool is_plain =
             facts.kind == MessageKind::target_report || facts.kind == MessageKind::other;
         if (!is_plain || moment.follows_break || moment.now > next_deadline_) [[unlikely]] {
@@ -31,7 +31,7 @@ public:
         }
     }
     /// Reports at `last_record` what a source that fell silent for good still owed at `now`.
-    void finish(double now, const StreamFinding& last_record, JudgeContext& context);
+    void finish(double now, const StreamFinding& last_record, RuleContext& context);
 
 private:
     static constexpr double never = std::numeric_limits<double>::infinity();
@@ -52,11 +52,11 @@ private:
     };
 
     [[gnu::noinline]] void take_in_full(const RecordFacts& facts, const Moment& moment,
-                                        JudgeContext& context);
-    void report_overdue(double now, const StreamFinding& placed, JudgeContext& context);
-    void take_beat(const RecordFacts& facts, const Moment& moment, JudgeContext& context);
-    void take_sector(const RecordFacts& facts, JudgeContext& context);
-    void turn_antenna(double degrees, const RecordFacts& facts, JudgeContext& context);
+                                        RuleContext& context);
+    void report_overdue(double now, const StreamFinding& placed, RuleContext& context);
+    void take_beat(const RecordFacts& facts, const Moment& moment, RuleContext& context);
+    void take_sector(const RecordFacts& facts, RuleContext& context);
+    void turn_antenna(double degrees, const RecordFacts& facts, RuleContext& context);
 
     double next_deadline_ = never;
     std::vector<Beat> beats_;
@@ -69,4 +69,4 @@ private:
     std::optional<double> turned_ = 0;
 };
 
-}  // namespace northmark::detail
+}  // namespace northmark::stream_detail

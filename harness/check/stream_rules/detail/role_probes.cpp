@@ -1,6 +1,6 @@
 #include "harness/check/stream_rules/detail/role_probes.hpp"
 
-namespace northmark::detail {
+namespace northmark::stream_detail {
 
 RoleProbes::RoleProbes(const Edition& edition, Role role) {
     for (const Field* field : edition.fields_with(role)) {
@@ -33,4 +33,4 @@ RoleProbes::RoleProbes(const Edition& edition, Role role) {
     return {};
 }
 
-}  // namespace northmark::detail
+}  // namespace northmark::stream_detail

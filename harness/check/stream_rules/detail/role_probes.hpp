@@ -4,9 +4,10 @@
 #include <vector>
 
 #include "harness/check/stream_rules/units.hpp"
+#include "northmark/codec/extents.hpp"
 #include "northmark/codec/record.hpp"
 
-namespace northmark::detail {
+namespace northmark::stream_detail {
 
 /// A field, and how to turn its counts into metric units.
 struct Probe {
@@ -62,4 +63,4 @@ private:
     std::vector<Probe> probes_;
 };
 
-}  // namespace northmark::detail
+}  // namespace northmark::stream_detail

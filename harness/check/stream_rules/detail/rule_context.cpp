@@ -5,7 +5,7 @@
 #include "harness/check/stream_rules/units.hpp"
 #include "northmark/codec/record_reader.hpp"
 
-namespace northmark::detail {
+namespace northmark::stream_detail {
 namespace {
 
 constexpr std::size_t most_remembered_records = 1'000'000;
@@ -22,15 +22,15 @@ Explanation describe_eviction(const Figures& figures) {
 
 }  // namespace
 
-JudgeContext::JudgeContext(const StreamOptions& options, StreamJudge::Handler handler)
+RuleContext::RuleContext(const StreamOptions& options, StreamChecker::Handler handler)
     : thresholds(options.thresholds),
       track_budget{static_cast<std::size_t>(options.thresholds.max_tracks)},
       record_budget{most_remembered_records},
       handler_(std::move(handler)),
       is_filtered_(options.is_filtered) {}
 
-StreamFinding JudgeContext::place(const RecordFacts& facts, Role role,
-                                  std::size_t repetition) const {
+StreamFinding RuleContext::place(const RecordFacts& facts, Role role,
+                                 std::size_t repetition) const {
     StreamFinding finding{.input = arrival.input,
                           .packet = arrival.number,
                           .time = arrival.time,
@@ -61,24 +61,24 @@ StreamFinding JudgeContext::place(const RecordFacts& facts, Role role,
     return finding;
 }
 
-void JudgeContext::report(StreamRule rule, StreamFinding placed, const Figures& figures,
-                          DescribeFigures describe) const {
+void RuleContext::report(StreamRule rule, StreamFinding placed, const Figures& figures,
+                         DescribeFigures describe) const {
     placed.rule = rule;
     placed.figures = figures;
     placed.describe = describe;
     handler_(placed);
 }
 
-void JudgeContext::report_late(StreamRule rule, StreamFinding placed, const Figures& figures,
-                               DescribeFigures describe) const {
+void RuleContext::report_late(StreamRule rule, StreamFinding placed, const Figures& figures,
+                              DescribeFigures describe) const {
     placed.is_in_current_packet = false;
     report(rule, std::move(placed), figures, describe);
 }
 
-void JudgeContext::report_eviction(Memory memory, std::size_t limit, const RecordFacts& facts) {
+void RuleContext::report_eviction(Memory memory, std::size_t limit, const RecordFacts& facts) {
     const unsigned bit = 1U << static_cast<unsigned>(memory);
-    if ((told_evictions_ & bit) == 0) {
-        told_evictions_ |= bit;
+    if ((reported_evictions_ & bit) == 0) {
+        reported_evictions_ |= bit;
         report(StreamRule::evicted, place(facts),
                {static_cast<double>(memory), static_cast<double>(limit)}, describe_eviction);
     }
@@ -100,4 +100,4 @@ std::string seconds_text(double seconds) {
     return format_duration(std::chrono::round<Duration>(Seconds(seconds)));
 }
 
-}  // namespace northmark::detail
+}  // namespace northmark::stream_detail

@@ -2,7 +2,7 @@
 
 #include "harness/check/stream_rules/stream_checker.hpp"
 
-namespace northmark::detail {
+namespace northmark::stream_detail {
 
 using Figures = StreamFinding::Figures;
 using DescribeFigures = Explanation (*)(const Figures&);
@@ -24,9 +24,9 @@ struct TableBudget {
 };
 
 /// What all rules share: thresholds, the current packet, and the way out for findings.
-class JudgeContext {
+class RuleContext {
 public:
-    JudgeContext(const StreamOptions& options, StreamJudge::Handler handler);
+    RuleContext(const StreamOptions& options, StreamChecker::Handler handler);
 
     const StreamThresholds thresholds;
     Arrival arrival;
@@ -54,12 +54,12 @@ public:
     /// Reports once a stream for each kind of memory.
     [[gnu::noinline]] void report_eviction(Memory memory, std::size_t limit,
                                            const RecordFacts& facts);
-    void start_over() { told_evictions_ = 0; }
+    void start_over() { reported_evictions_ = 0; }
 
 private:
-    StreamJudge::Handler handler_;
+    StreamChecker::Handler handler_;
     bool is_filtered_;
-    unsigned told_evictions_ = 0;
+    unsigned reported_evictions_ = 0;
 };
 
 /// Walks a record again, for what is needed too rarely to be among its facts.
@@ -68,4 +68,4 @@ private:
 /// "3.5 s", "250 ms"
 [[nodiscard]] std::string seconds_text(double seconds);
 
-}  // namespace northmark::detail
+}  // namespace northmark::stream_detail

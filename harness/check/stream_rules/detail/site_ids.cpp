@@ -5,7 +5,7 @@
 
 #include <fmt/core.h>
 
-namespace northmark::detail {
+namespace northmark::stream_detail {
 namespace {
 
 constexpr std::size_t most_sites = 1024;
@@ -51,7 +51,7 @@ bool SourceSites::applies_to(const Edition& edition) {
            !edition.fields_with(Role::receiver_id).empty();
 }
 
-void SourceSites::take(const RecordFacts& facts, JudgeContext& context) {
+void SourceSites::take(const RecordFacts& facts, RuleContext& context) {
     const Record record = record_of(facts);
     const double stamp = facts.has(RecordFacts::has_time) ? facts.time : -++untimed_records_;
     for (Register& known : registers_) {
@@ -61,7 +61,7 @@ void SourceSites::take(const RecordFacts& facts, JudgeContext& context) {
 }
 
 void SourceSites::take_ids(Register& known, const Record& record, double stamp,
-                           const RecordFacts& facts, JudgeContext& context) {
+                           const RecordFacts& facts, RuleContext& context) {
     const std::vector<std::uint64_t> ids = ids_with_role(record, known.id_role);
     for (std::size_t index = 0; index < ids.size(); ++index) {
         const std::uint64_t id = ids[index];
@@ -74,7 +74,7 @@ void SourceSites::take_ids(Register& known, const Record& record, double stamp,
         } else if (known.sites.size() < most_sites) {
             known.sites.insert(site, {id, stamp});
         } else {
-            context.report_eviction(JudgeContext::Memory::ids, most_sites, facts);
+            context.report_eviction(RuleContext::Memory::ids, most_sites, facts);
         }
         std::erase_if(known.strangers,
                       [id](const Stranger& stranger) { return stranger.id == id; });
@@ -82,7 +82,7 @@ void SourceSites::take_ids(Register& known, const Record& record, double stamp,
 }
 
 void SourceSites::take_pairs(Register& known, const Record& record, double stamp,
-                             const RecordFacts& facts, JudgeContext& context) {
+                             const RecordFacts& facts, RuleContext& context) {
     const std::vector<std::uint64_t> ids = ids_with_role(record, known.pair_role);
     for (std::size_t index = 0; index < ids.size() && known.sites.size() < most_sites; ++index) {
         if (std::ranges::binary_search(known.sites, ids[index], {}, &Site::id)) {
@@ -97,25 +97,25 @@ void SourceSites::take_pairs(Register& known, const Record& record, double stamp
         } else if (known.strangers.size() < most_strangers) {
             known.strangers.push_back(
                 {ids[index], context.place(facts, known.pair_role, index), context.losses, stamp});
-        } else if (known.strangers.front().is_told) {
-            context.report_eviction(JudgeContext::Memory::ids, most_strangers, facts);
+        } else if (known.strangers.front().is_reported) {
+            context.report_eviction(RuleContext::Memory::ids, most_strangers, facts);
         }
     }
 }
 
-void SourceSites::tell(const Register& known, Stranger& stranger, JudgeContext& context) {
+void SourceSites::tell(const Register& known, Stranger& stranger, RuleContext& context) {
     // The list that has the id may have been lost, unless whole lists have come since.
     const bool is_listed_since = std::ranges::any_of(
         known.sites, [&](const Site& site) { return site.listed_at > stranger.last_mentioned_at; });
     const bool is_whole = context.is_whole_since(std::exchange(stranger.losses, context.losses));
-    if (!stranger.is_told && (is_whole || is_listed_since)) {
-        stranger.is_told = true;
+    if (!stranger.is_reported && (is_whole || is_listed_since)) {
+        stranger.is_reported = true;
         context.report_late(StreamRule::pair_unknown, stranger.first_mention,
                             site_figures(known.id_role, stranger.id), describe_stranger);
     }
 }
 
-void SourceSites::finish(JudgeContext& context) {
+void SourceSites::finish(RuleContext& context) {
     for (Register& known : registers_) {
         for (Stranger& stranger : known.strangers) {
             if (!known.sites.empty()) {
@@ -125,4 +125,4 @@ void SourceSites::finish(JudgeContext& context) {
     }
 }
 
-}  // namespace northmark::detail
+}  // namespace northmark::stream_detail

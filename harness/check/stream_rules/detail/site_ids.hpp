@@ -5,15 +5,15 @@
 
 #include "harness/check/stream_rules/detail/rule_context.hpp"
 
-namespace northmark::detail {
+namespace northmark::stream_detail {
 
 /// One source's transmitters and receivers: stream.id-repeated and stream.pair-unknown.
 class SourceSites {
 public:
     [[nodiscard]] static bool applies_to(const Edition& edition);
 
-    [[gnu::noinline]] void take(const RecordFacts& facts, JudgeContext& context);
-    void finish(JudgeContext& context);
+    [[gnu::noinline]] void take(const RecordFacts& facts, RuleContext& context);
+    void finish(RuleContext& context);
 
 private:
     struct Site {
@@ -27,7 +27,7 @@ private:
         std::uint64_t losses = 0;
         double last_mentioned_at = 0;
         unsigned rounds = 1;
-        bool is_told = false;
+        bool is_reported = false;
     };
     struct Register {
         Role id_role;
@@ -37,14 +37,14 @@ private:
     };
 
     static void take_ids(Register& known, const Record& record, double stamp,
-                         const RecordFacts& facts, JudgeContext& context);
+                         const RecordFacts& facts, RuleContext& context);
     static void take_pairs(Register& known, const Record& record, double stamp,
-                           const RecordFacts& facts, JudgeContext& context);
-    static void tell(const Register& known, Stranger& stranger, JudgeContext& context);
+                           const RecordFacts& facts, RuleContext& context);
+    static void tell(const Register& known, Stranger& stranger, RuleContext& context);
 
     std::array<Register, 2> registers_{{{Role::transmitter_id, Role::paired_transmitter},
                                         {Role::receiver_id, Role::paired_receiver}}};
     double untimed_records_ = 0;
 };
 
-}  // namespace northmark::detail
+}  // namespace northmark::stream_detail

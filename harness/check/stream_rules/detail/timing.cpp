@@ -6,7 +6,7 @@
 
 #include "harness/check/stream_rules/units.hpp"
 
-namespace northmark::detail {
+namespace northmark::stream_detail {
 namespace {
 
 constexpr double rate_window_seconds = 5;
@@ -50,7 +50,7 @@ SourceTiming::SourceTiming(const Edition& edition) : short_wrap_(seconds_per_day
     }
 }
 
-Moment SourceTiming::take(const RecordFacts& facts, JudgeContext& context) {
+Moment SourceTiming::take(const RecordFacts& facts, RuleContext& context) {
     const Arrival& arrival = context.arrival;
     const bool has_time = facts.has(RecordFacts::has_time);
     const bool has_wait = last_had_arrival_ && arrival.time;
@@ -73,13 +73,13 @@ Moment SourceTiming::take(const RecordFacts& facts, JudgeContext& context) {
             moment.follows_break = true;
         }
         if (arrival.is_dated) {
-            judge_latency(facts, context);
+            check_latency(facts, context);
         }
     } else if (!tells_time_) {
         now_ = newest_ = arrival.seconds;
     }
     if (silence > context.thresholds.gap) [[unlikely]] {
-        moment.follows_break |= judge_silence(silence, facts, context);
+        moment.follows_break |= check_silence(silence, facts, context);
     }
     count_record(elapsed);
     moment.now = now_;
@@ -91,7 +91,7 @@ Moment SourceTiming::take(const RecordFacts& facts, JudgeContext& context) {
     return moment;
 }
 
-double SourceTiming::silence(const JudgeContext& context) const {
+double SourceTiming::silence(const RuleContext& context) const {
     const bool is_known =
         last_had_arrival_ && context.arrival.time && context.is_whole_since(losses_);
     return is_known ? context.arrival.seconds - last_arrival_ : 0;
@@ -144,7 +144,7 @@ double SourceTiming::advance(const RecordFacts& facts, double waited) {
     return progress;
 }
 
-void SourceTiming::report_step_back(const RecordFacts& facts, JudgeContext& context) {
+void SourceTiming::report_step_back(const RecordFacts& facts, RuleContext& context) {
     context.report(StreamRule::time_order, context.place(facts, Role::time),
                    {newest_ - now_, context.thresholds.time_order, sending_time(facts)},
                    describe_step_back);
@@ -153,7 +153,7 @@ void SourceTiming::report_step_back(const RecordFacts& facts, JudgeContext& cont
     newest_ = now_;
 }
 
-void SourceTiming::judge_latency(const RecordFacts& facts, JudgeContext& context) {
+void SourceTiming::check_latency(const RecordFacts& facts, RuleContext& context) {
     const bool is_short = facts.has(RecordFacts::has_short_time);
     const double captured = is_short ? std::fmod(context.arrival.time_of_day, short_wrap_)
                                      : context.arrival.time_of_day;
@@ -168,7 +168,7 @@ void SourceTiming::judge_latency(const RecordFacts& facts, JudgeContext& context
     is_late_ = is_late;
 }
 
-bool SourceTiming::judge_silence(double silence, const RecordFacts& facts, JudgeContext& context) {
+bool SourceTiming::check_silence(double silence, const RecordFacts& facts, RuleContext& context) {
     if (!is_busy(context) || !context.is_whole_since(losses_)) {
         return false;
     }
@@ -187,4 +187,4 @@ void SourceTiming::count_record(double elapsed) {
     }
 }
 
-}  // namespace northmark::detail
+}  // namespace northmark::stream_detail

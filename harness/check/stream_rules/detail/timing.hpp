@@ -2,7 +2,7 @@
 
 #include "harness/check/stream_rules/detail/rule_context.hpp"
 
-namespace northmark::detail {
+namespace northmark::stream_detail {
 
 /// Where a record stands in its source's time.
 struct Moment {
@@ -19,11 +19,11 @@ class SourceTiming {
 public:
     explicit SourceTiming(const Edition& edition);
 
-    Moment take(const RecordFacts& facts, JudgeContext& context);
+    Moment take(const RecordFacts& facts, RuleContext& context);
 
     /// How long the source has been silent, by the capture's clock. 0 when that is not known.
-    [[nodiscard]] double silence(const JudgeContext& context) const;
-    [[nodiscard]] bool is_busy(const JudgeContext& context) const {
+    [[nodiscard]] double silence(const RuleContext& context) const;
+    [[nodiscard]] bool is_busy(const RuleContext& context) const {
         return rate() > 0 && rate() >= context.thresholds.busy_rate;
     }
     [[nodiscard]] double newest() const { return newest_; }
@@ -34,10 +34,10 @@ private:
     [[nodiscard]] double rate() const;
     [[nodiscard]] double step_between(double from, double to, bool is_short) const;
     double advance(const RecordFacts& facts, double waited);
-    [[gnu::noinline]] void report_step_back(const RecordFacts& facts, JudgeContext& context);
-    void judge_latency(const RecordFacts& facts, JudgeContext& context);
-    [[gnu::noinline]] bool judge_silence(double silence, const RecordFacts& facts,
-                                         JudgeContext& context);
+    [[gnu::noinline]] void report_step_back(const RecordFacts& facts, RuleContext& context);
+    void check_latency(const RecordFacts& facts, RuleContext& context);
+    [[gnu::noinline]] bool check_silence(double silence, const RecordFacts& facts,
+                                         RuleContext& context);
     void count_record(double elapsed);
 
     double short_wrap_ = 0;  ///< After how long a time of day with few bits starts again.
@@ -57,4 +57,4 @@ private:
     bool has_stepped_back_ = false;  ///< At the last record that had a time.
 };
 
-}  // namespace northmark::detail
+}  // namespace northmark::stream_detail

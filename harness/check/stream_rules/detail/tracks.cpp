@@ -4,7 +4,7 @@
 
 #include "harness/check/stream_rules/units.hpp"
 
-namespace northmark::detail {
+namespace northmark::stream_detail {
 namespace {
 
 constexpr std::uint32_t keyed_by_address = 1U << 31;
@@ -106,7 +106,7 @@ SourceTracks::SourceTracks(const Edition& edition, const StreamThresholds& thres
 
 /// The record's track, started anew if the old one of that number is over.
 inline SourceTracks::Track& SourceTracks::follow(const RecordFacts& facts, double now,
-                                                 JudgeContext& context) {
+                                                 RuleContext& context) {
     const std::uint32_t key = facts.has(RecordFacts::has_track)
                                   ? facts.track % (keyed_by_address - 1) + 1
                                   : facts.address | keyed_by_address;
@@ -129,8 +129,8 @@ inline SourceTracks::Track& SourceTracks::follow(const RecordFacts& facts, doubl
 }
 
 /// A track that takes over from another is no fault. It is one when the first goes on as well.
-inline void SourceTracks::judge_address(const Track& track, const RecordFacts& facts, double now,
-                                        JudgeContext& context) {
+inline void SourceTracks::check_address(const Track& track, const RecordFacts& facts, double now,
+                                        RuleContext& context) {
     Address& address = addresses_.find_or_add(facts.address, now, facts, context);
     if (std::abs(now - address.time) > context.thresholds.track_timeout) [[unlikely]] {
         address = {.key = facts.address};
@@ -141,9 +141,9 @@ inline void SourceTracks::judge_address(const Track& track, const RecordFacts& f
         return;
     }
     const std::uint32_t other = std::exchange(address.track_key, track.key);
-    if (other != track.key && other != 0 && track.address == facts.address && !address.is_told)
+    if (other != track.key && other != 0 && track.address == facts.address && !address.is_reported)
         [[unlikely]] {
-        address.is_told = true;
+        address.is_reported = true;
         context.report(StreamRule::address_shared, context.place(facts, Role::address),
                        {static_cast<double>(facts.address), static_cast<double>(track.key),
                         static_cast<double>(other)},
@@ -151,8 +151,8 @@ inline void SourceTracks::judge_address(const Track& track, const RecordFacts& f
     }
 }
 
-inline void SourceTracks::judge_position(Track& track, const RecordFacts& facts, double now,
-                                         JudgeContext& context) const {
+inline void SourceTracks::check_position(Track& track, const RecordFacts& facts, double now,
+                                         RuleContext& context) const {
     const Fix before = track.last;
     track.last.time = now;
     track.last.position = facts.position;
@@ -178,7 +178,7 @@ inline void SourceTracks::judge_position(Track& track, const RecordFacts& facts,
 }
 
 inline void SourceTracks::compare_motion(Track& track, const RecordFacts& facts, double now,
-                                         const JudgeContext& context) {
+                                         const RuleContext& context) {
     // Long enough for the motion to outweigh the noise, and too short for much of a turn.
     constexpr double shortest_baseline = 1.9;
     const double elapsed = now - track.anchor.time;
@@ -194,7 +194,7 @@ inline void SourceTracks::compare_motion(Track& track, const RecordFacts& facts,
     track.anchor = track.last;
 }
 
-void SourceTracks::take(const RecordFacts& facts, const Moment& moment, JudgeContext& context) {
+void SourceTracks::take(const RecordFacts& facts, const Moment& moment, RuleContext& context) {
     const bool has_velocity = facts.has(RecordFacts::has_velocity);
     if (has_velocity) {
         velocity_.take(facts, context);
@@ -208,13 +208,13 @@ void SourceTracks::take(const RecordFacts& facts, const Moment& moment, JudgeCon
     }
     Track& track = follow(facts, moment.now, context);
     if (has_track && has_address) {
-        judge_address(track, facts, moment.now, context);
+        check_address(track, facts, moment.now, context);
         track.address = facts.address;
     }
     // A capture's clock is too coarse a measure of speed.
     if (facts.position.coordinates != Coordinates::none && facts.has(RecordFacts::has_time)) {
         const double measured_at = moment.now - facts.sent_after;
-        judge_position(track, facts, measured_at, context);
+        check_position(track, facts, measured_at, context);
         if (has_velocity) {
             compare_motion(track, facts, measured_at, context);
         }
@@ -223,9 +223,9 @@ void SourceTracks::take(const RecordFacts& facts, const Moment& moment, JudgeCon
     track.has_ended = track.has_ended || facts.has(RecordFacts::ends_track);
 }
 
-void SourceTracks::release(JudgeContext& context) {
+void SourceTracks::release(RuleContext& context) {
     tracks_.release(context.track_budget);
     addresses_.release(context.track_budget);
 }
 
-}  // namespace northmark::detail
+}  // namespace northmark::stream_detail

@@ -4,7 +4,7 @@
 #include "harness/check/stream_rules/detail/timing.hpp"
 #include "harness/check/stream_rules/detail/velocity_scale.hpp"
 
-namespace northmark::detail {
+namespace northmark::stream_detail {
 
 /// One source's tracks: stream.track-after-end, stream.address-shared, stream.position-jump and
 /// stream.velocity-scale.
@@ -13,8 +13,8 @@ public:
     SourceTracks(const Edition& edition, const StreamThresholds& thresholds);
 
     /// For a target report.
-    void take(const RecordFacts& facts, const Moment& moment, JudgeContext& context);
-    void release(JudgeContext& context);
+    void take(const RecordFacts& facts, const Moment& moment, RuleContext& context);
+    void release(RuleContext& context);
 
 private:
     struct Fix {
@@ -33,16 +33,16 @@ private:
         std::uint32_t key = 0;
         std::uint32_t track_key = 0;  ///< Of the live track that used it last, or 0.
         double time = 0;
-        bool is_told = false;
+        bool is_reported = false;
     };
 
-    Track& follow(const RecordFacts& facts, double now, JudgeContext& context);
-    void judge_address(const Track& track, const RecordFacts& facts, double now,
-                       JudgeContext& context);
-    void judge_position(Track& track, const RecordFacts& facts, double now,
-                        JudgeContext& context) const;
+    Track& follow(const RecordFacts& facts, double now, RuleContext& context);
+    void check_address(const Track& track, const RecordFacts& facts, double now,
+                       RuleContext& context);
+    void check_position(Track& track, const RecordFacts& facts, double now,
+                        RuleContext& context) const;
     void compare_motion(Track& track, const RecordFacts& facts, double now,
-                        const JudgeContext& context);
+                        const RuleContext& context);
 
     double max_speed_;
     LiveTable<Track> tracks_;
@@ -50,4 +50,4 @@ private:
     VelocityScale velocity_;
 };
 
-}  // namespace northmark::detail
+}  // namespace northmark::stream_detail

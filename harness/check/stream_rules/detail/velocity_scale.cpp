@@ -5,7 +5,7 @@
 
 #include <fmt/core.h>
 
-namespace northmark::detail {
+namespace northmark::stream_detail {
 namespace {
 
 /// A wrong LSB is nearly always off by a whole number, which noise should not blur.
@@ -27,7 +27,7 @@ Explanation describe_scale(const Figures& figures) {
 
 }  // namespace
 
-void VelocityScale::place_batches(const RecordFacts& facts, const JudgeContext& context) {
+void VelocityScale::place_batches(const RecordFacts& facts, const RuleContext& context) {
     needs_place_ = false;
     for (Batch& batch : batches_) {
         if (!batch.first_record) {
@@ -37,7 +37,7 @@ void VelocityScale::place_batches(const RecordFacts& facts, const JudgeContext& 
 }
 
 /// Noise and manoeuvres disagree by any factor; a wrong scale, by the same one nearly always.
-void VelocityScale::judge(Reference reference, const JudgeContext& context) {
+void VelocityScale::check_batch(Reference reference, const RuleContext& context) {
     constexpr double steady_share = 0.8;
     constexpr double squared_spread = 1.25 * 1.25;
     Batch& batch = batches_[static_cast<std::size_t>(reference)];
@@ -49,8 +49,8 @@ void VelocityScale::judge(Reference reference, const JudgeContext& context) {
             static_cast<double>(std::ranges::count_if(ratios, [median](double ratio) {
                 return ratio <= median * squared_spread && ratio * squared_spread >= median;
             }));
-        is_told_ = steady >= steady_share * batch.size;
-        if (is_told_) {
+        is_reported_ = steady >= steady_share * batch.size;
+        if (is_reported_) {
             context.report_late(
                 StreamRule::velocity_scale, *batch.first_record,
                 {std::sqrt(median), static_cast<double>(reference), steady, batch.size},
@@ -63,4 +63,4 @@ void VelocityScale::judge(Reference reference, const JudgeContext& context) {
     needs_place_ = true;
 }
 
-}  // namespace northmark::detail
+}  // namespace northmark::stream_detail

@@ -4,7 +4,7 @@
 
 #include "harness/check/stream_rules/detail/rule_context.hpp"
 
-namespace northmark::detail {
+namespace northmark::stream_detail {
 
 /// One source's stream.velocity-scale. It judges batches of comparisons, and tells once.
 class VelocityScale {
@@ -12,7 +12,7 @@ public:
     enum class Reference : std::uint8_t { polar_velocity, motion };
 
     /// Call it for each record with a Cartesian velocity, before any `compare`.
-    void take(const RecordFacts& facts, const JudgeContext& context) {
+    void take(const RecordFacts& facts, const RuleContext& context) {
         if (needs_place_) [[unlikely]] {
             place_batches(facts, context);
         }
@@ -20,9 +20,9 @@ public:
 
     /// Speeds come squared, so that those that agree cost no root.
     void compare(Reference reference, double stated_squared, double reference_squared,
-                 const JudgeContext& context) {
+                 const RuleContext& context) {
         constexpr double slowest = 3;
-        if (reference_squared < slowest * slowest || is_told_) {
+        if (reference_squared < slowest * slowest || is_reported_) {
             return;
         }
         Batch& batch = batches_[static_cast<std::size_t>(reference)];
@@ -33,7 +33,7 @@ public:
             batch.squared_ratios.push_back(stated_squared / reference_squared);
         }
         if (++batch.size >= context.thresholds.velocity_samples) [[unlikely]] {
-            judge(reference, context);
+            check_batch(reference, context);
         }
     }
 
@@ -44,12 +44,12 @@ private:
         std::vector<double> squared_ratios;  ///< Of the comparisons that disagree.
     };
 
-    [[gnu::noinline]] void place_batches(const RecordFacts& facts, const JudgeContext& context);
-    [[gnu::noinline]] void judge(Reference reference, const JudgeContext& context);
+    [[gnu::noinline]] void place_batches(const RecordFacts& facts, const RuleContext& context);
+    [[gnu::noinline]] void check_batch(Reference reference, const RuleContext& context);
 
     bool needs_place_ = true;
-    bool is_told_ = false;
+    bool is_reported_ = false;
     std::array<Batch, 2> batches_;
 };
 
-}  // namespace northmark::detail
+}  // namespace northmark::stream_detail

@@ -21,21 +21,22 @@ RuleCounts stream_findings_in(const std::string& name, Wrapper skip = {},
         open_recordings({testing::shared_path("recordings/" + name)}, {.skip = skip});
     RuleCounts counts;
     FactReader reader;
-    StreamJudge judge({}, [&](const StreamFinding& finding) { ++counts[info(finding.rule).id]; });
+    StreamChecker checker({},
+                          [&](const StreamFinding& finding) { ++counts[info(finding.rule).id]; });
     int records = 0;
     while (const Packet* packet = recording->next()) {
-        judge.start_packet(*packet);
+        checker.start_packet(*packet);
         for_each_record(*packet, editions, [&](const Record& record) {
-            judge.take(reader.read(record));
+            checker.take(reader.read(record));
             ++records;
         });
     }
-    judge.finish();
+    checker.finish();
     EXPECT_GT(records, 0) << name;
     return counts;
 }
 
-TEST(RealRecordings, SoundOnesHaveNoStreamFinding) {
+TEST(RealRecordings, ValidOnesHaveNoStreamFinding) {
     SKIP_WITHOUT_SHARED_DATA();
     for (const char* name : {"cat010-midnight.gps", "cat010-mlat.ast", "cat001-plots.gps",
                              "cat021-edition-2.1.ast", "cat062-tracker.dat", "mixed-radars.gps"}) {

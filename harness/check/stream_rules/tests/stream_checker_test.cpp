@@ -26,7 +26,7 @@ CaptureTime after(CaptureTime start, double seconds) {
 class Feed {
 public:
     explicit Feed(const StreamOptions& options = {})
-        : judge(options, [this](const StreamFinding& finding) {
+        : checker(options, [this](const StreamFinding& finding) {
               found_.push_back(std::to_string(finding.packet) + ' ' +
                                std::string(info(finding.rule).id));
               last = finding;
@@ -40,8 +40,8 @@ public:
         }
         const Buffer block = testing::block_from(builder);
         ++packet.number;
-        judge.start_packet(packet);
-        judge.take(reader_.read(testing::first_record(builder.edition(), block)));
+        checker.start_packet(packet);
+        checker.take(reader_.read(testing::first_record(builder.edition(), block)));
     }
     void report(double time, Values more = {}) {
         more.insert(more.begin(), {{"000", 1}, {"140", time}});
@@ -54,13 +54,13 @@ public:
         }
     }
     const std::vector<std::string>& finish() {
-        judge.finish();
+        checker.finish();
         return found_;
     }
 
     Packet packet;
     StreamFinding last;
-    StreamJudge judge;
+    StreamChecker checker;
 
 private:
     FactReader reader_;
@@ -127,7 +127,7 @@ TEST(StreamGap, IsNotToldOfALossAFilterOrAQuietSource) {
     Feed whole;
     for (Feed* feed : {&lossy, &filtered, &whole}) {
         feed->reports(0, 10);
-        lossy.judge.note_loss();
+        lossy.checker.note_loss();
         feed->reports(30, 31);
     }
     Feed quiet;
@@ -140,7 +140,7 @@ TEST(StreamGap, IsNotToldOfALossAFilterOrAQuietSource) {
     }
 }
 
-TEST(StreamGap, IsToldOfASourceThatFallsSilentInItsFirstSeconds) {
+TEST(StreamGap, IsReportedOfASourceThatFallsSilentInItsFirstSeconds) {
     Feed busy;
     busy.reports(0, 2);
     Feed brief;
@@ -152,7 +152,7 @@ TEST(StreamGap, IsToldOfASourceThatFallsSilentInItsFirstSeconds) {
     EXPECT_THAT(brief.finish(), IsEmpty());
 }
 
-TEST(StreamGap, ASourceThatNeverComesBackIsToldAtItsLastRecord) {
+TEST(StreamGap, ASourceThatNeverComesBackIsReportedAtItsLastRecord) {
     Feed feed;
     for (int tick = 0; tick < 240; ++tick) {
         feed.packet.time = after(some_midnight, tick / 8.0);
@@ -161,7 +161,7 @@ TEST(StreamGap, ASourceThatNeverComesBackIsToldAtItsLastRecord) {
     EXPECT_THAT(feed.finish(), ElementsAre("80 stream.gap"));
 }
 
-TEST(StreamCopies, AFeedThatIsWhollyDoubledIsToldOnceWithoutAddresses) {
+TEST(StreamCopies, AFeedThatIsWhollyDoubledIsReportedOnceWithoutAddresses) {
     Feed feed;
     for (int tick = 0; tick < 400; ++tick) {
         feed.report(std::floor(tick / 2.0));
@@ -206,7 +206,7 @@ TEST(VelocityScale, NamesTheFactorAgainstTheMotion) {
     }
 }
 
-TEST(StreamMemory, OnlyLiveTracksThatAreDroppedAreTold) {
+TEST(StreamMemory, OnlyLiveTracksThatAreDroppedAreReported) {
     for (const double spacing : {10.0, 1.0 / 128}) {
         Feed feed({.thresholds = {.max_tracks = 20}});
         for (int track = 0; track < 200; ++track) {

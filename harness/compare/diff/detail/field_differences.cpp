@@ -7,7 +7,7 @@
 
 #include "harness/compare/diff/detail/leaves.hpp"
 
-namespace northmark::detail {
+namespace northmark::diff_detail {
 namespace {
 
 constexpr std::size_t longest_shown_octets = 32;
@@ -210,4 +210,4 @@ std::vector<FieldDifference> field_differences(const ComparedRecord& a, const Co
     return differences.empty() ? source_differences(a, b, rules) : differences;
 }
 
-}  // namespace northmark::detail
+}  // namespace northmark::diff_detail

@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
-namespace northmark::detail {
+namespace northmark::diff_detail {
 namespace {
 
 bool lies_under(const Field& field, std::string_view path) {
@@ -85,4 +85,4 @@ const std::vector<FieldRule>& FieldRules::of(const Edition& edition) {
     return rules;
 }
 
-}  // namespace northmark::detail
+}  // namespace northmark::diff_detail

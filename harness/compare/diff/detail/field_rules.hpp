@@ -6,7 +6,7 @@
 #include "harness/compare/diff/compare_options.hpp"
 #include "northmark/codec/edition.hpp"
 
-namespace northmark::detail {
+namespace northmark::diff_detail {
 
 /// What the options say about one field.
 struct FieldRule {
@@ -39,4 +39,4 @@ private:
     std::map<const Edition*, std::vector<FieldRule>> editions_;
 };
 
-}  // namespace northmark::detail
+}  // namespace northmark::diff_detail

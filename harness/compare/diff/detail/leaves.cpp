@@ -2,7 +2,7 @@
 
 #include "northmark/codec/visit.hpp"
 
-namespace northmark::detail {
+namespace northmark::diff_detail {
 namespace {
 
 struct LeafCollector : RecordVisitor {
@@ -41,4 +41,4 @@ std::vector<Leaf> leaves_of(const Record& record, FieldRules& rules) {
     return std::move(collector.leaves);
 }
 
-}  // namespace northmark::detail
+}  // namespace northmark::diff_detail

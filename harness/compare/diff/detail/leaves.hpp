@@ -6,7 +6,7 @@
 #include "harness/compare/diff/detail/field_rules.hpp"
 #include "northmark/codec/record.hpp"
 
-namespace northmark::detail {
+namespace northmark::diff_detail {
 
 /// One value of a record: an element, or the content of an explicit item.
 struct Leaf {
@@ -22,4 +22,4 @@ struct Leaf {
 /// In the order in which they were sent, the ignored ones too.
 [[nodiscard]] std::vector<Leaf> leaves_of(const Record& record, FieldRules& rules);
 
-}  // namespace northmark::detail
+}  // namespace northmark::diff_detail

@@ -2,7 +2,7 @@
 
 #include "harness/compare/diff/detail/pairing.hpp"
 
-namespace northmark::detail {
+namespace northmark::diff_detail {
 namespace {
 
 /// The first few records of `own` with this key that have no match on the other side.
@@ -73,4 +73,4 @@ void pair_by_key(Pairing& pairing) {
     }
 }
 
-}  // namespace northmark::detail
+}  // namespace northmark::diff_detail

@@ -6,7 +6,7 @@
 
 // While the first records of both sides match, they pair. When they do not, the nearest place at
 // which the sides match again is looked up, and the records before it pair by their likeness.
-namespace northmark::detail {
+namespace northmark::diff_detail {
 namespace {
 
 /// How many records of each side are looked up on the other.
@@ -167,4 +167,4 @@ void pair_by_order(Pairing& pairing) {
     }
 }
 
-}  // namespace northmark::detail
+}  // namespace northmark::diff_detail

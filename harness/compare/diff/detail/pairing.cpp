@@ -4,7 +4,7 @@
 
 #include "harness/compare/diff/detail/field_differences.hpp"
 
-namespace northmark::detail {
+namespace northmark::diff_detail {
 
 Pairing::Pairing(RecordFeed feed_a, RecordFeed feed_b, const CompareOptions& options)
     : rules(options),
@@ -75,4 +75,4 @@ CompareResult Pairing::finish() {
     return std::move(result_);
 }
 
-}  // namespace northmark::detail
+}  // namespace northmark::diff_detail

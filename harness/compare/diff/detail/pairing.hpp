@@ -3,7 +3,7 @@
 #include "harness/compare/diff/compare_options.hpp"
 #include "harness/compare/diff/detail/record_window.hpp"
 
-namespace northmark::detail {
+namespace northmark::diff_detail {
 
 /// A comparison under way. A record leaves its window only by being counted.
 class Pairing {
@@ -38,4 +38,4 @@ private:
 void pair_by_order(Pairing& pairing);
 void pair_by_key(Pairing& pairing);
 
-}  // namespace northmark::detail
+}  // namespace northmark::diff_detail

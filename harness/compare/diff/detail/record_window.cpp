@@ -5,7 +5,7 @@
 
 #include "harness/compare/diff/detail/leaves.hpp"
 
-namespace northmark::detail {
+namespace northmark::diff_detail {
 namespace {
 
 std::uint64_t mixed_hash(std::uint64_t seed, std::uint64_t value) {
@@ -178,4 +178,4 @@ std::vector<const HeldRecord*> RecordWindow::with_key(std::uint64_t key, std::si
     return found;
 }
 
-}  // namespace northmark::detail
+}  // namespace northmark::diff_detail

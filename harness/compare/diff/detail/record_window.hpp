@@ -7,7 +7,7 @@
 #include "harness/compare/diff/compared_record.hpp"
 #include "harness/compare/diff/detail/field_rules.hpp"
 
-namespace northmark::detail {
+namespace northmark::diff_detail {
 
 /// A record that waits for its partner, with hashes by which to find one. The hashes only guide
 /// the pairing: each pair is then compared in full.
@@ -85,4 +85,4 @@ private:
     Index by_key_;
 };
 
-}  // namespace northmark::detail
+}  // namespace northmark::diff_detail

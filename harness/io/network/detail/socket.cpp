@@ -10,7 +10,7 @@
 
 #include "harness/support/interrupt.hpp"
 
-namespace northmark::detail {
+namespace northmark::network_detail {
 
 bool must_stop(const std::stop_token& stop) {
     return stop.stop_requested() || interrupted();
@@ -156,4 +156,4 @@ CaptureTime arrival_time(msghdr& message) {
     return std::chrono::system_clock::now();
 }
 
-}  // namespace northmark::detail
+}  // namespace northmark::network_detail

@@ -13,7 +13,7 @@
 #include "harness/support/file_descriptor.hpp"
 
 // What the senders and receivers share of the POSIX socket interface.
-namespace northmark::detail {
+namespace northmark::network_detail {
 
 /// No wait lasts longer without a look at the stop token and the interrupt flag.
 inline constexpr std::chrono::milliseconds stop_check_period{100};
@@ -81,4 +81,4 @@ struct alignas(cmsghdr) ControlBuffer {
 /// The kernel's time stamp on a received message; the present time if it has none.
 [[nodiscard]] CaptureTime arrival_time(msghdr& message);
 
-}  // namespace northmark::detail
+}  // namespace northmark::network_detail

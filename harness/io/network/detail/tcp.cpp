@@ -7,7 +7,7 @@
 
 #include "harness/io/network/detail/socket.hpp"
 
-namespace northmark::detail {
+namespace northmark::network_detail {
 namespace {
 
 FileDescriptor open_tcp_socket(const Endpoint& endpoint) {
@@ -91,4 +91,4 @@ std::optional<TcpConnection> connect_tcp(const NetworkAddress& address,
     }
 }
 
-}  // namespace northmark::detail
+}  // namespace northmark::network_detail

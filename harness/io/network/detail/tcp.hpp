@@ -6,7 +6,7 @@
 #include "harness/io/network/address.hpp"
 #include "harness/support/file_descriptor.hpp"
 
-namespace northmark::detail {
+namespace northmark::network_detail {
 
 /// A server holds no more connections than this; further clients are turned away.
 inline constexpr std::size_t most_tcp_clients = 64;
@@ -25,4 +25,4 @@ struct TcpConnection {
 [[nodiscard]] std::optional<TcpConnection> connect_tcp(const NetworkAddress& address,
                                                        const std::stop_token& stop);
 
-}  // namespace northmark::detail
+}  // namespace northmark::network_detail

@@ -6,7 +6,7 @@
 #include "harness/io/network/detail/socket.hpp"
 #include "harness/io/network/detail/udp.hpp"
 
-namespace northmark::detail {
+namespace northmark::network_detail {
 namespace {
 
 void enlarge_receive_buffer(const FileDescriptor& socket, int octets) {
@@ -155,4 +155,4 @@ std::unique_ptr<Receiver> open_udp_receiver(const NetworkAddress& address) {
     return std::make_unique<UdpReceiver>(address);
 }
 
-}  // namespace northmark::detail
+}  // namespace northmark::network_detail

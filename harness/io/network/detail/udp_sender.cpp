@@ -4,7 +4,7 @@
 #include "harness/io/network/detail/socket.hpp"
 #include "harness/io/network/detail/udp.hpp"
 
-namespace northmark::detail {
+namespace northmark::network_detail {
 namespace {
 
 void set_multicast_sending(const FileDescriptor& socket, const Endpoint& group,
@@ -132,4 +132,4 @@ std::unique_ptr<Sender> open_udp_sender(const NetworkAddress& address) {
     return std::make_unique<UdpSender>(address);
 }
 
-}  // namespace northmark::detail
+}  // namespace northmark::network_detail

@@ -13,7 +13,7 @@
 
 #include "harness/support/file_descriptor.hpp"
 
-namespace northmark::detail {
+namespace northmark::systems_detail {
 namespace {
 
 /// The entries of a folder of /proc that are process or thread ids.
@@ -83,4 +83,4 @@ std::uint64_t group_memory(pid_t group) {
     return std::max(sum, largest_peak);
 }
 
-}  // namespace northmark::detail
+}  // namespace northmark::systems_detail

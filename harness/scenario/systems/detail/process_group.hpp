@@ -5,7 +5,7 @@
 #include <sys/types.h>
 
 // What /proc tells about a process group.
-namespace northmark::detail {
+namespace northmark::systems_detail {
 
 /// Whether it has a thread that is not dead.
 [[nodiscard]] bool group_is_alive(pid_t group);
@@ -16,4 +16,4 @@ namespace northmark::detail {
 /// Resident bytes: the sum over its processes now, or the peak of one of them if that is more.
 [[nodiscard]] std::uint64_t group_memory(pid_t group);
 
-}  // namespace northmark::detail
+}  // namespace northmark::systems_detail

@@ -12,7 +12,7 @@
 
 #include "harness/support/error.hpp"
 
-namespace northmark::detail {
+namespace northmark::systems_detail {
 namespace {
 
 struct Pipe {
@@ -174,4 +174,4 @@ SpawnedProgram spawn(const ProcessOptions& options) {
             .inherited_memory_bytes = static_cast<std::uint64_t>(message.memory_kib) * 1024};
 }
 
-}  // namespace northmark::detail
+}  // namespace northmark::systems_detail

@@ -4,7 +4,7 @@
 
 #include "harness/scenario/systems/process.hpp"
 
-namespace northmark::detail {
+namespace northmark::systems_detail {
 
 /// A program that has just started, as the leader of a new group, and our ends of its pipes.
 struct SpawnedProgram {
@@ -20,4 +20,4 @@ struct SpawnedProgram {
 /// Throws `Error`.
 [[nodiscard]] SpawnedProgram spawn(const ProcessOptions& options);
 
-}  // namespace northmark::detail
+}  // namespace northmark::systems_detail

@@ -13,7 +13,7 @@
 
 #include "harness/support/yaml/document.hpp"
 
-namespace northmark::detail {
+namespace northmark::yaml_detail {
 namespace {
 
 YamlPlace place_of(const SharedYamlFile& file, const YAML::Mark& mark) {
@@ -274,4 +274,4 @@ YamlNode build_yaml_tree(const SharedYamlFile& file) {
     return builder.take_root();
 }
 
-}  // namespace northmark::detail
+}  // namespace northmark::yaml_detail

@@ -4,7 +4,7 @@
 
 #include "harness/support/yaml/node.hpp"
 
-namespace northmark::detail {
+namespace northmark::yaml_detail {
 
 using SharedYamlFile = std::shared_ptr<const YamlFile>;
 
@@ -14,4 +14,4 @@ using SharedYamlFile = std::shared_ptr<const YamlFile>;
 /// the first. So this one is built from the parser's events. Throws `Error`.
 [[nodiscard]] YamlNode build_yaml_tree(const SharedYamlFile& file);
 
-}  // namespace northmark::detail
+}  // namespace northmark::yaml_detail

@@ -85,7 +85,7 @@ inline constexpr std::size_t slots_per_fx_octet = 7;
 [[nodiscard]] std::size_t measure(const Field& unit, Bytes data, std::size_t begin, Fault& fault);
 
 /// The size of a unit in a record that has been walked.
-[[nodiscard]] std::size_t measure_sound(const Field& unit, Bytes data, std::size_t begin);
+[[nodiscard]] std::size_t measure_walked(const Field& unit, Bytes data, std::size_t begin);
 
 /// The content of an explicit item if it has a layout and the content follows it; else empty.
 [[nodiscard]] Extent layout_extent(const Field& item, Bytes data, Extent extent);
@@ -95,7 +95,7 @@ inline constexpr std::size_t slots_per_fx_octet = 7;
     return (extent.size - count_octets) / unit.stride;
 }
 
-/// Calls `visit(subfield, extent)` for each subfield of a sound compound.
+/// Calls `visit(subfield, extent)` for each subfield of a valid compound.
 template <typename Visit>
 void for_each_subfield(const Field& compound, Bytes data, Extent extent, Visit visit) {
     Indicator indicator = read_indicator(compound, data, extent.begin);
@@ -103,18 +103,18 @@ void for_each_subfield(const Field& compound, Bytes data, Extent extent, Visit v
     while (indicator.slots != 0) {
         const Field& subfield = compound.parts[take_lowest(indicator.slots)];
         const std::size_t size =
-            subfield.fixed_size != 0 ? subfield.fixed_size : measure_sound(subfield, data, at);
+            subfield.fixed_size != 0 ? subfield.fixed_size : measure_walked(subfield, data, at);
         visit(subfield, extent_of(at, size));
         at += size;
     }
 }
 
-/// Calls `visit(item, extent)` for each entry of a sound RFS field.
+/// Calls `visit(item, extent)` for each entry of a valid RFS field.
 template <typename Visit>
 void for_each_rfs_entry(const UapTable& uap, Bytes data, Extent extent, Visit visit) {
     for (std::size_t at = extent.begin + std::size_t{1}; at < extent.end();) {
         const Field& item = *uap.slots[octet_at(data, at) - 1].field;
-        const std::size_t size = measure_sound(item, data, at + 1);
+        const std::size_t size = measure_walked(item, data, at + 1);
         visit(item, extent_of(at + 1, size));
         at += 1 + size;
     }
