@@ -43,14 +43,12 @@ set(CPACK_GENERATOR DEB)
 set(CPACK_PACKAGE_CONTACT "Northmark")
 set(CPACK_PACKAGE_DESCRIPTION
     "Checks recordings and live feeds down to the octet, replays traffic at its
-recorded pace into a system under test, and judges what comes out.
+recorded pace into a system under test, and checks what comes out.
 Includes the C++ codec library.")
 set(CPACK_STRIP_FILES ON)
 set(CPACK_DEBIAN_FILE_NAME DEB-DEFAULT)
 set(CPACK_DEBIAN_PACKAGE_SECTION net)
 set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
-# The program loads libpcap itself, where dpkg-shlibdeps cannot see it.
-set(CPACK_DEBIAN_PACKAGE_DEPENDS libpcap0.8)
 set(CPACK_DEBIAN_PACKAGE_RECOMMENDS socat)
 set(CPACK_DEBIAN_PACKAGE_SUGGESTS tshark)
 include(CPack)

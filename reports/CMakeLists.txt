@@ -1,1 +1,1 @@
-northmark_module(reports USES northmark::codec external::fmt nlohmann_json::nlohmann_json)
+northmark_module(reports USES northmark::codec fmt::fmt nlohmann_json::nlohmann_json)

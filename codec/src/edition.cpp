@@ -8,6 +8,11 @@
 namespace northmark {
 namespace {
 
+bool holds_layout(const Field& field) {
+    return field.shape == Shape::explicit_length ? !field.parts.empty()
+                                                 : std::ranges::any_of(field.parts, holds_layout);
+}
+
 detail::UapTable compile_uap(const Edition& edition, const Uap& uap) {
     if (uap.items.size() > detail::most_slots) {
         throw DefinitionError(uap.where, "a UAP can have 63 FRNs at most");
@@ -29,6 +34,7 @@ detail::UapTable compile_uap(const Edition& edition, const Uap& uap) {
         table.slot_of_item[item->item] = static_cast<std::uint8_t>(slot);
         table.items |= bit_at(item->item);
         table.defined_frns |= bit_at(slot);
+        table.laid_out_frns |= name == Uap::rfs || holds_layout(*item) ? bit_at(slot) : 0;
     }
     if ((table.items & ~bit_at(detail::rfs_item)) == 0) {
         throw DefinitionError(uap.where, "the UAP names no item");

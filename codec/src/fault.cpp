@@ -80,10 +80,10 @@ Explanation explain_presence(const Fault& fault) {
     }
     switch (rule.kind) {
         case PresenceRule::Kind::required:
-            return {field.path + circumstances, "it absent"};
+            return {field.path + circumstances, "none"};
         case PresenceRule::Kind::required_any:
         case PresenceRule::Kind::together:
-            return {any_item + circumstances, rule.items.size() == 1 ? "it absent" : "none"};
+            return {any_item + circumstances, rule.items.size() == 1 ? "none" : "none"};
         case PresenceRule::Kind::forbidden:
             return {"no " + field.path + circumstances, "it present"};
         case PresenceRule::Kind::nonzero:
@@ -114,7 +114,7 @@ Explanation explain_truncation(const Fault& fault) {
 
 Explanation explain_selector(const Fault& fault) {
     return {fault.field->path + " to pick a UAP",
-            fault.available == 0 ? "it absent" : "the value " + to_string(fault.found)};
+            fault.available == 0 ? "none" : "the value " + to_string(fault.found)};
 }
 
 Explanation explain_item_length(const Fault& fault) {

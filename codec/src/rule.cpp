@@ -15,7 +15,7 @@ constexpr std::array<RuleInfo, rule_count> rule_table{{
     {"block.records", Severity::error, "several records in a category that allows one a block",
      "Part 1 ed. 2.4, 4.3.2.5"},
     {"category.unknown", Severity::warning, "no definition: the block is skipped by its LEN",
-     "none: the block cannot be judged"},
+     "none: the block cannot be checked"},
     {"fspec.empty", Severity::error, "the FSPEC announces no item", "the category's UAP"},
     {"fspec.spare", Severity::error, "the FSPEC sets a spare FRN, or one past the UAP",
      "Part 1 ed. 2.4, 4.2.4.3"},

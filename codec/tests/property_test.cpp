@@ -1,10 +1,8 @@
 #include <map>
 
 #include <gtest/gtest.h>
-#include <rapidcheck.h>
-#include <rapidcheck/detail/TestListenerAdapter.h>
 
-#include "harness/support/testing/editions.hpp"
+#include "harness/support/testing/generators.hpp"
 #include "northmark/codec/check.hpp"
 #include "northmark/codec/random_record.hpp"
 #include "northmark/codec/visit.hpp"
@@ -12,37 +10,11 @@
 namespace northmark::testing {
 namespace {
 
-using Values = RandomOptions::Values;
-
-struct Sample {
-    std::vector<Assignment> assignments;
-    Buffer block;
-};
-
-/// Draws a record from the edition's own definition. RapidCheck shrinks it by its density.
-Sample draw_sample(const Edition& edition, Values values) {
-    constexpr int steps = 10;
-    std::mt19937_64 random(*rc::gen::resize(rc::kNominalSize, rc::gen::arbitrary<std::uint64_t>()));
-    const int density = *rc::gen::resize(rc::kNominalSize, rc::gen::inRange(0, steps + 1));
-    RecordBuilder builder(edition);
-    Sample sample;
-    sample.assignments = random_record(builder, random, {values, density / double{steps}});
-    sample.block = block_from(builder);
-    return sample;
-}
-
-/// Runs a property on every built-in edition, with a fixed seed.
 template <typename Property>
-void holds_for_every_edition(int samples, Property property) {
-    const rc::detail::TestParams parameters{.seed = 2026, .maxSuccess = samples};
-    rc::detail::TestListenerAdapter quiet;
+void holds_for_every_edition(int cases, Values values, Property property) {
     for (const Edition* edition : all_built_in()) {
-        const auto result = rc::detail::checkTestable(
-            [&] { property(*edition); }, rc::detail::TestMetadata{}, parameters, quiet);
-        std::ostringstream message;
-        rc::detail::printResultMessage(result, message);
-        EXPECT_TRUE(result.template is<rc::detail::SuccessResult>())
-            << to_string(*edition) << ": " << message.str();
+        const auto records = records_of(*edition, values);
+        ASSERT_TRUE(holds(to_string(*edition), cases, [&] { property(*edition, *records); }));
     }
 }
 
@@ -81,25 +53,26 @@ struct Rebuilder : RecordVisitor {
 };
 
 TEST(Properties, DecodingGivesTheValuesThatWereEncoded) {
-    holds_for_every_edition(40, [](const Edition& edition) {
-        const Sample sample = draw_sample(edition, Values::any);
+    holds_for_every_edition(40, Values::any, [](const Edition& edition, const DrawnRecord& sample) {
         const Record record = first_record(edition, sample.block);
         RC_ASSERT(record.octets().size() + block_header_size == sample.block.size());
-        for (const Assignment& assignment : sample.assignments) {
+        for (const Assignment& assignment : sample.values) {
             assert_reads_back(record, assignment);
         }
-        std::size_t values = 0;
-        for_each_value(record, [&](const Value&) { ++values; });
-        const auto is_element = [](const Assignment& each) {
-            return each.field->shape == Shape::element;
-        };
-        RC_ASSERT(std::cmp_equal(values, std::ranges::count_if(sample.assignments, is_element)));
+        std::map<const Field*, std::size_t> repetitions;
+        for_each_value(record, [&](const Value& value) {
+            const std::size_t repetition = repetitions[&value.field()]++;
+            const auto is_it = [&](const Assignment& each) {
+                return each.field == &value.field() && each.repetition == repetition;
+            };
+            RC_ASSERT(std::ranges::any_of(sample.values, is_it) ||
+                      all_zero(record.block().octets, value.bit(), value.field().bits));
+        });
     });
 }
 
 TEST(Properties, EncodingGivesTheOctetsThatWereDecoded) {
-    holds_for_every_edition(40, [](const Edition& edition) {
-        const Sample sample = draw_sample(edition, Values::any);
+    holds_for_every_edition(40, Values::any, [](const Edition& edition, const DrawnRecord& sample) {
         const Record record = first_record(edition, sample.block);
         RC_ASSERT(to_hex(block_from(RecordBuilder(edition).assign(record))) ==
                   to_hex(sample.block));
@@ -111,36 +84,34 @@ TEST(Properties, EncodingGivesTheOctetsThatWereDecoded) {
 }
 
 TEST(Properties, EachTruncationIsReported) {
-    holds_for_every_edition(8, [](const Edition& edition) {
-        const Sample sample = draw_sample(edition, Values::legal);
-        for (std::size_t size = block_header_size + 1; size < sample.block.size(); ++size) {
-            // A copy of the exact size, so that a sanitizer sees any read past its end.
-            const Buffer cut(sample.block.data(), sample.block.data() + size);
-            RecordReader records(edition, Block{cut});
-            RC_ASSERT(records.next() == nullptr);
-            RC_ASSERT(records.fault().value().rule == Rule::item_truncated);
-            RC_ASSERT(BlockReader(cut).fault().value().rule == Rule::block_length);
-        }
-    });
+    holds_for_every_edition(
+        8, Values::legal, [](const Edition& edition, const DrawnRecord& sample) {
+            for (std::size_t size = block_header_size + 1; size < sample.block.size(); ++size) {
+                // A copy of the exact size, so that a sanitizer sees any read past its end.
+                const Buffer cut(sample.block.data(), sample.block.data() + size);
+                RecordReader records(edition, Block{cut});
+                RC_ASSERT(records.next() == nullptr);
+                RC_ASSERT(records.fault().value().rule == Rule::item_truncated);
+                RC_ASSERT(BlockReader(cut).fault().value().rule == Rule::block_length);
+            }
+        });
 }
 
 TEST(Properties, LegalValuesBreakNoRuleOfAField) {
-    holds_for_every_edition(30, [](const Edition& edition) {
-        const Values values = *rc::gen::element(Values::legal, Values::lowest, Values::highest);
-        const Sample sample = draw_sample(edition, values);
-        std::vector<Fault> faults;
-        RC_ASSERT(check_block(edition, Block{sample.block}, faults) == 1U);
-        for (const Fault& fault : faults) {
-            RC_LOG() << fault.path() << ": " << explain(fault).message() << '\n';
-            RC_ASSERT(fault.presence != nullptr);
-        }
-    });
+    holds_for_every_edition(
+        30, Values::legal, [](const Edition& edition, const DrawnRecord& sample) {
+            std::vector<Fault> faults;
+            RC_ASSERT(check_block(edition, Block{sample.block}, faults) == 1U);
+            for (const Fault& fault : faults) {
+                RC_LOG() << fault.path() << ": " << explain(fault).message() << '\n';
+                RC_ASSERT(fault.presence != nullptr);
+            }
+        });
 }
 
-/// The checker clears most values with a fast_path, which must never let a faulty one through.
-TEST(Properties, TheCheckerFindsWhatJudgingEachElementFinds) {
-    holds_for_every_edition(30, [](const Edition& edition) {
-        const Sample sample = draw_sample(edition, Values::any);
+/// The checker clears most values with a quick test, which must never let a faulty one through.
+TEST(Properties, TheCheckerFindsWhatCheckingEachElementFinds) {
+    holds_for_every_edition(30, Values::any, [](const Edition& edition, const DrawnRecord& sample) {
         const Record record = first_record(edition, sample.block);
         std::vector<Fault> singly;
         for_each_value(record, [&](const Value& value) { check_value(value, singly); });
@@ -154,7 +125,47 @@ TEST(Properties, TheCheckerFindsWhatJudgingEachElementFinds) {
     });
 }
 
-TEST(Properties, TheGeneratorReachesEveryElement) {
+TEST(Properties, ABlockGivesItsRecordsBackInOrder) {
+    for (const Edition* edition : all_built_in()) {
+        const auto record = rc::gen::scale(0.2, records_of(*edition, Values::any));
+        const auto lists = rc::gen::scale(
+            0.2, rc::gen::nonEmpty(
+                     rc::gen::container<std::vector<DrawnRecord>>(rc::gen::scale(5, record))));
+        ASSERT_TRUE(holds(to_string(*edition), 10, [&] {
+            const std::vector<DrawnRecord> records = *lists;
+            const Buffer block = block_of(*edition, records);
+            std::size_t count = 0;
+            const BlockEnd end = for_each_record(*edition, Block{block}, [&](const Record& read) {
+                const DrawnRecord& drawn = records.at(count++);
+                RC_ASSERT(to_hex(read.octets()) ==
+                          to_hex(Bytes(drawn.block).subspan(block_header_size)));
+                for (const Assignment& assignment : drawn.values) {
+                    assert_reads_back(read, assignment);
+                }
+            });
+            RC_ASSERT(!end.fault && count == records.size());
+        }));
+    }
+}
+
+TEST(RandomRecords, LegalValuesBreakNoRuleOfAField) {
+    using enum RandomOptions::Values;
+    std::mt19937_64 random(2026);
+    for (const Edition* edition : all_built_in()) {
+        for (const auto values : {lowest, highest, legal, legal, legal, legal, legal, legal}) {
+            RecordBuilder builder(*edition);
+            random_record(builder, random, {values, 0.8});
+            const Buffer block = block_from(builder);
+            std::vector<Fault> faults;
+            EXPECT_EQ(check_block(*edition, Block{block}, faults), 1U);
+            for (const Fault& fault : faults) {
+                EXPECT_NE(fault.presence, nullptr) << fault.path();
+            }
+        }
+    }
+}
+
+TEST(RandomRecords, TheGeneratorReachesEveryElement) {
     for (const Edition* edition : all_built_in()) {
         std::vector<bool> is_reached(edition->fields().size());
         std::mt19937_64 random(1);

@@ -62,7 +62,7 @@ constexpr std::array rule_cases = std::to_array<RuleCase>({
      "fspec.padding@4 : expected an FSPEC that ends with its last item, found a trailing zero "
      "octet"},
     {1, "a0 0102 10002000", "e0 0102 20 10002000",
-     "uap.selector@3 I001/020/TYP: expected I001/020/TYP to pick a UAP, found it absent"},
+     "uap.selector@3 I001/020/TYP: expected I001/020/TYP to pick a UAP, found none"},
     {7, "a0 0102 09", "f8 0102 0103 00 001000 0001",
      "uap.selector@6 I007/410: expected I007/410 to pick a UAP, found the value 9"},
     {1, "c10102 0102 20 01 14 01", "c10102 0102 20 01 03 10002000",
@@ -118,9 +118,9 @@ constexpr std::array rule_cases = std::to_array<RuleCase>({
     {10, "f0 0007 09 60 001000", "f0 0007 01 60 001000",
      "message.type@6 I010/000: expected one of 1-4, found 9"},
     {10, "d0 0007 03 001000", "d10104 0007 03 001000 00",
-     "presence.missing@3 I010/550: expected I010/550 when I010/000 is 3, found it absent"},
+     "presence.missing@3 I010/550: expected I010/550 when I010/000 is 3, found none"},
     {1, "60 20 10002000", "e0 0102 20 10002000 60 20 10002000",
-     "presence.missing@3 I001/010: expected I001/010 in a block's first record, found it absent"},
+     "presence.missing@3 I001/010: expected I001/010 in a block's first record, found none"},
     {1, "e0 0102 a0 0001", "e104 0102 a0 0001 0180",
      "presence.missing@3 I001/040: expected I001/040 or I001/042 under the track UAP when "
      "I001/170/TRE is not 1, found none"},
@@ -128,7 +128,7 @@ constexpr std::array rule_cases = std::to_array<RuleCase>({
      "presence.forbidden@7 I010/020: expected no I010/020 when I010/000 is 2, found it "
      "present"},
     {16, "b180 0107 01 001000 0010", "b380 0107 01 001000 0000000000000000 0010",
-     "presence.together@11 I016/405: expected I016/400 when I016/405 is present, found it absent"},
+     "presence.together@11 I016/405: expected I016/400 when I016/405 is present, found none"},
     {1, "e108 0102 20 10002000 c1230000", "e108 0102 20 10002000 c1230001",
      "presence.needless@12 I001/100: expected I001/100 only when it is not zero, found all zeros"},
 });

@@ -8,7 +8,7 @@ namespace northmark::fuzzing {
 
 void fuzz_captures(Bytes input) {
     InputOptions options{.catalog = &built_in_definitions()};
-    // Named ports take another path than flows that are judged by their content.
+    // Named ports take another path than flows that are checked by their content.
     if (input.size() % 2 == 1) {
         options.ports = {8600};
     }

@@ -2,7 +2,7 @@
 
 #include "northmark/codec/record.hpp"
 
-// The codec's fast paths for records of a known layout, held against the walk and the checker.
+// The codec's fast paths for records of a known layout, compared with the walk and the checker.
 namespace northmark::fuzzing {
 
 /// Learns the layouts of the block's valid records. Whatever then passes by its layout, as it is or

@@ -51,10 +51,10 @@ void require_plain_check(const Record& record, const Inventory& inventory) {
         check_value(value, singly);
     }
     require(value_faults_among(screened, record.block().offset) == value_faults_among(singly, 0),
-            "the checker finds what judging each element finds");
+            "the checker finds what checking each element finds");
     require(
         record.has(record.edition().rfs()) || plain_rules_among(screened) == check_plainly(record),
-        "the checker finds what judging each item and presence rule finds");
+        "the checker finds what checking each item and presence rule finds");
 }
 
 void require_lookups_agree(const Record& record, const Inventory& inventory) {

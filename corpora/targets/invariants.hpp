@@ -42,8 +42,8 @@ auto unless_refused(const Read& read) -> std::optional<decltype(read())> {
 /// A few fixed records of the newest edition of each of a few categories, sparse and full.
 [[nodiscard]] std::span<const Record> sample_records();
 
-/// The records follow each other, faults lie inside the block, the checker's shortcuts agree with
-/// judging each element, and a copy through `RecordBuilder` keeps the octets.
+/// The records follow each other, faults lie inside the block, the checker's fast paths agree with
+/// checking each element, and a copy through `RecordBuilder` keeps the octets.
 void require_valid_reading(const Edition& edition, const Block& block);
 
 /// Each record's JSON line encodes to the same octets. `edition` is one of `catalog`.

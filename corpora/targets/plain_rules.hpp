@@ -6,7 +6,7 @@
 
 #include "northmark/codec/record.hpp"
 
-// The rules on items and on presence, judged field by field from the definition, without any of
+// The rules on items and on presence, checked field by field from the definition, without any of
 // the tables that let the checker skip work.
 namespace northmark::fuzzing {
 

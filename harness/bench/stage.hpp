@@ -32,7 +32,7 @@ struct StageWork {
 };
 
 /// Does the work once and verifies it: that the items make up their records, that the values and
-/// the JSON encode back to the same octets, and that the faults are those that judging each value
+/// the JSON encode back to the same octets, and that the faults are those that checking each value
 /// singly gives. Throws `Error` if not. `workload` and `editions` must outlive the result.
 [[nodiscard]] StageWork prepare_stage(Stage stage, const Workload& workload,
                                       const Editions& editions);

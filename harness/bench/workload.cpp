@@ -1,16 +1,14 @@
 #include "harness/bench/workload.hpp"
 
+#include "northmark/codec/check.hpp"
+
 namespace northmark::bench {
 namespace {
 
 /// 0 for a block that cannot be walked to its end.
 std::uint64_t records_in(const Block& block, const Edition& edition) {
     std::uint64_t count = 0;
-    RecordReader records(edition, block);
-    while (records.next() != nullptr) {
-        ++count;
-    }
-    return records.fault() ? 0 : count;
+    return for_each_record(edition, block, [&](const Record&) { ++count; }).fault ? 0 : count;
 }
 
 }  // namespace

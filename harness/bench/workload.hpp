@@ -4,6 +4,7 @@
 #include <vector>
 
 #include "harness/records/editions/editions.hpp"
+#include "northmark/codec/check.hpp"
 #include "northmark/codec/record_reader.hpp"
 
 namespace northmark::bench {
@@ -39,10 +40,7 @@ public:
         for (const Run& run : runs_) {
             BlockReader blocks(Bytes(octets_).subspan(run.begin, run.size));
             while (const auto block = blocks.next()) {
-                RecordReader records(*run.edition, *block);
-                while (const Record* record = records.next()) {
-                    take(*record);
-                }
+                northmark::for_each_record(*run.edition, *block, std::ref(take));
             }
         }
     }

@@ -25,6 +25,7 @@ struct CheckOptions {
     std::uint64_t max_findings = 10;     ///< How many are listed for each rule.
     bool plots = true;                   ///< Fill the timeline and the plan views.
     std::size_t threads = 1;             ///< The result does not depend on it.
+    bool fast_path = true;  ///< Nor on this: records of a known layout need not be walked.
     /// The inputs are feeds that run side by side, not recordings that follow one another.
     bool inputs_interleave = false;
     /// Asked when the feeds end, since one that has died sends nothing by which its silence shows.
@@ -45,7 +46,7 @@ struct RecordingOrigin {
     InputOptions options;
 };
 
-/// Applies every rule to `packets`, which are of one input called `name`. `checker` gives the
+/// Applies every rule to `packets`, which are of one input called `name`. `conclude` gives the
 /// verdict on the result. Throws the `Error` that `packets` throws.
 [[nodiscard]] CheckResult check_packets(PacketSource& packets, const std::string& name,
                                         const Catalog& catalog, const CheckOptions& options = {});

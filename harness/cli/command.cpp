@@ -1,11 +1,12 @@
 #include "harness/cli/command.hpp"
 
 #include <algorithm>
-#include <charconv>
 #include <cmath>
 #include <sstream>
 
 #include <fmt/core.h>
+
+#include "northmark/codec/numbers.hpp"
 
 namespace northmark::cli {
 namespace {
@@ -17,13 +18,7 @@ std::vector<Command>& command_registry() {
 
 template <typename Number>
 std::optional<Number> parse_amount(const std::string& text) {
-    Number number{};
-    const char* end = text.data() + text.size();
-    const auto [stop, error] = std::from_chars(text.data(), end, number);
-    if (error != std::errc{} || stop != end || text.starts_with('-') || !std::isfinite(number)) {
-        return std::nullopt;
-    }
-    return number;
+    return text.starts_with('-') ? std::nullopt : parse_number<Number>(text);
 }
 
 template <typename Parse>

@@ -5,7 +5,6 @@
 #include <fmt/core.h>
 
 #include "harness/cli/command_help.hpp"
-#include "harness/support/heap.hpp"
 #include "northmark/codec/spelling.hpp"
 
 namespace northmark::cli {
@@ -79,7 +78,6 @@ ExitStatus dispatch(const std::vector<std::string>& words) {
 
 int main(int count, char** words) {
     using namespace northmark;
-    prefer_huge_heap_pages();
     // A closed pipe must surface as an error, so that child processes and files are cleaned up.
     std::signal(SIGPIPE, SIG_IGN);
     try {

@@ -4,6 +4,7 @@
 #include <array>
 #include <tuple>
 
+#include "northmark/codec/check.hpp"
 #include "northmark/codec/extents.hpp"
 #include "northmark/codec/record_reader.hpp"
 
@@ -91,21 +92,20 @@ private:
     SourceInventory* take_records(const Block& block, const Edition& edition,
                                   std::optional<CaptureTime> time) {
         SourceInventory* sender = nullptr;
-        RecordReader records(edition, block);
-        while (const Record* record = records.next()) {
-            if (!selection_.admits(*record)) {
-                continue;
+        const BlockEnd end = for_each_record(edition, block, [&](const Record& record) {
+            if (!selection_.admits(record)) {
+                return;
             }
-            SourceTally& tally = tally_for(block.category(), record->source(), &edition);
+            SourceTally& tally = tally_for(block.category(), record.source(), &edition);
             sender = sender == nullptr ? &tally.source : sender;
             ++inventory_.counts.records;
             ++tally.source.records;
             tally.source.span.include(time);
-            for (std::uint64_t items = record->present_items(); items != 0;) {
+            for (std::uint64_t items = record.present_items(); items != 0;) {
                 ++tally.with_item[take_lowest(items)];
             }
-        }
-        if (!records.fault()) {
+        });
+        if (!end.fault) {
             return sender;
         }
         const auto source = leading_source(edition, block);

@@ -152,7 +152,7 @@ Container container_for_output(const std::string& path) {
         return Container::raw;
     }
     throw Error(fmt::format(
-        "cannot tell what to write to {}: end its name in .pcap, .final or .ast (raw blocks)",
+        "cannot choose a container for {}: end its name in .pcap, .final or .ast (raw blocks)",
         path));
 }
 

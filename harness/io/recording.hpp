@@ -35,8 +35,8 @@ struct InputOptions {
     /// Give packets without a time stamp one from their records' time of day.
     bool stamp = false;
     bool progress = false;  ///< Show a bar during long work, if stderr is a terminal.
-    /// The definitions by which ASTERIX is told from other data; the built-in ones when null.
-    /// It must outlive the recording.
+    /// The definitions by which ASTERIX is distinguished from other data; the built-in ones when
+    /// null. It must outlive the recording.
     const Catalog* catalog = nullptr;
     std::optional<Shard> shard;  ///< Read only its share of `files_in(paths)`.
 };

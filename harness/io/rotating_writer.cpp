@@ -1,6 +1,5 @@
 #include "harness/io/rotating_writer.hpp"
 
-#include <charconv>
 #include <filesystem>
 
 #include <fmt/core.h>
@@ -16,21 +15,6 @@ std::string numbered_path(std::filesystem::path path, std::uint64_t number) {
 }
 
 }  // namespace
-
-std::optional<std::uint64_t> parse_file_size(std::string_view text) {
-    double count = 0;
-    const auto [stop, error] = std::from_chars(text.data(), text.data() + text.size(), count);
-    std::string_view unit = text.substr(static_cast<std::size_t>(stop - text.data()));
-    unit.remove_suffix(unit.ends_with('B') ? 1 : 0);
-    for (const auto& [name, octets] :
-         {std::pair{"", 1.0}, {"k", 1e3}, {"K", 1e3}, {"M", 1e6}, {"G", 1e9}}) {
-        const double size = count * octets;
-        if (error == std::errc{} && unit == name && size >= 1 && size < 1e18) {
-            return static_cast<std::uint64_t>(size);
-        }
-    }
-    return std::nullopt;
-}
 
 RotatingWriter::RotatingWriter(std::string path, const Rotation& rotation)
     : path_(std::move(path)), rotation_(rotation) {

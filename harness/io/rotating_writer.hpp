@@ -18,9 +18,6 @@ struct Rotation {
     [[nodiscard]] bool is_set() const { return octets || period; }
 };
 
-/// Reads "500000", "64k", "100M" or "2G", in powers of 1000, with or without a final B.
-[[nodiscard]] std::optional<std::uint64_t> parse_file_size(std::string_view text);
-
 /// Writes a live recording in place. With a rotation, `feed.pcap` becomes `feed-00001.pcap` and
 /// so on; numbers that exist are passed over, so that a restart destroys nothing.
 class RotatingWriter {

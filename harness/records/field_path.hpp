@@ -11,6 +11,11 @@ namespace northmark {
 
 class Catalog;
 
+/// Whether `path` is `outer`, or names something within it.
+[[nodiscard]] inline bool lies_under(std::string_view path, std::string_view outer) {
+    return path.starts_with(outer) && (path.size() == outer.size() || path[outer.size()] == '/');
+}
+
 /// A field path with its category, "I010/161/TRK", that finds its field in any edition.
 /// It remembers what it found, so each thread needs its own copy.
 class FieldPath {

@@ -1,5 +1,7 @@
 #pragma once
 
+#include <functional>
+
 #include "harness/records/editions/editions.hpp"
 #include "northmark/codec/check.hpp"
 
@@ -17,14 +19,8 @@ void for_each_record(const Packet& packet, Editions& editions, Take take, Miss m
             miss(unknown_category(*block), block->category(), block->octets);
             continue;
         }
-        Bytes rest = block->octets.subspan(block_header_size);
-        RecordReader records(*edition, *block);
-        while (const Record* record = records.next()) {
-            rest = rest.subspan(record->octets().size());
-            take(*record);
-        }
-        if (const auto fault = records.fault()) {
-            miss(*fault, block->category(), rest);
+        if (const BlockEnd end = for_each_record(*edition, *block, std::ref(take)); end.fault) {
+            miss(*end.fault, block->category(), end.rest);
         }
     }
     if (const auto fault = blocks.fault()) {

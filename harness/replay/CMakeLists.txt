@@ -1,5 +1,5 @@
 northmark_module(replay
-    USES northmark::network northmark::reports nlohmann_json::nlohmann_json
+    USES northmark::network northmark::records northmark::reports nlohmann_json::nlohmann_json
     BENCHMARKS_USE northmark::io)
 
 if(TARGET replay_benchmark)

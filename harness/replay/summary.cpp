@@ -49,18 +49,18 @@ std::vector<std::string> warnings_of(const ReplaySummary& summary) {
     }
     if (summary.had_no_gaps) {
         warnings.emplace_back(
-            "the recording's times give no pace, so all left at once; try --rate");
+            "the recording's times do not advance, so all packets were sent at once; try --rate");
     }
     for (const std::string& destination : summary.refused_destinations) {
         warnings.push_back("nothing was listening on " + destination + ", at least for a time");
     }
     if (summary.unrouted_packets != 0) {
-        warnings.push_back("left out for want of a destination: all or part of " +
+        warnings.push_back("left out because they have no destination: all or part of " +
                            counted(summary.unrouted_packets, "packet"));
     }
     if (summary.rewriting.undecodable_blocks != 0) {
         warnings.push_back(counted(summary.rewriting.undecodable_blocks, "block") +
-                           " could not be decoded, and went unchanged");
+                           " could not be decoded, and were sent unchanged");
     }
     if (summary.rewriting.stale_records != 0) {
         warnings.push_back(counted(summary.rewriting.stale_records, "record") +

@@ -8,7 +8,7 @@
 
 namespace northmark {
 
-/// All that a user is told after a replay.
+/// All that a user is reported after a replay.
 struct ReplaySummary {
     ReplayStatistics statistics;
     RewriteCounts rewriting;

@@ -1,1 +1,1 @@
-northmark_module(specs USES northmark::support)
+northmark_module(specs USES northmark::support northmark::reports)

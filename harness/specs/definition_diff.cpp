@@ -15,7 +15,7 @@ namespace {
 
 using ChangeAspect = DefinitionChange::Aspect;
 
-/// A part that can be told from its siblings, and where it lies among them.
+/// A part that can be distinguished from its siblings, and where it lies among them.
 struct PlacedPart {
     std::string key;
     std::string position;

@@ -5,27 +5,17 @@
 #include <fmt/format.h>
 
 #include "northmark/codec/edition.hpp"
+#include "reports/formats/table.hpp"
 
 namespace northmark {
 namespace {
 
 using ListingRow = std::vector<std::string>;
 
-/// Pads every cell but a row's last to the width of its column.
 std::string aligned_rows(const std::vector<ListingRow>& rows) {
-    std::vector<std::size_t> widths;
-    for (const ListingRow& row : rows) {
-        widths.resize(std::max(widths.size(), row.size()));
-        for (std::size_t column = 0; column < row.size(); ++column) {
-            widths[column] = std::max(widths[column], row[column].size());
-        }
-    }
     std::string out;
-    for (const ListingRow& row : rows) {
-        for (std::size_t column = 0; column < row.size(); ++column) {
-            out += fmt::format("{:{}}  ", row[column], widths[column]);
-        }
-        out.erase(out.find_last_not_of(' ') + 1) += '\n';
+    for (const std::string& line : aligned_lines(rows)) {
+        out += line + '\n';
     }
     return out;
 }

@@ -1,1 +1,1 @@
-northmark_module(support USES northmark::codec external::fmt Threads::Threads)
+northmark_module(support USES northmark::codec fmt::fmt Threads::Threads)

@@ -5,8 +5,8 @@
 
 namespace northmark {
 
-/// A job in three steps, done batch by batch. Each step is told which worker calls it, from 0, so
-/// that it can keep that worker's batch and caches apart from the others.
+/// A job in three steps, done batch by batch. Each step is reported which worker calls it, from 0,
+/// so that it can keep that worker's batch and caches apart from the others.
 struct OrderedWork {
     /// Takes the next batch; false when there is none. One worker at a time.
     std::function<bool(std::size_t worker)> take;

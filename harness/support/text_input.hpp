@@ -10,8 +10,8 @@
 // Text as people save it becomes UTF-8 with LF line ends and no byte-order mark.
 namespace northmark {
 
-/// Takes a stream in pieces of any size. UTF-16 is told by its mark or, lacking one, by a zero
-/// octet in its first character. Other octets pass as they are.
+/// Takes a stream in pieces of any size. UTF-16 is recognised by its mark or, lacking one, by a
+/// zero octet in its first character. Other octets pass as they are.
 class TextDecoder {
 public:
     void decode(std::string_view piece, std::string& out);

@@ -62,14 +62,12 @@ private:
             return;
         }
         const bool takes_all = selection_.admits_all_records();
-        RecordReader records(*entry.edition, block);
-        while (const Record* record = records.next()) {
-            if (takes_all || selection_.admits(*record)) {
-                format_->write(entry.place, *record, text_);
-                ++records_;
-            }
-        }
-        const auto fault = records.fault();
+        const auto fault = for_each_record(*entry.edition, block, [&](const Record& record) {
+                               if (takes_all || selection_.admits(record)) {
+                                   format_->write(entry.place, record, text_);
+                                   ++records_;
+                               }
+                           }).fault;
         if (fault &&
             selection_.admits_damage(block.category(), leading_source(*entry.edition, block))) {
             add({entry.place, *fault});

@@ -1,12 +1,12 @@
 #include "harness/values/json_items.hpp"
 
 #include <algorithm>
-#include <charconv>
 
 #include <fmt/core.h>
 
 #include "harness/support/error.hpp"
 #include "harness/values/detail/json_element.hpp"
+#include "northmark/codec/numbers.hpp"
 #include "reports/formats/escape.hpp"
 
 namespace northmark {
@@ -189,13 +189,10 @@ private:
             refuse_json(field, is_string ? "it takes a string" : "it takes a number");
         }
         // A double would round a whole number of over 53 bits.
-        std::int64_t count = 0;
-        const char* end = value.text.data() + value.text.size();
-        const auto [stop, error] = std::from_chars(value.text.data(), end, count);
-        const bool is_whole = error == std::errc{} && stop == end;
-        if (is_whole && field.content != Content::quantity && !field.is_text() &&
-            field.fitting.contains(count) && field.bits <= word_bits) {
-            builder_.set_raw(field, field.raw_of(count), repetition);
+        const auto count = parse_number<std::int64_t>(value.text);
+        if (count && field.content != Content::quantity && !field.is_text() &&
+            field.fitting.contains(*count) && field.bits <= word_bits) {
+            builder_.set_raw(field, field.raw_of(*count), repetition);
         } else {
             builder_.set(field, value.number, repetition);
         }

@@ -19,7 +19,6 @@ std::string clock_reading(double seconds) {
 
 /// What the number stands for, if it is more than a number.
 std::string meaning_of(const Value& value) {
-    constexpr double day_seconds = 86400;
     const Field& field = value.field();
     const Role role = field.structure->role;
     if (field.content == Content::code && !field.structure->codes.empty()) {
@@ -33,7 +32,8 @@ std::string meaning_of(const Value& value) {
         return feet ? fmt::format("{} ft", *feet) : "no altitude";
     }
     const bool is_time = role == Role::time || role == Role::other_time;
-    if (is_time && field.number_of(field.fitting.highest) >= day_seconds && value.number() >= 0) {
+    if (is_time && field.number_of(field.fitting.highest) >= seconds_per_day &&
+        value.number() >= 0) {
         return clock_reading(value.number());
     }
     return "";

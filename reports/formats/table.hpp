@@ -18,4 +18,9 @@ struct ReportTable {
     std::size_t left_out = 0;  ///< Further rows, which only the JSON report has.
 };
 
+/// One line for each row, with every cell padded to the width of its column. Numbers go right.
+[[nodiscard]] std::vector<std::string> aligned_lines(
+    const std::vector<std::vector<std::string>>& rows,
+    const std::vector<ReportTable::Column>& columns = {});
+
 }  // namespace northmark

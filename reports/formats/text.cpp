@@ -124,32 +124,21 @@ public:
         if (table.rows.empty()) {
             return;
         }
-        std::vector<std::string> titles;
-        std::vector<std::size_t> widths;
+        auto& titles = *table.rows.emplace(table.rows.begin());
         for (const auto& column : table.columns) {
             titles.emplace_back(column.title);
-            widths.push_back(column.title.size());
         }
         for (std::vector<std::string>& row : table.rows) {
-            for (std::size_t column = 0; column < row.size(); ++column) {
-                row[column] = terminal_safe(reports_detail::clipped(row[column]));
-                widths[column] = std::max(widths[column], row[column].size());
+            for (std::string& cell : row) {
+                cell = terminal_safe(reports_detail::clipped(cell));
             }
         }
-        const auto aligned = [&](const std::vector<std::string>& row) {
-            std::string text;
-            for (std::size_t column = 0; column < row.size(); ++column) {
-                text += table.columns[column].is_number
-                            ? fmt::format("{:>{}}  ", row[column], widths[column])
-                            : fmt::format("{:<{}}  ", row[column], widths[column]);
-            }
-            return text;
-        };
+        std::vector<std::string> lines = aligned_lines(table.rows, table.columns);
+        lines.front() = paint(ink::faint, lines.front());
         paragraph();
         const Indent indent(*this, 2);
-        line(paint(ink::faint, aligned(titles)));
-        for (const std::vector<std::string>& row : table.rows) {
-            line(aligned(row));
+        for (const std::string& text : lines) {
+            line(text);
         }
         if (table.left_out > 0) {
             line(reports_detail::more_in_json(table.left_out));

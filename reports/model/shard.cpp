@@ -1,6 +1,8 @@
 #include "reports/model/shard.hpp"
 
-#include <charconv>
+#include <algorithm>
+
+#include "northmark/codec/numbers.hpp"
 
 namespace northmark {
 
@@ -9,20 +11,14 @@ std::string to_string(Shard shard) {
 }
 
 std::optional<Shard> parse_shard(std::string_view text) {
-    Shard shard;
-    const char* end = text.data() + text.size();
-    const auto index = std::from_chars(text.data(), end, shard.index);
-    if (index.ec != std::errc{} || index.ptr == end || *index.ptr != '/') {
+    const std::size_t slash = std::min(text.find('/'), text.size());
+    const auto index = parse_number<decltype(Shard::index)>(text.substr(0, slash));
+    const auto count =
+        parse_number<decltype(Shard::count)>(text.substr(std::min(slash + 1, text.size())));
+    if (!index || !count || *index == 0 || *index > *count) {
         return std::nullopt;
     }
-    const auto count = std::from_chars(index.ptr + 1, end, shard.count);
-    if (count.ec != std::errc{} || count.ptr != end) {
-        return std::nullopt;
-    }
-    if (shard.index == 0 || shard.index > shard.count) {
-        return std::nullopt;
-    }
-    return shard;
+    return Shard{*index, *count};
 }
 
 }  // namespace northmark

@@ -182,7 +182,7 @@ TestOutcome outcome_of(const ScenarioResult& scenario) {
     if (!scenario.error.empty()) {
         return TestOutcome::error;
     }
-    // Expectations that a crash left unjudged do not make it an error of the run.
+    // Expectations that a crash left unchecked do not make it an error of the run.
     if (!scenario.failure.empty()) {
         return TestOutcome::fail;
     }

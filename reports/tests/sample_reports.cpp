@@ -186,7 +186,7 @@ std::vector<ConcludedReport> concluded_reports() {
         {"only a skipped scenario", run_of({skipped}), 2},
         {"a passed scenario", run_of({passed, skipped}), 0},
         {"a failed expectation", run_of({passed, failed}), 1},
-        {"an expectation that was never judged", run_of({scenario_with(TestOutcome::error)}), 2},
+        {"an expectation that was never checked", run_of({scenario_with(TestOutcome::error)}), 2},
         {"a crash", run_of({crashed}), 1},
         {"a late harness", run_of({late, failed}), 2},
         {"a clean check and a failed run", {clean_check(), run_of({failed}).run}, 1}};

@@ -176,17 +176,24 @@ std::uint64_t suspect_frns(const Record& record) {
     return is_trusted;
 }
 
+std::optional<Fault> length_fault(const Record& record) {
+    std::vector<Fault> faults;
+    if (ItemChecker(record, faults).check_items(record.frns() & record.uap_table().laid_out_frns)) {
+        return std::nullopt;
+    }
+    Fault fault = *std::ranges::find(faults, Rule::item_length, &Fault::rule);
+    fault.offset += record.block().offset;
+    return fault;
+}
+
 std::size_t check_block(const Edition& edition, const Block& block, std::vector<Fault>& faults) {
     std::size_t count = 0;
-    RecordReader records(edition, block);
-    while (const Record* record = records.next()) {
+    const BlockEnd end = for_each_record(edition, block, [&](const Record& record) {
         ++count;
-        if (!check_record(*record, faults)) {
-            return count;
-        }
-    }
-    if (const auto fault = records.fault()) {
-        faults.push_back(*fault);
+        check_record(record, faults);
+    });
+    if (end.fault && !end.is_in_last_record) {
+        faults.push_back(*end.fault);
     }
     return count;
 }

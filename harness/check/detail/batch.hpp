@@ -8,6 +8,7 @@
 #include "harness/check/profile/profile_checker.hpp"
 #include "harness/check/stream_rules/facts.hpp"
 #include "harness/io/capture_rule.hpp"
+#include "harness/records/source_key.hpp"
 #include "harness/support/packet.hpp"
 
 // A check works batch by batch, in three steps: `BatchReader` fills one, an `RecordChecker` applies
@@ -19,11 +20,7 @@ struct Emitter {
     std::optional<Category> category;
     std::optional<Source> source;
 
-    /// The same for equal senders, and under 2^26.
-    [[nodiscard]] std::uint64_t code() const {
-        return (category ? 1U << 25 | number_of(*category) << 17 : 0) |
-               (source ? 1U << 16 | unsigned{source->sac} << 8 | source->sic : 0);
-    }
+    [[nodiscard]] std::uint32_t code() const { return source_key(category, source); }
     friend bool operator==(const Emitter&, const Emitter&) = default;
 };
 

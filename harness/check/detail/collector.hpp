@@ -53,7 +53,7 @@ private:
     const Packet* packet_ = nullptr;  ///< The one being collected.
     bool packet_offends_ = false;
     std::size_t records_checked_ = 0;      ///< Of the batch.
-    std::uint64_t waiver_conditions_ = 0;  ///< Of the record being judged.
+    std::uint64_t waiver_conditions_ = 0;  ///< Of the record being checked.
     /// The input and the packet that the capture's last finding was about.
     std::pair<std::uint32_t, std::optional<std::uint64_t>> damaged_packet_;
 };

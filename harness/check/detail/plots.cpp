@@ -19,11 +19,9 @@ void Plots::start_packet(const Packet& packet, std::span<const RecordFacts> reco
 
 /// The first time of day falls on 1970-01-01. The days stay within that year, whatever the data.
 ReportTime Plots::nearest_moment(double seconds_since_midnight) const {
-    using std::chrono::days;
-    const Seconds within_day(std::clamp(seconds_since_midnight, 0.0, Seconds(days{1}).count()));
-    const ReportTime on_first_day{std::chrono::duration_cast<Duration>(within_day)};
-    const days day = now_ ? std::chrono::round<days>(*now_ - on_first_day) : days{0};
-    return on_first_day + std::clamp(day, days{0}, days{364});
+    const Seconds within_day(std::clamp(seconds_since_midnight, 0.0, seconds_per_day));
+    const ReportTime first{std::chrono::duration_cast<Duration>(within_day)};
+    return std::clamp(on_nearest_day(first, now_.value_or(first)), first, first + 364 * whole_day);
 }
 
 void Plots::add(std::span<const RecordFacts> records) {

@@ -10,19 +10,6 @@
 namespace northmark::check_detail {
 namespace {
 
-/// Only such an item has a length that can disagree with its content.
-bool has_item_with_layout(const Record& record) {
-    const std::span<const Field> items = record.edition().items();
-    for (std::uint64_t present = record.present_items() & ~bit_at(rfs_item); present != 0;) {
-        const Field& item = items[take_lowest(present)];
-        if (item.shape == Shape::compound ||
-            (item.shape == Shape::explicit_length && !item.parts.empty())) {
-            return true;
-        }
-    }
-    return false;
-}
-
 Emitter sender_of(const Block& block, const Edition* edition) {
     return {block.category(), edition == nullptr ? std::nullopt : leading_source(*edition, block)};
 }
@@ -39,7 +26,8 @@ RecordChecker::RecordChecker(const CheckOptions& options)
       selection_(options.selection),
       is_selective_(!selection_.admits_all_records()),
       profile_checker_(options.profile),
-      allows_fast_path_(!is_selective_ && !profile_checker_.has_constraints() &&
+      allows_fast_path_(options.fast_path && !is_selective_ &&
+                        !profile_checker_.has_constraints() &&
                         !profile_checker_.has_conditional_waivers()) {}
 
 std::vector<const CoverageMeter*> RecordChecker::coverage() const {
@@ -117,18 +105,16 @@ inline bool RecordChecker::take_fast_path(const Block& block, const Edition* edi
 
 void RecordChecker::take_records(const Block& block, const Edition& edition) {
     EditionState& state = state_of(edition);
-    RecordReader records(edition, block);
-    while (const Record* record = records.next()) {
-        const bool is_selected = !is_selective_ || selection_.admits(*record);
-        const bool is_trusted = is_selected && is_own_packet_ ? take_record(*record, state)
-                                                              : pass_over(*record, is_selected);
-        if (!is_trusted) [[unlikely]] {
-            add_event(LostRecords{}, {});
-            return;
-        }
+    bool is_trusted = true;
+    const BlockEnd end = for_each_record(edition, block, [&](const Record& record) {
+        const bool is_selected = !is_selective_ || selection_.admits(record);
+        is_trusted = is_selected && is_own_packet_ ? take_record(record, state)
+                                                   : pass_over(record, is_selected);
+    });
+    if (is_trusted && end.fault) [[unlikely]] {
+        report_damage(*end.fault, &edition, sender_of(block, &edition));
     }
-    if (const auto fault = records.fault()) [[unlikely]] {
-        report_damage(*fault, &edition, sender_of(block, &edition));
+    if (!is_trusted || end.fault) [[unlikely]] {
         add_event(LostRecords{}, {});
     }
 }
@@ -155,14 +141,11 @@ bool RecordChecker::pass_over(const Record& record, bool is_selected) {
     if (is_selected) {
         keep_facts(record);
     }
-    const bool is_trusted = !has_item_with_layout(record) || check_record(record, faults_);
-    for (const Fault& fault : faults_) {
-        if (fault.rule == Rule::item_length) {
-            report_damage(fault, &record.edition(), sender_of(record.block(), &record.edition()));
-        }
+    const auto fault = length_fault(record);
+    if (fault) {
+        report_damage(*fault, &record.edition(), sender_of(record.block(), &record.edition()));
     }
-    faults_.clear();
-    return is_trusted;
+    return !fault;
 }
 
 inline const RecordFacts& RecordChecker::keep_facts(const Record& record) {

@@ -16,8 +16,7 @@ bool FindingScope::covers_sender(std::optional<Category> of_category,
 }
 
 bool FindingScope::covers_path(std::string_view field_path) const {
-    return path.empty() || field_path == path ||
-           (field_path.starts_with(path) && field_path[path.size()] == '/');
+    return path.empty() || lies_under(field_path, path);
 }
 
 bool Profile::allows(Category category) const {

@@ -90,7 +90,7 @@ Explanation explain_constraint(const ProfileFault& fault) {
         return {fault.field->path + grounds, "none"};
     }
     if (fault.rule == ProfileRule::forbidden) {
-        return {"no " + fault.field->path + grounds, "it in the record"};
+        return {"no " + fault.field->path + grounds, "one"};
     }
     const std::string& unit = fault.field->structure->unit;
     const std::string suffix = unit.empty() ? "" : ' ' + unit;

@@ -15,7 +15,7 @@ std::span<const YamlNode> items_if_any(const YamlNode& node) {
     return node.kind == YamlKind::null ? std::span<const YamlNode>{} : node.items();
 }
 
-/// What the profile allows is read first, so that the rest can be held against it.
+/// What the profile allows is read first, so that the rest can be compared with it.
 class ProfileReader {
 public:
     explicit ProfileReader(const Catalog& catalog) : terms_(profile_, catalog) {}

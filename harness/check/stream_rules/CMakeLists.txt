@@ -1,1 +1,1 @@
-northmark_module(stream_rules USES northmark::support TESTS_USE northmark::records northmark::io)
+northmark_module(stream_rules USES northmark::records TESTS_USE northmark::io)

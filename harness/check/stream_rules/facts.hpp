@@ -4,6 +4,7 @@
 #include <memory>
 #include <vector>
 
+#include "harness/records/source_key.hpp"
 #include "northmark/codec/record.hpp"
 
 namespace northmark {
@@ -18,7 +19,7 @@ struct TargetPosition {
 };
 
 /// What the stream rules need of one record, found by role. It borrows the octets of the record's
-/// block, which must live until the facts have been judged.
+/// block, which must live until the facts have been checked.
 struct RecordFacts {
     enum Flag : std::uint16_t {
         has_source = 1U << 0,
@@ -49,13 +50,11 @@ struct RecordFacts {
     Source source;
     Category category{};
     MessageKind kind = MessageKind::other;
-    std::uint8_t message_type = 0;  ///< The code that `kind` comes of, if the category has any.
+    std::uint8_t message_type = 0;  ///< The code that `kind` comes from, if the category has any.
 
     [[nodiscard]] bool has(Flag flag) const { return (flags & flag) != 0; }
-    /// The same for all records of one category and source, and for no others. Under 2^25.
     [[nodiscard]] std::uint32_t sender_key() const {
-        const unsigned is_named = has(has_source) ? 1 : 0;
-        return is_named << 24 | number_of(category) << 16 | unsigned{source.sac} << 8 | source.sic;
+        return source_key(category, has(has_source) ? std::optional(source) : std::nullopt);
     }
 };
 

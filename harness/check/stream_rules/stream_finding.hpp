@@ -22,7 +22,7 @@ struct StreamFinding {
     std::optional<CaptureTime> time;
     std::uint64_t offset = 0;  ///< Counted as `Fault::offset` is.
     std::uint32_t size = 1;    ///< How many octets are at fault.
-    /// False when it is about an earlier packet than the one being judged.
+    /// False when it is about an earlier packet than the one being checked.
     bool is_in_current_packet = true;
     Category category{};
     std::optional<Source> source;

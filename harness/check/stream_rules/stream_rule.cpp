@@ -35,7 +35,7 @@ constexpr std::array<RuleInfo, stream_rule_count> stream_rule_table{{
     {"stream.velocity-scale", Severity::warning, "the Cartesian velocity is off by a steady factor",
      own_rule},
     {"stream.evicted", Severity::warning,
-     "there was more to remember than fits, so stream faults may have been missed", own_rule},
+     "a memory limit was reached, so stream faults may have been missed", own_rule},
 }};
 
 }  // namespace

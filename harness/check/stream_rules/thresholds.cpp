@@ -1,13 +1,13 @@
 #include "harness/check/stream_rules/thresholds.hpp"
 
 #include <array>
-#include <charconv>
 #include <cmath>
 
 #include <fmt/format.h>
 
 #include "harness/support/error.hpp"
 #include "harness/support/time.hpp"
+#include "northmark/codec/numbers.hpp"
 #include "northmark/codec/spelling.hpp"
 
 namespace northmark {
@@ -36,7 +36,7 @@ constexpr std::array<ThresholdEntry, 15> threshold_entries{{
     {"period-factor", &StreamThresholds::period_factor, ThresholdKind::factor,
      "after how many periods a periodic message is missing"},
     {"track-reuse", &StreamThresholds::track_reuse, ThresholdKind::duration,
-     "how long the number of an ended track must rest"},
+     "how long the number of an ended track must stay unused"},
     {"track-timeout", &StreamThresholds::track_timeout, ThresholdKind::duration,
      "how long a track lives without an update"},
     {"max-speed", &StreamThresholds::max_speed, ThresholdKind::measure,
@@ -48,7 +48,7 @@ constexpr std::array<ThresholdEntry, 15> threshold_entries{{
     {"velocity-factor", &StreamThresholds::velocity_factor, ThresholdKind::factor,
      "the factor from which a velocity's scale is wrong"},
     {"velocity-samples", &StreamThresholds::velocity_samples, ThresholdKind::count,
-     "how many comparisons a verdict on that scale takes"},
+     "how many comparisons are needed to decide on that scale"},
     {"max-sources", &StreamThresholds::max_sources, ThresholdKind::count,
      "how many sources are remembered"},
     {"max-tracks", &StreamThresholds::max_tracks, ThresholdKind::count,
@@ -65,11 +65,7 @@ std::optional<double> parse_threshold(ThresholdKind kind, std::string_view text)
         }
         return Seconds(*duration).count();
     }
-    double number = 0;
-    const auto [end, error] = std::from_chars(text.data(), text.data() + text.size(), number);
-    if (error != std::errc() || end != text.data() + text.size() || !std::isfinite(number)) {
-        return std::nullopt;
-    }
+    const double number = parse_number<double>(text).value_or(-1);
     const bool is_count =
         number >= 1 && number <= largest_threshold_count && number == std::floor(number);
     const bool suits = kind == ThresholdKind::count    ? is_count

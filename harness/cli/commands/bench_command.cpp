@@ -66,7 +66,7 @@ std::optional<std::string> bench_report_path(const Arguments& arguments) {
     return request ? std::optional(request->substr(prefix.size())) : std::nullopt;
 }
 
-/// Our own program, told what this command was told about reading the input.
+/// Our own program, told what this command was reported about reading the input.
 bench::TimedProgram own_program(std::string_view words, const Arguments& arguments) {
     const std::string name = fmt::format("northmark {} --threads 1 {{}}", words);
     std::vector<std::string> command = bench::command_words(name, arguments.operands().front());

@@ -17,7 +17,7 @@ void declare_decode_options(po::options_description& options) {
     add("format", value("FORMAT"), "text (the default), jsonl or csv");
     add("fields", values("PATHS"), "the columns of csv, with commas: time,I010/042,I010/161/TRK");
     add("output,o", value("FILE"), "write to FILE instead of stdout");
-    add("max-findings", value("N"), "tell of N blocks a rule that cannot be decoded (default 10)");
+    add("max-findings", value("N"), "list at most N undecodable blocks for each rule (default 10)");
     declare_threads_option(options);
     declare_reading_options(options);
     declare_live_options(options);
@@ -45,7 +45,7 @@ void tell_of_better_editions(const Editions& editions) {
     for (const EditionChoice& choice : editions.choices()) {
         if (!choice.fitting_better.empty()) {
             const EditionPin better{choice.category, choice.source, choice.fitting_better.front()};
-            fmt::print(stderr, "hint: {} fits worse than {}: try --edition {}\n",
+            fmt::print(stderr, "hint: {} fits less well than {}: try --edition {}\n",
                        to_string(*choice.edition), to_string(*better.version), to_string(better));
         }
     }

@@ -1,5 +1,4 @@
 #include <algorithm>
-#include <charconv>
 #include <cmath>
 
 #include <fmt/core.h>
@@ -10,6 +9,7 @@
 #include "harness/cli/reading.hpp"
 #include "harness/compare/diff/compare.hpp"
 #include "harness/io/network/address.hpp"
+#include "northmark/codec/numbers.hpp"
 #include "reports/model/wording.hpp"
 
 namespace northmark::cli {
@@ -29,16 +29,12 @@ void declare_diff_options(po::options_description& options) {
 
 FieldTolerance parse_field_tolerance(const std::string& text) {
     const std::size_t split = text.find('=');
-    FieldTolerance tolerance{.path = text.substr(0, split)};
-    const char* end = text.data() + text.size();
-    const char* begin = split == std::string::npos ? end : text.data() + split + 1;
-    const auto [stop, error] = std::from_chars(begin, end, tolerance.amount);
-    if (error != std::errc{} || stop != end || !std::isfinite(tolerance.amount) ||
-        tolerance.amount < 0) {
+    const auto amount = parse_number<double>(split == text.npos ? "" : text.substr(split + 1));
+    if (!amount || *amount < 0) {
         throw Error(
             fmt::format("--tolerance takes PATH=NUMBER, such as I010/042=2, not '{}'", text));
     }
-    return tolerance;
+    return {text.substr(0, split), *amount};
 }
 
 CompareOptions compare_options_from(const Arguments& arguments, const Catalog& catalog) {

@@ -15,7 +15,7 @@ void declare_encode_options(po::options_description& options) {
     add("output,o", value("FILE"),
         "where to write: .ast is raw blocks, .pcap a capture, .ff Final; - is stdout");
     add("strict", "exit with 1 if a record breaks a rule; it is still written");
-    add("max-findings", value("N"), "show N warnings a rule (default 10)");
+    add("max-findings", value("N"), "list at most N warnings for each rule (default 10)");
     declare_edition_options(options);
 }
 

@@ -9,6 +9,7 @@
 #include "harness/io/rotating_writer.hpp"
 #include "harness/records/selection/selected_packets.hpp"
 #include "harness/support/interrupt.hpp"
+#include "harness/support/size.hpp"
 #include "reports/model/wording.hpp"
 
 namespace northmark::cli {
@@ -27,7 +28,7 @@ void declare_record_options(po::options_description& options) {
 Rotation rotation_from(const Arguments& arguments) {
     Rotation rotation{.period = arguments.duration("rotate-time")};
     if (const auto size = arguments.text("rotate-size")) {
-        rotation.octets = parse_file_size(*size);
+        rotation.octets = parse_size(*size);
         if (!rotation.octets) {
             throw Error(fmt::format("--rotate-size takes a size such as 100M, not '{}'", *size));
         }

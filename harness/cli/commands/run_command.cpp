@@ -152,7 +152,7 @@ ExitStatus run_scenarios(const Arguments& arguments) {
 
 const Registration run_registration({
     .name = "run",
-    .summary = "Replay into a system and judge its output",
+    .summary = "Replay into a system and check its output",
     .operands = "SCENARIO...",
     .examples = "  northmark run scenarios\n"
                 "  northmark run scenarios --tag gateway --jobs 4 --report junit=run.xml\n"

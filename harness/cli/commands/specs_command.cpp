@@ -88,7 +88,8 @@ ExitStatus show_specs_uap(const Arguments& arguments, SpecsOperands operands) {
 
 ExitStatus export_specs(const Arguments& arguments, SpecsOperands operands) {
     const Catalog catalog = catalog_from(arguments);
-    const Edition& edition = queried_edition(arguments, catalog, whole_edition_query(operands));
+    const EditionQuery query = whole_edition_query(operands);
+    const Edition& edition = queried_edition(arguments, catalog, query);
     fmt::print("{}", edition_notation(edition.definition()));
     return ExitStatus::passed;
 }

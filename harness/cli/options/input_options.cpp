@@ -1,13 +1,13 @@
 #include "harness/cli/options/input_options.hpp"
 
 #include <algorithm>
-#include <charconv>
 #include <map>
 
 #include <fmt/core.h>
 
 #include "harness/cli/live_recording.hpp"
 #include "harness/support/interrupt.hpp"
+#include "northmark/codec/numbers.hpp"
 #include "reports/formats/escape.hpp"
 #include "reports/model/wording.hpp"
 
@@ -84,12 +84,11 @@ std::vector<std::uint16_t> ports_from(const Arguments& arguments) {
     for (const std::string& list : arguments.texts("port")) {
         for (std::size_t start = 0; start <= list.size();) {
             const std::size_t stop = std::min(list.find(',', start), list.size());
-            std::uint16_t port = 0;
-            const auto read = std::from_chars(list.data() + start, list.data() + stop, port);
-            if (read.ec != std::errc{} || read.ptr != list.data() + stop) {
+            const auto port = parse_number<std::uint16_t>(list.substr(start, stop - start));
+            if (!port) {
                 throw Error(fmt::format("--port takes numbers up to 65535, not '{}'", list));
             }
-            ports.push_back(port);
+            ports.push_back(*port);
             start = stop + 1;
         }
     }

@@ -121,8 +121,8 @@ TEST_F(ReplayCommand, SaysWhenItCannotKeepUp) {
 
 TEST_F(ReplayCommand, SaysWhenTheRecordingGivesNoPace) {
     recording = write_datagrams(folder.path("flat.pcap"), std::vector(30, status_block), 0s);
-    EXPECT_THAT(replay({"--to=-"}).err, HasSubstr("give no pace"));
-    EXPECT_THAT(replay({"--to=-", "--rate=1e4"}).err, ::testing::Not(HasSubstr("give no pace")));
+    EXPECT_THAT(replay({"--to=-"}).err, HasSubstr("do not advance"));
+    EXPECT_THAT(replay({"--to=-", "--rate=1e4"}).err, ::testing::Not(HasSubstr("do not advance")));
 }
 
 TEST_F(ReplayCommand, GivesItsStatisticsOnAnInterrupt) {

@@ -280,7 +280,7 @@ TEST_F(RunCommand, SaysWhenAFaultOrAFilterDidNothing) {
     std::string text = testing::read_text(scenario(pipes, "cat"));
     text.insert(text.find("speed"), "faults: {loss: 0.001%}, ");
     expect_run({folder.write("a.yaml", text), "--name", "a", "--name", "typo"}, 0,
-               {"the fault in line 3 strikes no packet", "--name typo matches no scenario"});
+               {"the fault in line 3 affects no packet", "--name typo matches no scenario"});
 }
 
 TEST_F(RunCommand, CannotDoItsJobWithoutPortProgramRoomOrScenario) {

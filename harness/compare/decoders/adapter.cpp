@@ -1,7 +1,6 @@
 #include "harness/compare/decoders/adapter.hpp"
 
 #include <algorithm>
-#include <charconv>
 
 #include <fmt/format.h>
 
@@ -73,19 +72,11 @@ PrintedText read_printed_text(const DecoderAdapter& adapter, std::string_view te
             entries += entries_in(record);
         }
         if (entries > most_printed_entries) {
-            throw Error("not judged: the decoder printed more than 4 million records and values");
+            throw Error(
+                "not evaluated: the decoder printed more than 4 million records and values");
         }
     }
     return printed;
-}
-
-std::optional<std::uint64_t> parse_printed_whole(std::string_view text) {
-    const bool is_hex = text.starts_with("0x");
-    const char* end = text.data() + text.size();
-    std::uint64_t number = 0;
-    const auto [stop, error] =
-        std::from_chars(text.data() + (is_hex ? 2 : 0), end, number, is_hex ? 16 : 10);
-    return error == std::errc{} && stop == end ? std::optional(number) : std::nullopt;
 }
 
 }  // namespace northmark::decoders_detail

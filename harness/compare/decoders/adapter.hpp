@@ -48,7 +48,4 @@ struct PrintedText {
 /// Throws `Error` when the text holds more than can be compared.
 [[nodiscard]] PrintedText read_printed_text(const DecoderAdapter& adapter, std::string_view text);
 
-/// Decimal, or hexadecimal after "0x".
-[[nodiscard]] std::optional<std::uint64_t> parse_printed_whole(std::string_view text);
-
 }  // namespace northmark::decoders_detail

@@ -3,6 +3,7 @@
 
 #include "harness/compare/decoders/adapter.hpp"
 #include "harness/support/error.hpp"
+#include "northmark/codec/numbers.hpp"
 
 namespace northmark::decoders_detail {
 namespace {
@@ -35,7 +36,7 @@ void read_jsonl_object(const JsonValue& object, std::uint64_t /*ordinal*/,
     }
     PrintedRecord record;
     if (const JsonValue* packet = object.find("packet")) {
-        record.packet = parse_printed_whole(packet->text);
+        record.packet = parse_decimal_or_hex(packet->text);
         if (!record.packet) {
             throw Error("\"packet\" is no whole number");
         }

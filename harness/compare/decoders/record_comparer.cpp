@@ -1,10 +1,12 @@
 #include "harness/compare/decoders/record_comparer.hpp"
 
 #include <algorithm>
-#include <charconv>
 #include <cmath>
 
+#include "harness/records/field_path.hpp"
+#include "harness/records/tolerance.hpp"
 #include "harness/support/text_input.hpp"
+#include "northmark/codec/numbers.hpp"
 #include "northmark/codec/visit.hpp"
 
 namespace northmark::decoders_detail {
@@ -13,28 +15,14 @@ namespace {
 /// A decoder that prints ever new names must not grow the tally without bound.
 constexpr std::size_t most_tallied_disagreements = 10'000;
 
-bool path_covers(const std::string& outer, const std::string& path) {
-    return path.starts_with(outer) && (path.size() == outer.size() || path[outer.size()] == '/');
-}
-
 /// The entry with the longest key that covers `path`, or null.
 template <typename Mapped>
 const std::pair<const std::string, Mapped>* innermost_entry(
     const std::map<std::string, Mapped>& entries, const std::string& path) {
     const auto found = std::find_if(entries.rbegin(), entries.rend(), [&](const auto& entry) {
-        return path_covers(entry.first, path);
+        return lies_under(path, entry.first);
     });
     return found == entries.rend() ? nullptr : &*found;
-}
-
-std::optional<double> parse_printed_number(const std::string& text) {
-    if (const std::optional<std::uint64_t> whole = parse_printed_whole(text)) {
-        return static_cast<double>(*whole);
-    }
-    double number = 0;
-    const char* end = text.data() + text.size();
-    const auto [stop, error] = std::from_chars(text.data(), end, number);
-    return error == std::errc{} && stop == end ? std::optional(number) : std::nullopt;
 }
 
 /// JSON has an octet over 127 as the code point of that number.
@@ -110,8 +98,7 @@ RecordComparer::ValuesByPath RecordComparer::gather(const Record& sent,
         const bool is_left_as_hex = field != nullptr && field->shape == Shape::explicit_length &&
                                     sent.has(*field) && !values.contains(path);
         if (is_left_as_hex) {
-            std::erase_if(values,
-                          [&](const auto& entry) { return path_covers(path, entry.first); });
+            std::erase_if(values, [&](const auto& entry) { return lies_under(entry.first, path); });
             gatherer.opaque(*field, sent.octets(*field).subspan(1));
         }
         values[path].printed.push_back(value.text);
@@ -123,13 +110,13 @@ bool RecordComparer::agree(const SentValue& sent, const std::string& printed) co
     if (!sent.number) {
         return adapter_.respell(*sent.field, printed) == sent.text;
     }
-    const std::optional<double> number = parse_printed_number(printed);
+    const std::optional<double> number = parse_real_or_hex(printed);
     if (!number) {
         return false;
     }
     const double error = std::abs(*number - *sent.number);
     if (const auto* tolerance = innermost_entry(options_.tolerances, sent.field->path)) {
-        return error <= tolerance->second;
+        return is_within(*sent.field, *number, *sent.number, tolerance->second);
     }
     return sent.field->content == Content::quantity ? error < sent.field->number_of(1) / 2
                                                     : error == 0;
@@ -167,9 +154,7 @@ void RecordComparer::compare(std::uint64_t packet, const Record& sent,
     }
     for (const auto& [path, values] : gather(sent, *printed)) {
         place.path = path;
-        const auto covers = [&](const std::string& outer) {
-            return path_covers(outer, place.path);
-        };
+        const auto covers = [&](const std::string& outer) { return lies_under(place.path, outer); };
         if (std::none_of(options_.ignored.begin(), options_.ignored.end(), covers)) {
             compare_field(place, values);
         }

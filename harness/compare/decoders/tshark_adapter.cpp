@@ -4,6 +4,7 @@
 
 #include "harness/compare/decoders/adapter.hpp"
 #include "harness/support/error.hpp"
+#include "northmark/codec/numbers.hpp"
 
 namespace northmark::decoders_detail {
 namespace {
@@ -64,7 +65,7 @@ void read_tshark_frame(const JsonValue& object, std::uint64_t ordinal,
     const JsonValue* frame = layers->find("frame");
     const JsonValue* number = frame == nullptr ? nullptr : frame->find("frame.number");
     const std::uint64_t packet =
-        number == nullptr ? ordinal : parse_printed_whole(number->text).value_or(ordinal);
+        number == nullptr ? ordinal : parse_decimal_or_hex(number->text).value_or(ordinal);
     for (const JsonValue& layer : layers->members) {
         if (layer.key == "asterix") {
             read_tshark_block(layer, packet, out);
@@ -83,7 +84,7 @@ bool is_shown_by_tshark(const Field& field) {
 
 /// tshark prints octal codes and wide fields as plain numbers.
 std::string respell_tshark(const Field& field, const std::string& printed) {
-    const std::optional<std::uint64_t> number = parse_printed_whole(printed);
+    const std::optional<std::uint64_t> number = parse_decimal_or_hex(printed);
     if (number && field.content == Content::octal) {
         return fmt::format("{:0{}o}", *number, field.bits / 3);
     }

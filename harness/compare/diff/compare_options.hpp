@@ -5,17 +5,13 @@
 #include <string_view>
 #include <vector>
 
+#include "harness/records/tolerance.hpp"
 #include "northmark/codec/catalog.hpp"
 
 namespace northmark {
 
 /// Among the ignored paths: whatever differs while all values are equal, such as spare bits.
 inline constexpr std::string_view encoding_path = "encoding";
-
-struct FieldTolerance {
-    std::string path;
-    double amount = 0;  ///< In the field's unit, either way.
-};
 
 /// A path, "I010/042" or "I010/042/X", stands for all below it too.
 struct CompareOptions {

@@ -4,7 +4,7 @@
 #include <array>
 #include <cmath>
 
-#include "harness/check/stream_rules/units.hpp"
+#include "harness/records/units.hpp"
 
 // The layout is drawn with x along the parallel runways, and then turned to their true heading.
 namespace northmark::generate_detail {

@@ -4,7 +4,7 @@
 
 #include <fmt/core.h>
 
-#include "harness/check/stream_rules/units.hpp"
+#include "harness/records/units.hpp"
 #include "harness/support/error.hpp"
 
 namespace northmark::generate_detail {

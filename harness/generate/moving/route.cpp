@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
-#include "harness/check/stream_rules/units.hpp"
+#include "harness/records/units.hpp"
 
 namespace northmark::generate_detail {
 namespace {

@@ -2,8 +2,8 @@
 
 #include <cmath>
 
-#include "harness/check/stream_rules/units.hpp"
 #include "harness/generate/moving/airport.hpp"
+#include "harness/records/units.hpp"
 #include "harness/support/error.hpp"
 
 namespace northmark::generate_detail {

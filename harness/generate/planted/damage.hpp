@@ -5,7 +5,7 @@
 
 #include "harness/generate/detail/valid_records.hpp"
 
-// Ways to spoil a valid block of one record. Each is only a proposal: whether it breaks just one
+// Ways to damage a valid block of one record. Each is only a proposal: whether it breaks just one
 // rule is for the checker to say.
 namespace northmark::generate_detail {
 

@@ -4,8 +4,8 @@
 #include <cmath>
 
 #include "harness/check/stream_rules/thresholds.hpp"
-#include "harness/check/stream_rules/units.hpp"
 #include "harness/generate/planted/episode.hpp"
+#include "harness/records/units.hpp"
 
 namespace northmark::generate_detail {
 namespace {

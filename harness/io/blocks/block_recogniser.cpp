@@ -4,6 +4,7 @@
 
 #include "harness/io/inputs/octets.hpp"
 #include "northmark/codec/catalog.hpp"
+#include "northmark/codec/check.hpp"
 #include "northmark/codec/record_reader.hpp"
 
 namespace northmark::io_detail {
@@ -15,10 +16,9 @@ const Catalog& built_in_definitions() {
 }
 
 bool walks_under(const Edition& edition, Bytes block) {
-    RecordReader records(edition, Block{block});
-    while (records.next() != nullptr) {
-    }
-    return !records.fault();
+    // The sender may use another edition of the expansion.
+    const BlockEnd end = for_each_record(edition, Block{block}, [](const Record&) {});
+    return !end.fault || end.is_in_last_record;
 }
 
 /// Text, and one octet repeated, walk all too easily: "0" is CAT048.

@@ -1,41 +1,36 @@
 #include "harness/io/blocks/record_clock.hpp"
 
-#include <cmath>
 #include <utility>
 
 #include "harness/io/inputs/octets.hpp"
+#include "harness/records/tolerance.hpp"
 #include "harness/support/wrapping_clock.hpp"
-#include "northmark/codec/record_reader.hpp"
+#include "northmark/codec/check.hpp"
 
 namespace northmark::io_detail {
 
 std::optional<RecordClock::RecordTime> RecordClock::time_in(Bytes payload) {
-    constexpr Duration whole_day = std::chrono::days{1};
-    std::optional<RecordTime> partial;
+    std::optional<RecordTime> best;
+    const auto take = [&](const Record& record) {
+        const auto value = record.get(Role::time);
+        const Seconds time{value ? value->number() : -1};
+        if (time < Seconds{0} || time > whole_day || (best && !best->period)) {
+            return;
+        }
+        const auto range = std::chrono::round<Duration>(Seconds{wrap_period_of(value->field())});
+        if (range >= whole_day) {
+            best = {std::chrono::round<Duration>(time)};
+        } else if (!best && range >= Seconds{1}) {
+            best = {std::chrono::round<Duration>(time), range};
+        }
+    };
     BlockReader blocks(payload);
     while (const auto block = blocks.next()) {
-        const Edition* edition = recogniser_.fitting_edition(block->octets);
-        if (edition == nullptr) {
-            continue;
-        }
-        RecordReader records(*edition, *block);
-        while (const Record* record = records.next()) {
-            const auto value = record->get(Role::time);
-            const Seconds time{value ? value->number() : -1};
-            if (time < Seconds{0} || time > whole_day) {
-                continue;
-            }
-            const Field& field = value->field();
-            const Seconds range{std::ldexp(field.number_of(1), static_cast<int>(field.bits))};
-            if (range >= whole_day) {
-                return RecordTime{std::chrono::round<Duration>(time)};
-            }
-            if (!partial && range >= Seconds{1}) {
-                partial = {std::chrono::round<Duration>(time), std::chrono::round<Duration>(range)};
-            }
+        if (const Edition* edition = recogniser_.fitting_edition(block->octets)) {
+            for_each_record(*edition, *block, take);
         }
     }
-    return partial;
+    return best;
 }
 
 /// Holds the first packets, up to one that tells the whole time of day.

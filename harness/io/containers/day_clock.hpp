@@ -7,11 +7,6 @@
 
 namespace northmark::io_detail {
 
-/// `time` moved by whole days to within half a day of `near`.
-[[nodiscard]] inline CaptureTime on_nearest_day(CaptureTime time, CaptureTime near) {
-    return time + std::chrono::round<std::chrono::days>(near - time);
-}
-
 /// Turns times of day into times that run on across midnight, from 1970-01-01.
 class DayClock {
 public:

@@ -75,7 +75,7 @@ std::optional<std::string> take_date_and_clock(std::string_view& text) {
     return std::nullopt;
 }
 
-/// Octets may be parted by colons too, but then they go on after the third, or the line ends.
+/// Octets may be separated by colons too, but then they go on after the third, or the line ends.
 std::optional<std::string> take_clock(std::string_view& text) {
     for (const std::string_view pattern : {"99:99:99?", "9:99:99?"}) {
         const std::size_t size = pattern.size() - 1;

@@ -1,7 +1,6 @@
 #include "harness/io/network/address.hpp"
 
 #include <algorithm>
-#include <charconv>
 #include <memory>
 
 #include <arpa/inet.h>
@@ -10,6 +9,8 @@
 
 #include "harness/io/network/detail/socket.hpp"
 #include "harness/support/error.hpp"
+#include "harness/support/size.hpp"
+#include "northmark/codec/numbers.hpp"
 #include "northmark/codec/spelling.hpp"
 
 namespace northmark {
@@ -26,13 +27,11 @@ std::string_view take_until(std::string_view& text, char separator) {
 }
 
 unsigned whole_number(std::string_view what, std::string_view text, unsigned maximum) {
-    unsigned number = 0;
-    const char* end = text.data() + text.size();
-    const auto [stop, error] = std::from_chars(text.data(), end, number);
-    if (error != std::errc{} || stop != end || number > maximum) {
+    const auto number = parse_number<unsigned>(text);
+    if (!number || *number > maximum) {
         throw Error(fmt::format("{} must be a number from 0 to {}, not '{}'", what, maximum, text));
     }
-    return number;
+    return *number;
 }
 
 bool switch_value(std::string_view name, std::string_view text) {
@@ -47,9 +46,11 @@ bool switch_value(std::string_view name, std::string_view text) {
 
 int buffer_size(std::string_view text) {
     constexpr unsigned largest = 1U << 29;
-    const unsigned unit = text.ends_with('M') ? 1U << 20 : text.ends_with('k') ? 1U << 10 : 1;
-    text.remove_suffix(unit == 1 ? 0 : 1);
-    return static_cast<int>(whole_number("buffer", text, largest / unit) * unit);
+    const auto size = text == "0" ? 0 : parse_size(text, LetterUnits::binary);
+    if (!size || *size > largest) {
+        throw Error(fmt::format("buffer must be a size from 0 to 512MiB, not '{}'", text));
+    }
+    return static_cast<int>(*size);
 }
 
 [[noreturn]] void refuse_option(std::string_view name, std::string_view scheme,

@@ -189,9 +189,9 @@ void CaptureTraffic::report_others() const {
         const bool has_named_ports =
             !context_.options.ports.empty() || (filter_ && filter_->names_ports());
         if (protocol.may_hide_asterix && layer != Layer::filtered && !has_named_ports) {
-            reason = "cannot be looked into";
+            reason = "cannot be read";
             context_.report(CaptureRule::set_aside, count.first_packet, std::nullopt,
-                            fmt::format("{} ({}) cannot be looked into, and went unchecked",
+                            fmt::format("{} ({}) cannot be read, and was not checked",
                                         protocol.name, counted(count.packets, "packet")));
         }
         context_.notes.add_skipped({protocol.name, reason, count.packets});

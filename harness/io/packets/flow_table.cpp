@@ -143,10 +143,11 @@ void FlowTable::report_set_aside(const FlowState& state) {
         reason = "excluded by --port";
     } else if (state.kind == FlowKind::asterix || goes_to_asterix_port(state.flow)) {
         reason = "not recognised in time";
-        context_.report(CaptureRule::missed, state.first_packet, std::nullopt,
-                        fmt::format("{} of {} went unchecked before ASTERIX was seen on that port; "
-                                    "--port {} checks all",
-                                    packets, name, known_port(state.flow)));
+        context_.report(
+            CaptureRule::missed, state.first_packet, std::nullopt,
+            fmt::format("{} of {} were not checked before ASTERIX was seen on that port; "
+                        "--port {} checks all",
+                        packets, name, known_port(state.flow)));
     } else if (reason.empty()) {
         reason = "not recognised";
         context_.report(CaptureRule::set_aside, state.first_packet, std::nullopt,

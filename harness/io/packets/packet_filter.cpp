@@ -3,8 +3,8 @@
 #include <new>
 
 #include <fmt/core.h>
+#include <pcap/pcap.h>
 
-#include "harness/io/packets/libpcap.hpp"
 #include "harness/support/error.hpp"
 
 namespace northmark::io_detail {
@@ -63,30 +63,30 @@ public:
     Program(const std::string& expression, LinkType link_type) {
         constexpr int snap_length = 262144;
         const std::unique_ptr<pcap_t, void (*)(pcap_t*)> handle(
-            pcap_.open_dead(data_link_of(link_type), snap_length), pcap_.close);
+            ::pcap_open_dead(data_link_of(link_type), snap_length), ::pcap_close);
         if (!handle) {
             throw std::bad_alloc();
         }
         // Unoptimised, because the optimiser refuses an expression that can match nothing.
-        if (pcap_.compile(handle.get(), &code_, expression.c_str(), 0, PCAP_NETMASK_UNKNOWN) != 0) {
-            problem_ = pcap_.geterr(handle.get());
+        if (::pcap_compile(handle.get(), &code_, expression.c_str(), 0, PCAP_NETMASK_UNKNOWN) !=
+            0) {
+            problem_ = ::pcap_geterr(handle.get());
         }
     }
     Program(const Program&) = delete;
     Program& operator=(const Program&) = delete;
-    ~Program() { pcap_.freecode(&code_); }
+    ~Program() { ::pcap_freecode(&code_); }
 
     [[nodiscard]] const std::optional<std::string>& problem() const { return problem_; }
 
     [[nodiscard]] bool matches(Bytes octets, std::size_t original_size) const {
         const pcap_pkthdr header{.caplen = static_cast<bpf_u_int32>(octets.size()),
                                  .len = static_cast<bpf_u_int32>(original_size)};
-        return pcap_.offline_filter(&code_, &header,
-                                    reinterpret_cast<const u_char*>(octets.data())) != 0;
+        return ::pcap_offline_filter(&code_, &header,
+                                     reinterpret_cast<const u_char*>(octets.data())) != 0;
     }
 
 private:
-    const Libpcap& pcap_ = libpcap();
     bpf_program code_{};
     std::optional<std::string> problem_;
 };

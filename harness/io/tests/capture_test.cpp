@@ -123,7 +123,7 @@ TEST(Captures, PcapngTellsWhatItCannotRead) {
     EXPECT_THAT(yield.numbers, ElementsAre(1, 4));
     EXPECT_THAT(yield.rules,
                 ElementsAre("capture.malformed", "capture.garbage", "capture.set-aside"));
-    EXPECT_THAT(yield.skipped, ElementsAre("link type 127: cannot be looked into: 1"));
+    EXPECT_THAT(yield.skipped, ElementsAre("link type 127: cannot be read: 1"));
     EXPECT_THAT(yield.hints, ElementsAre(HasSubstr("were dropped")));
 }
 

@@ -64,14 +64,5 @@ TEST(RotatingWriter, RefusesWhatCannotRotate) {
     EXPECT_THROW(RotatingWriter(folder.path("feed.ast"), {.period = 0s}), Error);
 }
 
-TEST(FileSize, IsReadWithItsUnit) {
-    EXPECT_EQ(parse_file_size("500"), 500U);
-    EXPECT_EQ(parse_file_size("1.5MB"), 1'500'000U);
-    EXPECT_EQ(parse_file_size("2G"), 2'000'000'000U);
-    for (const char* text : {"", "0", "-1k", "M", "5x", "nan", "1e30"}) {
-        EXPECT_EQ(parse_file_size(text), std::nullopt) << text;
-    }
-}
-
 }  // namespace
 }  // namespace northmark::testing

@@ -90,16 +90,15 @@ Detector::Trial Detector::try_block(const Edition& edition, const Block& block,
     }
     const Field* expansion = expanded_item(edition);
     Trial trial;
-    RecordReader records(edition, block);
-    while (const Record* record = records.next()) {
+    const BlockEnd end = for_each_record(edition, block, [&](const Record& record) {
         faults_.clear();
-        check_record(*record, faults_);
-        if (expansion != nullptr && record->has(*expansion) && !trial.expansion) {
+        check_record(record, faults_);
+        if (expansion != nullptr && record.has(*expansion) && !trial.expansion) {
             trial.expansion = Fit::clean;
         }
         // A layout that is learnt stands for a trial without an expansion.
         if (layouts != nullptr && faults_.empty() && !trial.expansion) {
-            layouts->learn(*record);
+            layouts->learn(record);
         }
         for (const Fault& fault : faults_) {
             const bool is_in_expansion =
@@ -107,9 +106,9 @@ Detector::Trial Detector::try_block(const Edition& edition, const Block& block,
             Fit& fit = is_in_expansion ? *trial.expansion : trial.items;
             fit = std::max(fit, fit_of(fault));
         }
-    }
-    if (const auto fault = records.fault()) {
-        trial.items = std::max(trial.items, fit_of(*fault));
+    });
+    if (end.fault && !end.is_in_last_record) {
+        trial.items = std::max(trial.items, fit_of(*end.fault));
     }
     return trial;
 }

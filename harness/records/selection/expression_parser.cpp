@@ -1,13 +1,13 @@
 #include <algorithm>
 #include <array>
 #include <cctype>
-#include <charconv>
 #include <cmath>
 
 #include <fmt/core.h>
 
 #include "harness/records/selection/expression.hpp"
 #include "harness/support/error.hpp"
+#include "northmark/codec/numbers.hpp"
 #include "northmark/codec/spelling.hpp"
 
 namespace northmark {
@@ -16,20 +16,6 @@ namespace {
 bool is_word_character(char character) {
     return std::isalnum(static_cast<unsigned char>(character)) != 0 ||
            std::string_view("/._+-").find(character) != std::string_view::npos;
-}
-
-std::optional<double> literal_number(std::string_view word) {
-    const char* end = word.data() + word.size();
-    if (word.starts_with("0x") || word.starts_with("0X")) {
-        std::uint64_t whole = 0;
-        const auto [stop, error] = std::from_chars(word.data() + 2, end, whole, 16);
-        const bool is_read = error == std::errc{} && stop == end;
-        return is_read ? std::optional(static_cast<double>(whole)) : std::nullopt;
-    }
-    double number = 0;
-    const auto [stop, error] = std::from_chars(word.data(), end, number);
-    const bool is_read = error == std::errc{} && stop == end && std::isfinite(number);
-    return is_read ? std::optional(number) : std::nullopt;
 }
 
 std::string on_one_line(std::string_view text) {
@@ -192,7 +178,7 @@ private:
     Literal literal(const Node& node) {
         const std::string_view word = next_word();
         const std::size_t start = at_;
-        Literal found{std::string(word), literal_number(word)};
+        Literal found{std::string(word), parse_real_or_hex(word)};
         at_ += word.size();
         if (word.empty() && (take_symbol("\"") || take_symbol("'"))) {
             const std::size_t end = text_.find(text_[start], at_);

@@ -5,6 +5,7 @@
 #include <fmt/core.h>
 
 #include "harness/support/error.hpp"
+#include "northmark/codec/check.hpp"
 #include "northmark/codec/record_builder.hpp"
 #include "northmark/codec/record_reader.hpp"
 
@@ -52,19 +53,15 @@ void SelectedPackets::cut_down(Bytes payload) {
 void SelectedPackets::cut_down(const Block& block, const Edition& edition) {
     const std::size_t start = begin_block(kept_, block.category());
     std::optional<Source> source_in_force;
-    Bytes rest = block.octets.subspan(block_header_size);
-    RecordReader records(edition, block);
-    while (const Record* record = records.next()) {
-        rest = rest.subspan(record->octets().size());
-        if (selection_.admits(*record)) {
-            keep(*record, source_in_force);
+    const BlockEnd end = for_each_record(edition, block, [&](const Record& record) {
+        if (selection_.admits(record)) {
+            keep(record, source_in_force);
         }
-    }
+    });
     const bool keeps_damage =
-        records.fault() &&
-        selection_.admits_damage(block.category(), leading_source(edition, block));
+        end.fault && selection_.admits_damage(block.category(), leading_source(edition, block));
     if (keeps_damage) {
-        append(kept_, rest);
+        append(kept_, end.rest);
     }
     if (!keeps_damage && kept_.size() == start + block_header_size) {
         kept_.resize(start);

@@ -5,6 +5,7 @@
 
 #include "harness/replay/rewriting/restamp.hpp"
 #include "harness/support/error.hpp"
+#include "northmark/codec/check.hpp"
 #include "northmark/codec/record_reader.hpp"
 
 namespace northmark {
@@ -103,10 +104,9 @@ void FaultInjector::move_clock(ScheduledPacket& packet) const {
             continue;
         }
         const auto changed = std::span(packet.payload).subspan(block->offset, block->octets.size());
-        RecordReader records(*edition, *block);
-        while (const Record* record = records.next()) {
-            shift_times_of_day(*record, captured, fault_.amount, changed);
-        }
+        for_each_record(*edition, *block, [&](const Record& record) {
+            shift_times_of_day(record, captured, fault_.amount, changed);
+        });
     }
 }
 

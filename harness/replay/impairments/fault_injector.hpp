@@ -24,7 +24,7 @@ public:
 
     /// How many packets so far were due within the fault's window.
     [[nodiscard]] std::uint64_t exposed_packets() const { return exposed_packets_; }
-    /// How many of those it struck.
+    /// How many of those it affected.
     [[nodiscard]] std::uint64_t affected_packets() const { return affected_packets_; }
 
 private:

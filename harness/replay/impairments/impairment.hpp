@@ -22,7 +22,7 @@ struct Impairment {
     };
 
     Kind kind = Kind::loss;
-    double probability = 1;  ///< That it strikes a packet.
+    double probability = 1;  ///< That it affects a packet.
     Duration amount{0};
     /// It applies to the packets that are due from `from` on, and before `until`.
     Duration from{0};

@@ -1,27 +1,18 @@
 #include "harness/replay/rewriting/field_assignment.hpp"
 
-#include <charconv>
-
 #include <fmt/core.h>
 
 #include "harness/support/error.hpp"
 #include "northmark/codec/edition.hpp"
 #include "northmark/codec/fault.hpp"
+#include "northmark/codec/numbers.hpp"
 #include "northmark/codec/value.hpp"
 
 namespace northmark {
 namespace {
 
-template <typename Number, typename... Base>
-std::optional<Number> read_all_of(std::string_view text, Base... base) {
-    Number number{};
-    const char* end = text.data() + text.size();
-    const auto [stop, error] = std::from_chars(text.data(), end, number, base...);
-    return error == std::errc{} && stop == end ? std::optional(number) : std::nullopt;
-}
-
 std::optional<std::uint64_t> raw_of_hex(const Field& field, std::string_view digits) {
-    const auto raw = read_all_of<std::uint64_t>(digits, 16);
+    const auto raw = parse_number<std::uint64_t>(digits, 16);
     return raw && *raw <= low_bits(field.bits) ? raw : std::nullopt;
 }
 
@@ -97,7 +88,7 @@ std::optional<std::uint64_t> FieldAssignment::encode(const Field& field) const {
     if (field.is_hex()) {
         return raw_of_hex(field, value_);
     }
-    const auto number = read_all_of<double>(value_);
+    const auto number = parse_number<double>(value_);
     return number ? field.to_raw(*number) : std::nullopt;
 }
 

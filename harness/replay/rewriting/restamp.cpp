@@ -9,7 +9,6 @@
 namespace northmark {
 namespace {
 
-constexpr Duration whole_day = std::chrono::days{1};
 constexpr Duration whole_second = std::chrono::seconds{1};
 
 /// From 0 up to `period`, also for a negative `value`.

@@ -3,18 +3,12 @@
 #include <algorithm>
 
 #include "harness/replay/rewriting/restamp.hpp"
+#include "northmark/codec/check.hpp"
 #include "northmark/codec/record_reader.hpp"
 #include "northmark/codec/visit.hpp"
 
 namespace northmark {
 namespace {
-
-bool walks_to_its_end(const Edition& edition, const Block& block) {
-    RecordReader records(edition, block);
-    while (records.next() != nullptr) {
-    }
-    return !records.fault();
-}
 
 CaptureTime expected_departure(const ScheduledPacket& packet, const RestampOptions& options) {
     const CaptureTime due = options.start + packet.due;
@@ -48,20 +42,19 @@ bool Rewriter::next(ScheduledPacket& packet) {
 
 void Rewriter::rewrite_block(const Block& block, ScheduledPacket& packet) {
     const Edition* edition = edition_of_(block);
-    if (edition == nullptr || !walks_to_its_end(*edition, block)) {
+    if (edition == nullptr || for_each_record(*edition, block, [](const Record&) {}).fault) {
         ++counts_.undecodable_blocks;
         return;
     }
     const auto rewritten = std::span(packet.payload).subspan(block.offset, block.octets.size());
-    RecordReader records(*edition, block);
-    while (const Record* record = records.next()) {
+    for_each_record(*edition, block, [&](const Record& record) {
         if (options_.restamp) {
-            restamp(*record, packet, rewritten);
+            restamp(record, packet, rewritten);
         }
         if (!options_.assignments.empty()) {
-            assign(*record, rewritten);
+            assign(record, rewritten);
         }
-    }
+    });
 }
 
 void Rewriter::restamp(const Record& record, const ScheduledPacket& packet,

@@ -1,12 +1,12 @@
 #include "harness/replay/routing/route_condition.hpp"
 
 #include <algorithm>
-#include <charconv>
 
 #include <fmt/core.h>
 
 #include "harness/io/network/address.hpp"
 #include "harness/support/error.hpp"
+#include "northmark/codec/numbers.hpp"
 
 namespace northmark {
 namespace {
@@ -14,13 +14,6 @@ namespace {
 bool endpoint_matches(const std::optional<Endpoint>& wanted, const Endpoint& recorded) {
     return !wanted || (wanted->version == recorded.version && wanted->address == recorded.address &&
                        (wanted->port == 0 || wanted->port == recorded.port));
-}
-
-std::optional<std::uint16_t> parse_recorded_port(std::string_view text) {
-    std::uint16_t port = 0;
-    const char* end = text.data() + text.size();
-    const auto [stop, error] = std::from_chars(text.data(), end, port);
-    return error == std::errc{} && stop == end ? std::optional(port) : std::nullopt;
 }
 
 std::optional<Endpoint> parse_recorded_endpoint(std::string_view text) {
@@ -48,7 +41,7 @@ bool add_route_term(RouteCondition& condition, std::string_view term) {
         return set_once(condition.source, parse_source(value));
     }
     if (name == "port") {
-        return set_once(condition.port, parse_recorded_port(value));
+        return set_once(condition.port, parse_number<std::uint16_t>(value));
     }
     return (name == "from" || name == "to") &&
            set_once(name == "to" ? condition.to : condition.from, parse_recorded_endpoint(value));

@@ -6,6 +6,7 @@
 #include <fmt/core.h>
 
 #include "harness/support/error.hpp"
+#include "northmark/codec/check.hpp"
 #include "northmark/codec/record_reader.hpp"
 
 namespace northmark {
@@ -71,12 +72,11 @@ void Router::split_by_source(const Block& block, RecordOrigin origin) {
     std::vector<Share> parts;
     bool is_valid = false;
     if (const Edition* edition = edition_of_(block)) {
-        RecordReader records(*edition, block);
-        while (const Record* record = records.next()) {
-            origin.source = record->source();
-            append(payload_for(parts, route_for(origin)), record->octets());
-        }
-        is_valid = !records.fault();
+        const BlockEnd end = for_each_record(*edition, block, [&](const Record& record) {
+            origin.source = record.source();
+            append(payload_for(parts, route_for(origin)), record.octets());
+        });
+        is_valid = !end.fault;
     }
     if (!is_valid) {
         append(payload_for(shares_, parts.empty() ? route_for(origin) : parts.front().route),

@@ -115,15 +115,15 @@ ExpectationKind read_carries(const ExpectationText& text) {
     const YamlFields fields = text.node.fields(keys_of("carries"));
     static_cast<void>(fields.required("key"));
     Carries carries{.origin = read_origin(fields, text),
-                    .fields = read_field_pairs(fields.required("fields"), text.reader),
-                    .tolerances = read_tolerances(fields, text.reader)};
-    for (const auto& tolerance : carries.tolerances) {
+                    .fields = read_field_pairs(fields.required("fields"), text.reader)};
+    for (const auto& [path, amount] : read_tolerances(fields, text.reader)) {
+        const FieldTolerance& tolerance =
+            carries.tolerances.emplace_back(FieldTolerance{path, amount});
         const auto is_for = [&](const FieldPair& pair) {
-            return pair.output.text() == tolerance.first;
+            return lies_under(pair.output.text(), tolerance.path);
         };
         if (std::ranges::none_of(carries.fields, is_for)) {
-            fields.required("tolerance")
-                .fail(tolerance.first + " is not among the output's fields");
+            fields.required("tolerance").fail(tolerance.path + " is not among the output's fields");
         }
     }
     return carries;

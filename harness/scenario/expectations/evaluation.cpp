@@ -32,7 +32,7 @@ bool has_more_records(const TimedPackets& log, Editions editions, std::uint64_t 
     return records > most;
 }
 
-/// Why the channel cannot be judged. Empty if it can.
+/// Why the channel cannot be checked. Empty if it can.
 std::string excess_on(ChannelIndex index, const Scenario& scenario, const Evidence& evidence) {
     const Channel& channel = scenario.channels[index];
     const ChannelLog& log = evidence.channels[index];
@@ -65,7 +65,7 @@ public:
     ExpectationContext context_of(const Expectation& expectation) {
         for (const auto channel : {expectation.channel, expectation.input_channel()}) {
             if (channel && !excesses_[*channel].empty()) {
-                throw Error(fmt::format("not judged: {}; raise 'keep' from {} bytes",
+                throw Error(fmt::format("not checked: {}; raise 'keep' from {} bytes",
                                         excesses_[*channel], with_commas(scenario_.kept_bytes)));
             }
         }

@@ -13,7 +13,7 @@ struct EvaluatedExpectation {
     std::string symptom;
 };
 
-/// Judges each expectation in turn. It looks at no clock, socket or process, and at no file but a
+/// Checks each expectation in turn. It looks at no clock, socket or process, and at no file but a
 /// golden recording.
 [[nodiscard]] std::vector<EvaluatedExpectation> evaluate_expectations(const Scenario& scenario,
                                                                       const Evidence& evidence);

@@ -41,14 +41,9 @@ std::optional<std::string> key_of(const std::vector<FieldPath>& paths, const Rec
 }
 
 bool is_near(const Value& value, double number, double tolerance) {
-    constexpr double rounding_error = 1e-9;
     const Field& field = value.field();
-    double difference = value.number() - number;
-    if (field.structure->role == Role::azimuth || field.structure->role == Role::heading) {
-        difference = std::remainder(difference, 360);
-    }
     const double half_count = field.content == Content::quantity ? field.number_of(1) / 2 : 0;
-    return std::abs(difference) <= std::max(tolerance, half_count) * (1 + rounding_error);
+    return is_within(field, value.number(), number, std::max(tolerance, half_count));
 }
 
 std::string to_string(const Bounds& bounds) {

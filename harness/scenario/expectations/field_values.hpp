@@ -17,8 +17,7 @@ namespace northmark::scenarios {
 [[nodiscard]] std::optional<std::string> key_of(const std::vector<FieldPath>& paths,
                                                 const Record& record);
 
-/// Whether the value lies within `tolerance` of `number`, or is the count nearest to it. Headings
-/// and azimuths wrap.
+/// Whether the value lies within `tolerance` of `number`, or is the count nearest to it.
 [[nodiscard]] bool is_near(const Value& value, double number, double tolerance);
 
 /// "at least 3", "3 to 5"

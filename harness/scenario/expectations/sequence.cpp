@@ -17,16 +17,13 @@ std::string for_key(const std::string& key) {
 
 /// A time of day that starts over has not gone back.
 bool steps_back(const Value& before, const Value& now) {
-    constexpr double seconds_a_day = 86400;
     const Field& field = now.field();
     const double drop = before.number() - now.number();
-    const double wrap = std::min(seconds_a_day, field.number_of(field.fitting.highest));
-    const bool is_time =
-        field.structure->role == Role::time || field.structure->role == Role::other_time;
-    return is_time ? (drop > 0 && drop < wrap / 2) || drop < -wrap / 2 : drop > 0;
+    const double wrap = wrap_period_of(field);
+    return is_time_of_day(field) ? (drop > 0 && drop < wrap / 2) || drop < -wrap / 2 : drop > 0;
 }
 
-/// Only the first fault is told.
+/// Only the first fault is reported.
 void note_fault(Outcome& outcome, const TimedRecord& seen, std::string observed,
                 std::string symptom) {
     if (outcome.holds) {

@@ -145,8 +145,7 @@ Outcome evaluate(const Carries& carries, const ExpectationContext& context) {
     }
     std::uint64_t compared = 0;
     for (const FieldPair& field : carries.fields) {
-        const auto listed = carries.tolerances.find(field.output.text());
-        const double tolerance = listed == carries.tolerances.end() ? 0 : listed->second;
+        const double tolerance = tolerance_for(field.output.newest(), carries.tolerances);
         const std::string expected = field.output.text() + " carries " + field.input.text();
         const std::uint64_t compared_before = compared;
         for (const Transit& transit : transits) {

@@ -58,7 +58,8 @@ Channel read_channel(const YamlEntry& entry, const Reader& reader) {
         entry.key.fail("a channel's name holds only letters, digits, - and _");
     }
     const YamlFields fields = entry.value.fields(keys_of("channel"));
-    const YamlEntry& way = sole_entry(entry.value, {"send", "listen"});
+    constexpr std::array<std::string_view, 2> directions{"send", "listen"};
+    const YamlEntry& way = sole_entry(entry.value, directions);
     Channel channel{.name = entry.key.scalar,
                     .place = entry.key.place,
                     .direction = way.key.scalar == "send" ? Direction::send : Direction::listen,

@@ -10,7 +10,7 @@ namespace {
 
 enum class Subject : std::uint8_t {
     records,
-    timed_records,  ///< A file has no times to judge.
+    timed_records,  ///< A file has no times to check.
     text,
     process,
     process_or_records,
@@ -88,7 +88,7 @@ void fit_to_channels(const Expectation& expectation, Subject subject, Scenario& 
     const bool is_untimed = is_text || channel.medium == Medium::file ||
                             (input && scenario.channels[*input].medium == Medium::file);
     if (is_untimed && (subject == Subject::timed_records || !expectation.window.is_open())) {
-        expectation.place.fail("files and a decoder's text have no times to judge or to select by");
+        expectation.place.fail("files and a decoder's text have no times to check or to select by");
     }
 }
 

@@ -1,31 +1,14 @@
 #include "harness/scenario/file/reader.hpp"
 
 #include <algorithm>
-#include <charconv>
 #include <filesystem>
 
 #include <fmt/format.h>
 
+#include "harness/support/size.hpp"
 #include "northmark/codec/spelling.hpp"
 
 namespace northmark::scenarios {
-namespace {
-
-std::optional<std::uint64_t> parse_bytes(std::string_view text) {
-    static const std::map<std::string_view, double> units{
-        {"B", 1},    {"kB", 1e3},      {"KB", 1e3}, {"KiB", 1 << 10},
-        {"MB", 1e6}, {"MiB", 1 << 20}, {"GB", 1e9}, {"GiB", 1 << 30}};
-    double number = 0;
-    const auto [stop, error] = std::from_chars(text.data(), text.data() + text.size(), number);
-    text.remove_prefix(static_cast<std::size_t>(stop - text.data()));
-    const auto unit = units.find(text.substr(text.starts_with(' ') ? 1 : 0));
-    if (error != std::errc{} || unit == units.end() || !(number > 0 && number < 1e9)) {
-        return std::nullopt;
-    }
-    return static_cast<std::uint64_t>(number * unit->second);
-}
-
-}  // namespace
 
 std::string Reader::path(const YamlNode& node) const {
     const std::filesystem::path folder = std::filesystem::path(scenario.file).parent_path();
@@ -137,7 +120,8 @@ double positive_number(const YamlNode& node) {
 }
 
 std::uint64_t bytes_at(const YamlNode& node) {
-    return node.parsed(parse_bytes, "a size such as 64MiB");
+    return node.parsed([](std::string_view text) { return parse_size(text); },
+                       "a size such as 64MiB");
 }
 
 Window window_in(const YamlFields& fields) {
@@ -148,7 +132,7 @@ Window window_in(const YamlFields& fields) {
     return window;
 }
 
-const YamlEntry& sole_entry(const YamlNode& map, const std::vector<std::string_view>& keys) {
+const YamlEntry& sole_entry(const YamlNode& map, std::span<const std::string_view> keys) {
     const YamlEntry* found = nullptr;
     for (const YamlEntry& entry : map.entries()) {
         if (std::ranges::find(keys, entry.key.scalar) == keys.end()) {

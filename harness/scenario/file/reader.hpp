@@ -41,7 +41,7 @@ struct Reader {
 [[nodiscard]] Window window_in(const YamlFields& fields);
 /// The entry whose key is among `keys`. There must be exactly one.
 [[nodiscard]] const YamlEntry& sole_entry(const YamlNode& map,
-                                          const std::vector<std::string_view>& keys);
+                                          std::span<const std::string_view> keys);
 /// Fails with "'key' `reason`" at the first of `keys` that is given.
 void refuse_keys(const YamlFields& fields, std::initializer_list<std::string_view> keys,
                  std::string_view reason);

@@ -177,7 +177,8 @@ void use_inline_records(TimedPackets packets, Stream& stream) {
 
 Stream read_stream(const YamlNode& node, const Reader& reader) {
     const YamlFields fields = node.fields(keys_of("stream"));
-    const auto& [kind, source] = sole_entry(node, {"recording", "generate", "records"});
+    constexpr std::array<std::string_view, 3> sources{"recording", "generate", "records"};
+    const auto& [kind, source] = sole_entry(node, sources);
     // Streams must not share their faults, nor must the streams of neighbouring seeds.
     constexpr std::uint64_t spread = 0x9e3779b97f4a7c15;
     Stream stream{

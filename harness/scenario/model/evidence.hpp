@@ -26,7 +26,7 @@ struct ChannelLog {
     }
 };
 
-/// All that expectations are judged by.
+/// All that expectations are checked by.
 struct Evidence {
     CaptureTime start;                  ///< Of scenario time.
     Duration input_end{0};              ///< When the streams were due to end.

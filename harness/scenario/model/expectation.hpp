@@ -99,7 +99,7 @@ struct Loss {
 struct Carries {
     Origin origin;
     std::vector<FieldPair> fields;
-    std::map<std::string, double> tolerances;  ///< By the output's path.
+    std::vector<FieldTolerance> tolerances;  ///< By the output's path.
 };
 
 struct SameAs {
@@ -153,7 +153,7 @@ struct Expectation {
     [[nodiscard]] std::optional<ChannelIndex> input_channel() const;
     /// Whether it cannot hold unless something arrives on its channel.
     [[nodiscard]] bool needs_output() const;
-    /// The scenario time up to which the harness must listen before this can be judged.
+    /// The scenario time up to which the harness must listen before this can be checked.
     [[nodiscard]] Duration deadline(Duration input_end) const;
 };
 

@@ -19,7 +19,7 @@ struct Execution {
     OutputTail out{0};
     OutputTail err{0};
 
-    /// The first failure is the one that is told.
+    /// The first failure is the one that is reported.
     void fail_with(const std::string& reason) {
         if (failure.empty()) {
             failure = reason;

@@ -126,7 +126,7 @@ private:
             }
             if (injectors_[index]->affected_packets() == 0) {
                 notes_.push_back(
-                    fmt::format("with this seed, the fault in line {} strikes no packet",
+                    fmt::format("with this seed, the fault in line {} affects no packet",
                                 stream_.faults[index].place.line));
             }
         }

@@ -19,7 +19,7 @@ public:
     /// Whether nothing has come yet on a channel that an expectation needs records from.
     [[nodiscard]] bool awaits_first_output() const;
 
-    /// Whether a channel that an expectation judges has carried more than is kept.
+    /// Whether a channel that an expectation checks has carried more than is kept.
     [[nodiscard]] bool has_evicted_evidence() const { return has_evicted_evidence_; }
 
     /// Takes what is still queued. A block that was unfinished at `system_stopped` is not held

@@ -25,7 +25,7 @@ void note_ending(const Scenario& scenario, const ProcessEnd& end, Execution& exe
 }
 
 /// A system may be expected to give up on its input. One that claims success must take it all, or
-/// its output would be held against just the part that was sent.
+/// its output would be compared with just the part that was sent.
 bool has_given_up_as_expected(const Scenario& scenario, const ProcessEnd& end) {
     return !end.was_stopped && end.exit_status != 0 && scenario.expects<ExitsWith>();
 }

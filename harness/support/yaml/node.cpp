@@ -2,11 +2,11 @@
 
 #include <algorithm>
 #include <cctype>
-#include <charconv>
 #include <cmath>
 
 #include <fmt/format.h>
 
+#include "northmark/codec/numbers.hpp"
 #include "northmark/codec/spelling.hpp"
 #include "reports/formats/escape.hpp"
 
@@ -65,10 +65,7 @@ std::optional<Number> read_whole(std::string_view text, Base... base) {
     if (text.starts_with('+') && !text.starts_with("+-")) {
         text.remove_prefix(1);
     }
-    Number number{};
-    const char* end = text.data() + text.size();
-    const auto [stop, error] = std::from_chars(text.data(), end, number, base...);
-    return error == std::errc{} && stop == end ? std::optional(number) : std::nullopt;
+    return parse_number<Number>(text, base...);
 }
 
 std::optional<std::int64_t> read_integer(std::string_view text) {
@@ -84,8 +81,7 @@ std::optional<double> read_number(std::string_view text) {
     if (const auto integer = read_integer(text)) {
         return static_cast<double>(*integer);
     }
-    const auto number = read_whole<double>(text);
-    return number && std::isfinite(*number) ? number : std::nullopt;
+    return read_whole<double>(text);
 }
 
 std::optional<double> read_fraction(std::string_view text) {

@@ -29,7 +29,7 @@ struct Block {
 /// Cuts a datagram's payload into blocks.
 class BlockReader {
 public:
-    /// `base_offset` is added to every offset that comes of this payload.
+    /// `base_offset` is added to every offset that comes from this payload.
     explicit BlockReader(Bytes payload, std::uint64_t base_offset = 0)
         : rest_(payload), offset_(base_offset) {}
     /// The blocks would outlive the octets.

@@ -27,7 +27,7 @@ struct CountRange {
 
 namespace detail {
 
-/// A cheap test that clears most values of an element. What it does not clear is judged in full.
+/// A cheap test that clears most values of an element. What it does not clear is checked in full.
 struct Screen {
     std::uint32_t bit_offset = 0;
     std::uint16_t end_octet = 0;

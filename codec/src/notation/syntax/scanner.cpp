@@ -163,7 +163,8 @@ bool accept_limit(Scanner& scanner, Structure& element, const Constants& constan
         return false;
     }
     const bool inclusive = scanner.accept_symbol("=");
-    (is_minimum ? element.minimum : element.maximum) = {scanner.rational(constants), inclusive};
+    (is_minimum ? element.minimum : element.maximum) =
+        Limit{scanner.rational(constants), inclusive};
     return true;
 }
 

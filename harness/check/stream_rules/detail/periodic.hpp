@@ -65,7 +65,8 @@ private:
     Habit sector_step_;
     bool is_out_of_step_ = false;
     std::uint64_t sector_losses_ = 0;
-    /// Degrees since the last north marker. Empty while that is timed, or has been told missing.
+    /// Degrees since the last north marker. Empty while that is timed, or has been reported
+    /// missing.
     std::optional<double> turned_ = 0;
 };
 

@@ -3,7 +3,7 @@
 #include <span>
 #include <vector>
 
-#include "harness/check/stream_rules/units.hpp"
+#include "harness/records/units.hpp"
 #include "northmark/codec/extents.hpp"
 #include "northmark/codec/record.hpp"
 

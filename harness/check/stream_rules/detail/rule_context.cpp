@@ -2,7 +2,7 @@
 
 #include <fmt/core.h>
 
-#include "harness/check/stream_rules/units.hpp"
+#include "harness/records/units.hpp"
 #include "northmark/codec/record_reader.hpp"
 
 namespace northmark::stream_detail {
@@ -46,7 +46,7 @@ StreamFinding RuleContext::place(const RecordFacts& facts, Role role,
     const Record record = record_of(facts);
     for (const Field* field : facts.edition->fields_with(role)) {
         const auto value = record.get(*field, repetition);
-        // Of several times of day, the latest is the one that is judged.
+        // Of several times of day, the latest is the one that is checked.
         const auto is_meant = [&] {
             return role != Role::time ||
                    std::abs(step_in_day(facts.time + facts.sent_after, value->number())) < 0.005;

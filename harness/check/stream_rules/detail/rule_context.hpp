@@ -7,7 +7,7 @@ namespace northmark::stream_detail {
 using Figures = StreamFinding::Figures;
 using DescribeFigures = Explanation (*)(const Figures&);
 
-/// What the rules know of the packet being judged. Times are in seconds.
+/// What the rules know of the packet being checked. Times are in seconds.
 struct Arrival {
     std::uint32_t input = 0;
     std::uint64_t number = 0;

@@ -4,7 +4,7 @@
 
 #include <fmt/core.h>
 
-#include "harness/check/stream_rules/units.hpp"
+#include "harness/records/units.hpp"
 
 namespace northmark::stream_detail {
 namespace {
@@ -25,21 +25,21 @@ Explanation describe_step_back(const Figures& figures) {
 Explanation describe_latency(const Figures& figures) {
     return {
         fmt::format("a time of day within {} of the capture time", seconds_text(figures[1])),
-        fmt::format("one {} {} it; told again only after it has come back",
+        fmt::format("one {} {} it; it is reported again only after it has come back",
                     seconds_text(std::abs(figures[0])), figures[0] > 0 ? "behind" : "ahead of")};
 }
 
 Explanation describe_gap(const Figures& figures) {
     return {fmt::format("a silence of {} at most, at {:.0f} records a second",
                         seconds_text(figures[1]), figures[2]),
-            fmt::format("one of {} before this record", seconds_text(figures[0]))};
+            fmt::format("a silence of {} before this record", seconds_text(figures[0]))};
 }
 
 }  // namespace
 
 Explanation SourceTiming::describe_final_gap(const Figures& figures) {
     return {fmt::format("a silence of {} at most", seconds_text(figures[1])),
-            fmt::format("one of {} from this record to the end of the input",
+            fmt::format("a silence of {} from this record to the end of the input",
                         seconds_text(figures[0]))};
 }
 
@@ -158,7 +158,7 @@ void SourceTiming::check_latency(const RecordFacts& facts, RuleContext& context)
     const double captured = is_short ? std::fmod(context.arrival.time_of_day, short_wrap_)
                                      : context.arrival.time_of_day;
     const double latency = step_between(sending_time(facts), captured, is_short);
-    // Latency that hovers at the limit is told once.
+    // Latency that hovers at the limit is reported once.
     const double limit = context.thresholds.latency * (is_late_ ? 0.8 : 1);
     const bool is_late = std::abs(latency) > limit;
     if (is_late && !is_late_) [[unlikely]] {

@@ -2,7 +2,7 @@
 
 #include <fmt/core.h>
 
-#include "harness/check/stream_rules/units.hpp"
+#include "harness/records/units.hpp"
 
 namespace northmark::stream_detail {
 namespace {

@@ -6,7 +6,7 @@
 
 namespace northmark::stream_detail {
 
-/// One source's stream.velocity-scale. It judges batches of comparisons, and tells once.
+/// One source's stream.velocity-scale. It checks batches of comparisons, and tells once.
 class VelocityScale {
 public:
     enum class Reference : std::uint8_t { polar_velocity, motion };

@@ -44,7 +44,7 @@ TEST(RealRecordings, ValidOnesHaveNoStreamFinding) {
     }
 }
 
-// Each count was held against the decoded records.
+// Each count was compared with the decoded records.
 TEST(RealRecordings, WhatIsInTheDataIsFound) {
     SKIP_WITHOUT_SHARED_DATA();
     EXPECT_EQ(stream_findings_in("cat010-smr.ast"),

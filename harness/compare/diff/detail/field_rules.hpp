@@ -10,18 +10,17 @@ namespace northmark::diff_detail {
 
 /// What the options say about one field.
 struct FieldRule {
+    const Field* field = nullptr;
     bool is_key = false;
     bool is_ignored = false;
     double tolerance = 0;
-    double period = 0;  ///< After which the value wraps, as an angle does; 0 if it does not.
     std::uint64_t path_hash = 0;
 
     /// Whether two values of the field count as equal.
-    [[nodiscard]] bool accepts(double left, double right) const;
+    [[nodiscard]] bool accepts(double left, double right) const {
+        return is_within(*field, left, right, tolerance);
+    }
 };
-
-/// A tolerance on an item leaves out its flags and codes, which have no distance.
-[[nodiscard]] bool covers(const FieldTolerance& tolerance, const Field& field);
 
 /// The options, worked out once for each edition that is met.
 class FieldRules {

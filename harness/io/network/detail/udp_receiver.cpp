@@ -45,7 +45,7 @@ FileDescriptor listen_udp(const NetworkAddress& address) {
                "cannot ask for destination addresses");
     // By default Linux delivers the groups that any other socket has joined as well.
     set_option(socket, level, is_v6 ? IPV6_MULTICAST_ALL : IP_MULTICAST_ALL, 0,
-               "cannot shut out other groups");
+               "cannot exclude other groups");
     if (is_multicast(local)) {
         // Not for unicast, where a second listener would silently take the first one's packets.
         set_option(socket, SOL_SOCKET, SO_REUSEADDR, 1, "cannot share the port");

@@ -80,7 +80,7 @@ inline constexpr std::size_t slots_per_fx_octet = 7;
     return end - begin;
 }
 
-/// The size of the unit at `begin`. When it cannot be told or runs past `data`, the result is 0
+/// The size of the unit at `begin`. When it cannot be reported or runs past `data`, the result is 0
 /// and `fault` says why, with an offset into `data`.
 [[nodiscard]] std::size_t measure(const Field& unit, Bytes data, std::size_t begin, Fault& fault);
 

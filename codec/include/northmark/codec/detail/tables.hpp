@@ -36,6 +36,8 @@ struct UapTable {
     const Uap* uap = nullptr;
     std::uint64_t defined_frns = 0;
     std::uint64_t items = 0;  ///< A bit for each item that has an FRN.
+    /// The items in which a length octet may disagree with a layout.
+    std::uint64_t laid_out_frns = 0;
     ScreenTable screen_table;
     std::array<UapSlot, most_slots + 1> slots{};
     std::array<std::uint8_t, most_items + 1> slot_of_item{};

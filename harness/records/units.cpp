@@ -1,4 +1,4 @@
-#include "harness/check/stream_rules/units.hpp"
+#include "harness/records/units.hpp"
 
 #include <array>
 #include <utility>
