@@ -118,7 +118,7 @@ private:
 
     Report make_report() {
         Report report{.check = std::move(collector_).result()};
-        add_coverage(*report.check);
+        check_detail::add_coverage(*report.check, record_checkers_);
         add_recording_notes(*report.check);
         check_detail::add_profile_notes(*report.check, job_.options, record_checkers_);
         if (job_.is_interrupted()) {
@@ -127,24 +127,6 @@ private:
             report.errors.push_back(*cursor_.failure());
         }
         return report;
-    }
-
-    void add_coverage(CheckResult& result) const {
-        std::vector<const CoverageMeter*> meters;
-        for (const check_detail::RecordChecker& record_checker : record_checkers_) {
-            std::ranges::copy(record_checker.coverage(), std::back_inserter(meters));
-        }
-        std::ranges::sort(meters, {}, [](const CoverageMeter* meter) {
-            const Definition& definition = meter->edition().definition();
-            return std::tuple(definition.category, definition.version, definition.expansion);
-        });
-        CheckResult part;
-        for (const CoverageMeter* meter : meters) {
-            if (!meter->is_empty()) {
-                part.coverage.push_back(meter->result());
-            }
-        }
-        merge_into(result, part);
     }
 
     void add_recording_notes(CheckResult& result) const {

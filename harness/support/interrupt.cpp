@@ -18,7 +18,13 @@ void catch_interrupts() {
     struct sigaction action{};
     action.sa_handler = note_interrupt;
     for (const int signal : {SIGINT, SIGTERM, SIGHUP}) {
-        ::sigaction(signal, &action, nullptr);
+        // nohup ignores SIGHUP. A shell ignores SIGINT in every background job, where a script
+        // may still want to end us with it.
+        struct sigaction before{};
+        ::sigaction(signal, nullptr, &before);
+        if (before.sa_handler != SIG_IGN || signal == SIGINT) {
+            ::sigaction(signal, &action, nullptr);
+        }
     }
 }
 

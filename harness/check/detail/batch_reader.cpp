@@ -4,6 +4,29 @@
 
 namespace northmark::check_detail {
 
+void add_packet(Batch& batch, const BatchPacket& entry, Editions& editions) {
+    const Packet& packet = entry.packet;
+    batch.packets.push_back(entry);
+    const std::size_t begin = batch.payload_octets;
+    batch.payload_octets += packet.payload.size();
+    if (batch.payload_octets > batch.payloads.size()) [[unlikely]] {
+        batch.payloads.resize(2 * batch.payload_octets);
+    }
+    std::copy(packet.payload.begin(), packet.payload.end(), batch.payloads.data() + begin);
+    BlockReader blocks(packet.payload);
+    while (const auto block = blocks.next()) {
+        batch.editions.push_back(editions.of(*block));
+    }
+}
+
+void point_at_payloads(Batch& batch) {
+    Bytes rest = batch.payloads;
+    for (BatchPacket& entry : batch.packets) {
+        entry.packet.payload = rest.first(entry.packet.payload.size());
+        rest = rest.subspan(entry.packet.payload.size());
+    }
+}
+
 void BatchReader::start_input(Editions& editions, bool keeps_all) {
     editions_ = &editions;
     packets_.emplace(cursor_, editions);
@@ -33,12 +56,7 @@ bool BatchReader::fill(Batch& batch) {
             take_packet(batch, *packet);
         }
     }
-    // Only now has the buffer stopped moving.
-    Bytes rest = batch.payloads;
-    for (BatchPacket& entry : batch.packets) {
-        entry.packet.payload = rest.first(entry.packet.payload.size());
-        rest = rest.subspan(entry.packet.payload.size());
-    }
+    point_at_payloads(batch);
     return true;
 }
 
@@ -67,17 +85,7 @@ void BatchReader::take_findings(Batch& batch, std::uint64_t position) {
     if (!is_own && !keeps_all_) {
         return;
     }
-    batch.packets.emplace_back(packet, is_new_number, is_own);
-    const std::size_t begin = batch.payload_octets;
-    batch.payload_octets += packet.payload.size();
-    if (batch.payload_octets > batch.payloads.size()) [[unlikely]] {
-        batch.payloads.resize(2 * batch.payload_octets);
-    }
-    std::copy(packet.payload.begin(), packet.payload.end(), batch.payloads.data() + begin);
-    BlockReader blocks(packet.payload);
-    while (const auto block = blocks.next()) {
-        batch.editions.push_back(editions_->of(*block));
-    }
+    add_packet(batch, {packet, is_new_number, is_own}, *editions_);
 }
 
 }  // namespace northmark::check_detail

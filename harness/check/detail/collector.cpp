@@ -206,6 +206,16 @@ void Collector::mark(const FindingCounter::Counted& counted_as) {
     }
 }
 
+const ListedFinding* Collector::first_failure() const {
+    for (const ListedFinding& listing : findings_.listings()) {
+        if (listing.disposition == Disposition::counting &&
+            (options_.strict || listing.severity == Severity::error)) {
+            return &listing;
+        }
+    }
+    return nullptr;
+}
+
 CheckResult Collector::result() && {
     CheckResult result{.strict = options_.strict, .min_coverage = options_.min_coverage};
     sources_.fill_sources(result);

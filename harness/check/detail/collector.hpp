@@ -26,6 +26,8 @@ public:
     /// Reports what only the end of the input's stream can show.
     void end_stream();
 
+    /// The first listed finding that fails the check, whatever is still to come. Null if none.
+    [[nodiscard]] const ListedFinding* first_failure() const;
     [[nodiscard]] SourceTable& sources() { return sources_; }
     [[nodiscard]] CheckResult result() &&;
 

@@ -46,6 +46,8 @@ public:
     /// Fills in the findings, waivers and allowances. `result.sources` must be whole.
     void settle(CheckResult& result) &&;
 
+    [[nodiscard]] const std::vector<ListedFinding>& listings() const { return listings_; }
+
 private:
     struct Tolerated {
         AllowanceUse use;

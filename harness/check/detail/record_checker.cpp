@@ -6,6 +6,7 @@
 #include "harness/records/editions/editions.hpp"
 #include "northmark/codec/check.hpp"
 #include "northmark/codec/extents.hpp"
+#include "reports/model/merge.hpp"
 
 namespace northmark::check_detail {
 namespace {
@@ -227,6 +228,24 @@ RecordChecker::EditionState& RecordChecker::find_state(const Edition& edition) {
     }
     return states_.emplace_back(
         EditionState{CoverageMeter(edition), FastPath(fact_reader_.plan_for(edition))});
+}
+
+void add_coverage(CheckResult& result, const std::deque<RecordChecker>& record_checkers) {
+    std::vector<const CoverageMeter*> meters;
+    for (const RecordChecker& record_checker : record_checkers) {
+        std::ranges::copy(record_checker.coverage(), std::back_inserter(meters));
+    }
+    std::ranges::sort(meters, {}, [](const CoverageMeter* meter) {
+        const Definition& definition = meter->edition().definition();
+        return std::tuple(definition.category, definition.version, definition.expansion);
+    });
+    CheckResult part;
+    for (const CoverageMeter* meter : meters) {
+        if (!meter->is_empty()) {
+            part.coverage.push_back(meter->result());
+        }
+    }
+    merge_into(result, part);
 }
 
 }  // namespace northmark::check_detail

@@ -70,4 +70,7 @@ private:
     std::vector<ProfileFault> profile_faults_;
 };
 
+/// Adds what all of them have seen of each edition.
+void add_coverage(CheckResult& result, const std::deque<RecordChecker>& record_checkers);
+
 }  // namespace northmark::check_detail

@@ -60,10 +60,15 @@ RecordFeed records_to_compare(PacketSource& packets, Editions& editions, Selecti
 
 CompareResult compare_records(RecordFeed a, RecordFeed b, const CompareOptions& options) {
     diff_detail::Pairing pairing(std::move(a), std::move(b), options);
-    if (options.keys.empty()) {
-        diff_detail::pair_by_order(pairing);
-    } else {
-        diff_detail::pair_by_key(pairing);
+    while (true) {
+        if (pairing.pair_if_identical()) {
+            continue;
+        }
+        if (pairing.a.front() == nullptr || pairing.b.front() == nullptr) {
+            break;
+        }
+        (options.keys.empty() ? diff_detail::pair_next_by_order
+                              : diff_detail::pair_next_by_key)(pairing);
     }
     return pairing.finish();
 }

@@ -22,6 +22,7 @@ struct CompareOptions {
     /// How many records of each side are held while a partner is looked for.
     std::size_t window = 20'000;
     std::size_t max_listed = 10;
+    bool is_any_order = false;  ///< Also without keys.
 };
 
 /// Throws `Error` for a path that no edition has, and for a tolerance on what is no number.

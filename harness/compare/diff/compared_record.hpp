@@ -23,6 +23,8 @@ public:
     [[nodiscard]] Bytes octets() const {
         return Bytes(stored_).subspan(edition_ == nullptr ? 0 : block_header_size);
     }
+    /// About how much memory it takes.
+    [[nodiscard]] std::size_t footprint() const { return sizeof *this + stored_.size() + 24; }
     /// A view of this object. There must be an edition.
     [[nodiscard]] Record decode() const;
 

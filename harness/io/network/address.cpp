@@ -63,6 +63,19 @@ int buffer_size(std::string_view text) {
                             did_you_mean(name, known)));
 }
 
+/// "10.0.0.5", "10.0.0.5:5000", ":5000" or "[::1]:5000".
+void set_sending_end(NetworkAddress& address, std::string_view text) {
+    const bool has_port = text.find(':') != std::string_view::npos && !text.ends_with(']');
+    const NetworkAddress local =
+        parse_network_address(fmt::format("udp://{}{}", text, has_port ? "" : ":0"));
+    if (text.empty() || (!local.host.empty() && !numeric_endpoint(local.host, 0))) {
+        throw Error(
+            fmt::format("from must be a local IP address, a :port or both, not '{}'", text));
+    }
+    address.from_host = local.host;
+    address.from_port = local.port;
+}
+
 void set_tcp_option(NetworkAddress& address, std::string_view name, std::string_view value) {
     if (name == "listen") {
         address.listen = switch_value(name, value);
@@ -71,8 +84,10 @@ void set_tcp_option(NetworkAddress& address, std::string_view name, std::string_
         if (!address.wait) {
             throw Error(fmt::format("wait must be a duration such as 10s, not '{}'", value));
         }
+    } else if (name == "from") {
+        set_sending_end(address, value);
     } else {
-        refuse_option(name, "tcp", {"listen", "wait"});
+        refuse_option(name, "tcp", {"listen", "wait", "from"});
     }
 }
 
@@ -94,8 +109,10 @@ void set_udp_option(NetworkAddress& address, std::string_view name, std::string_
         address.sources.emplace_back(value);
     } else if (name == "buffer") {
         address.buffer_octets = buffer_size(value);
+    } else if (name == "from") {
+        set_sending_end(address, value);
     } else {
-        refuse_option(name, "udp", {"interface", "ttl", "loop", "source", "buffer"});
+        refuse_option(name, "udp", {"interface", "ttl", "loop", "source", "buffer", "from"});
     }
 }
 
@@ -162,6 +179,14 @@ std::string to_string(const NetworkAddress& address) {
     const bool is_v6 = address.host.find(':') != std::string::npos;
     return fmt::format("{}://{}:{}", address.transport == Transport::udp ? "udp" : "tcp",
                        is_v6 ? "[" + address.host + "]" : address.host, address.port);
+}
+
+std::string distinguishing_options(const NetworkAddress& address) {
+    std::string options = address.interface.empty() ? "" : "&interface=" + address.interface;
+    for (const std::string& source : address.sources) {
+        options += "&source=" + source;
+    }
+    return options.empty() ? "" : '?' + options.substr(1);
 }
 
 std::optional<Endpoint> numeric_endpoint(const std::string& host, std::uint16_t port) {

@@ -27,6 +27,10 @@ struct NetworkAddress {
     std::vector<std::string> sources;  ///< Multicast receiving: only from these senders.
     std::optional<int> buffer_octets;  ///< UDP receiving: the kernel's buffer.
 
+    /// Sending: the local address and port to send from. Empty and 0 leave them to the kernel.
+    std::string from_host;
+    std::uint16_t from_port = 0;
+
     friend bool operator==(const NetworkAddress&, const NetworkAddress&) = default;
 };
 
@@ -40,6 +44,9 @@ struct NetworkAddress {
 
 /// Without the options: "udp://[::1]:8600".
 [[nodiscard]] std::string to_string(const NetworkAddress& address);
+
+/// "?interface=eth1": what tells apart two feeds or destinations with one address. Often empty.
+[[nodiscard]] std::string distinguishing_options(const NetworkAddress& address);
 
 /// The endpoint of a host given by number, or nothing.
 [[nodiscard]] std::optional<Endpoint> numeric_endpoint(const std::string& host, std::uint16_t port);

@@ -1,5 +1,7 @@
 #include "harness/io/network/block_splitter.hpp"
 
+#include <algorithm>
+
 #include "northmark/codec/block.hpp"
 
 namespace northmark {
@@ -12,6 +14,16 @@ void LiveBlockSplitter::add(Bytes octets) {
 
 std::optional<Bytes> LiveBlockSplitter::next() {
     const Bytes octets = rest();
+    if (framing_ == Framing::lines) {
+        const Bytes head = octets.first(std::min(octets.size(), longest_live_line));
+        const auto end = std::ranges::find(head, std::byte{'\n'});
+        if (end == head.end() && head.size() < longest_live_line) {
+            return std::nullopt;
+        }
+        const Bytes line(head.begin(), end == head.end() ? end : end + 1);
+        taken_ += line.size();
+        return line;
+    }
     if (octets.size() < block_header_size) {
         return std::nullopt;
     }

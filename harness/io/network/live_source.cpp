@@ -16,6 +16,9 @@ LiveSource::LiveSource(std::vector<std::unique_ptr<Receiver>> receivers, LiveOpt
         throw_system_error("cannot listen");
     }
     for (auto& receiver : receivers) {
+        if (options_.duration || options_.count) {
+            receiver->keep_connected();
+        }
         feeds_.push_back({.receiver = std::move(receiver)});
     }
 }
@@ -96,7 +99,7 @@ void LiveSource::refill() {
 }
 
 bool LiveSource::is_over() const {
-    const auto has_ended = [](const Feed& feed) { return feed.receiver->descriptors().empty(); };
+    const auto has_ended = [](const Feed& feed) { return feed.receiver->has_ended(); };
     return network_detail::must_stop(stop_.get_token()) || std::ranges::all_of(feeds_, has_ended) ||
            (options_.duration &&
             std::chrono::steady_clock::now() - *started_ >= *options_.duration);

@@ -21,7 +21,8 @@ struct LiveOptions {
 
 /// The packets of live feeds, numbered from 1 as they arrive; `Packet::input` is the index of the
 /// receiver. It ends at a limit, on `stop`, on an interrupt, or when every feed has ended. What
-/// had arrived by then is still delivered, up to the count.
+/// had arrived by then is still delivered, up to the count. With a limit, TCP clients connect
+/// again.
 class LiveSource final : public PacketSource {
 public:
     explicit LiveSource(std::vector<std::unique_ptr<Receiver>> receivers, LiveOptions options = {});

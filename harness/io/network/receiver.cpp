@@ -1,6 +1,9 @@
 #include "harness/io/network/receiver.hpp"
 
+#include <atomic>
 #include <cerrno>
+
+#include <fmt/core.h>
 
 #include "harness/io/network/block_splitter.hpp"
 #include "harness/io/network/detail/socket.hpp"
@@ -13,8 +16,8 @@ namespace {
 /// The reading end of a byte stream: a TCP connection if it has a flow, else a pipe or a file.
 class StreamInlet {
 public:
-    StreamInlet(FileDescriptor descriptor, const std::optional<Flow>& flow)
-        : descriptor_(std::move(descriptor)), flow_(flow) {}
+    StreamInlet(FileDescriptor descriptor, const std::optional<Flow>& flow, Framing framing)
+        : descriptor_(std::move(descriptor)), flow_(flow), splitter_(framing) {}
 
     [[nodiscard]] int descriptor() const { return descriptor_.get(); }
     [[nodiscard]] bool has_ended() const { return !descriptor_; }
@@ -31,7 +34,8 @@ public:
             while (const auto block = splitter_.next()) {
                 packets.push_back(packet_of(*block));
             }
-        } else if (size == 0 || errno == ECONNRESET) {
+        } else if (size == 0 || errno == ECONNRESET || errno == ETIMEDOUT ||
+                   errno == EHOSTUNREACH) {
             end(packets, Ender::peer);
         } else if (errno != EAGAIN && errno != EINTR) {
             throw_system_error("cannot read from a live feed");
@@ -99,12 +103,12 @@ private:
 /// Reads the streams that it has been given, until each ends.
 class StreamReceiver : public Receiver {
 public:
-    explicit StreamReceiver(std::string name) : name_(std::move(name)) {}
+    StreamReceiver(std::string name, Framing framing) : name_(std::move(name)), framing_(framing) {}
 
     /// A stream beyond the limit is closed.
     void add(FileDescriptor descriptor, const std::optional<Flow>& flow) {
         if (inlets_.size() < network_detail::most_tcp_clients) {
-            inlets_.emplace_back(std::move(descriptor), flow);
+            inlets_.emplace_back(std::move(descriptor), flow, framing_);
         }
     }
 
@@ -118,6 +122,9 @@ public:
     }
 
     bool read(std::vector<ReceivedPacket>& packets) override {
+        if (must_disconnect_.exchange(false)) {
+            StreamReceiver::finish(packets);
+        }
         bool any_data = false;
         for (StreamInlet& inlet : inlets_) {
             any_data |= inlet.read(packets);
@@ -136,15 +143,19 @@ public:
 
     [[nodiscard]] std::string name() const override { return name_; }
 
+    void request_disconnect() override { must_disconnect_ = true; }
+
 private:
     std::string name_;
+    Framing framing_;
+    std::atomic<bool> must_disconnect_ = false;
     std::vector<StreamInlet> inlets_;
 };
 
 class TcpClientReceiver final : public StreamReceiver {
 public:
-    explicit TcpClientReceiver(const NetworkAddress& address)
-        : StreamReceiver(to_string(address)), address_(address) {}
+    TcpClientReceiver(const NetworkAddress& address, Framing framing)
+        : StreamReceiver(to_string(address), framing), address_(address) {}
 
     void await_peer(const std::stop_token& stop) override {
         if (connected_) {
@@ -156,15 +167,46 @@ public:
         }
     }
 
+    void keep_connected() override { redial_.emplace(address_); }
+    [[nodiscard]] bool has_ended() const override { return !redial_ && descriptors().empty(); }
+    [[nodiscard]] std::vector<Outage> outages() const override { return outages_; }
+
+    bool read(std::vector<ReceivedPacket>& packets) override {
+        constexpr std::size_t most_outages = 1000;
+        const bool any_data = StreamReceiver::read(packets);
+        if (!redial_ || !descriptors().empty()) {
+            return any_data;
+        }
+        const CaptureTime now = std::chrono::system_clock::now();
+        if (std::exchange(connected_, false)) {
+            if (outages_.size() < most_outages) {
+                outages_.push_back({now});
+            }
+        } else if (auto connection = any_data || now < next_try_ ? std::nullopt : redial_->poll()) {
+            add(std::move(connection->socket), connection->incoming);
+            connected_ = true;
+            // A server that closes at once must not keep us busy.
+            next_try_ = now + std::chrono::milliseconds{50};
+            if (!outages_.empty() && !outages_.back().until) {
+                outages_.back().until = now;
+            }
+        }
+        return any_data;
+    }
+
 private:
+    std::optional<network_detail::TcpRedial> redial_;
+    std::vector<Outage> outages_;
+    CaptureTime next_try_;
     NetworkAddress address_;
     bool connected_ = false;
 };
 
 class TcpServerReceiver final : public StreamReceiver {
 public:
-    explicit TcpServerReceiver(FileDescriptor listener)
-        : StreamReceiver("tcp://" + to_string(network_detail::local_endpoint_of(listener))),
+    TcpServerReceiver(FileDescriptor listener, Framing framing)
+        : StreamReceiver("tcp://" + to_string(network_detail::local_endpoint_of(listener)),
+                         framing),
           listener_(std::move(listener)) {}
 
     [[nodiscard]] std::vector<int> descriptors() const override {
@@ -191,18 +233,26 @@ private:
 
 }  // namespace
 
-std::unique_ptr<Receiver> open_receiver(const NetworkAddress& address) {
+std::string to_string(const Outage& outage) {
+    return fmt::format(
+        "no connection {} {}{}",
+        outage.until ? "for " + format_duration(*outage.until - outage.from) + " from" : "from",
+        format_time(std::chrono::floor<std::chrono::milliseconds>(outage.from)),
+        outage.until ? "" : " to the end");
+}
+
+std::unique_ptr<Receiver> open_receiver(const NetworkAddress& address, Framing framing) {
     if (address.transport == Transport::udp) {
         return network_detail::open_udp_receiver(address);
     }
     if (address.listen) {
-        return std::make_unique<TcpServerReceiver>(network_detail::listen_tcp(address));
+        return std::make_unique<TcpServerReceiver>(network_detail::listen_tcp(address), framing);
     }
-    return std::make_unique<TcpClientReceiver>(address);
+    return std::make_unique<TcpClientReceiver>(address, framing);
 }
 
 std::unique_ptr<Receiver> open_receiver(FileDescriptor descriptor, std::string name) {
-    auto receiver = std::make_unique<StreamReceiver>(std::move(name));
+    auto receiver = std::make_unique<StreamReceiver>(std::move(name), Framing::blocks);
     receiver->add(std::move(descriptor), std::nullopt);
     return receiver;
 }

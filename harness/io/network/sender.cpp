@@ -2,192 +2,180 @@
 
 #include <algorithm>
 #include <cerrno>
-#include <climits>
+#include <list>
+#include <thread>
 
 #include <fmt/core.h>
 
 #include "harness/io/network/detail/socket.hpp"
+#include "harness/io/network/detail/stream_outlet.hpp"
 #include "harness/io/network/detail/tcp.hpp"
 #include "harness/io/network/detail/udp.hpp"
 
 namespace northmark {
 namespace {
 
-/// The writing end of a byte stream.
-class StreamOutlet {
+using network_detail::StreamOutlet;
+
+/// Sends to each of its streams.
+class StreamSender : public Sender {
 public:
-    enum class Kind : std::uint8_t { socket, file };
+    StreamSender(std::string name, std::optional<Duration> wait)
+        : wait_(wait), name_(std::move(name)) {}
 
-    StreamOutlet(FileDescriptor descriptor, Kind kind)
-        : descriptor_(std::move(descriptor)), kind_(kind) {}
-    StreamOutlet(const StreamOutlet&) = delete;
-    StreamOutlet& operator=(const StreamOutlet&) = delete;
-
-    /// Closing a socket with unread input resets it, and the peer loses what is still on its way.
-    ~StreamOutlet() {
-        if (kind_ == Kind::socket) {
-            ::recv(descriptor_.get(), nullptr, INT_MAX, MSG_TRUNC);
-        }
+    template <typename Stream>
+    void add(Stream stream) {
+        outlets_.emplace_back(std::move(stream));
     }
-
-    SendResult write(std::span<const Bytes> payloads, const std::stop_token& stop) {
-        joined_.clear();
-        for (const Bytes payload : payloads) {
-            append(joined_, payload);
-        }
-        Bytes rest = joined_;
-        SendResult result{.error = write_all(rest, stop)};
-        result.closed = result.error && result.error != std::errc::operation_canceled;
-        std::size_t written = joined_.size() - rest.size();
-        while (result.sent < payloads.size() && payloads[result.sent].size() <= written) {
-            written -= payloads[result.sent++].size();
-        }
-        return result;
-    }
-
-private:
-    /// Leaves in `rest` what it could not write.
-    std::error_code write_all(Bytes& rest, const std::stop_token& stop) {
-        bool must_wait = kind_ == Kind::file;
-        while (!rest.empty()) {
-            if (must_wait && !network_detail::await_events(descriptor_.get(), POLLOUT, stop)) {
-                return std::make_error_code(std::errc::operation_canceled);
-            }
-            const ssize_t written = write_some(rest);
-            if (written >= 0) {
-                rest = rest.subspan(static_cast<std::size_t>(written));
-            } else if (errno != EAGAIN && errno != EINTR) {
-                return {errno, std::generic_category()};
-            }
-            must_wait = true;
-        }
-        return {};
-    }
-
-    [[nodiscard]] ssize_t write_some(Bytes octets) const {
-        if (kind_ == Kind::socket) {
-            return ::send(descriptor_.get(), octets.data(), octets.size(), MSG_NOSIGNAL);
-        }
-        // Others may share stdout, so it stays blocking; a ready pipe takes this much at once.
-        const std::size_t size = std::min<std::size_t>(octets.size(), PIPE_BUF);
-        return ::write(descriptor_.get(), octets.data(), size);
-    }
-
-    FileDescriptor descriptor_;
-    Kind kind_;
-    Buffer joined_;
-};
-
-class DescriptorSender final : public Sender {
-public:
-    DescriptorSender(FileDescriptor descriptor, std::string name)
-        : outlet_(std::move(descriptor), StreamOutlet::Kind::file), name_(std::move(name)) {}
 
     SendResult send(std::span<const Bytes> payloads, const std::stop_token& stop) override {
-        return outlet_.write(payloads, stop);
+        SendResult best{.error = std::make_error_code(std::errc::not_connected), .closed = true};
+        for (auto outlet = outlets_.begin(); outlet != outlets_.end();) {
+            const SendResult result = outlet->write(payloads, may_block_, stop);
+            best = result.sent >= best.sent ? result : best;
+            outlet =
+                result.closed && outlet->incoming() ? outlets_.erase(outlet) : std::next(outlet);
+        }
+        return best;
+    }
+
+    SendResult send_split(Bytes payload, std::size_t first_size,
+                          const std::stop_token& stop) override {
+        const std::array parts{payload.first(first_size), payload.subspan(first_size)};
+        if (const SendResult first = send({&parts.front(), 1}, stop); first.error) {
+            return first;
+        }
+        // Without a pause the receiver would mostly read both parts at once.
+        std::this_thread::sleep_for(std::chrono::milliseconds{1});
+        return StreamSender::send({&parts.back(), 1}, stop);
     }
 
     [[nodiscard]] std::string name() const override { return name_; }
+    void never_block() override { may_block_ = false; }
+    void disconnect() override { outlets_.clear(); }
+    void end_input() override { std::ranges::for_each(outlets_, &StreamOutlet::end_input); }
+
+    [[nodiscard]] std::uint64_t undelivered_octets() const override {
+        std::uint64_t octets = 0;
+        for (const StreamOutlet& outlet : outlets_) {
+            octets += outlet.undelivered_octets();
+        }
+        return octets;
+    }
+
+    [[nodiscard]] std::vector<Flow> connections() const override {
+        std::vector<Flow> flows;
+        for (const StreamOutlet& outlet : outlets_) {
+            if (outlet.incoming()) {
+                flows.push_back(*outlet.incoming());
+            }
+        }
+        return flows;
+    }
+
+    [[nodiscard]] bool has_peer_hung_up() const override {
+        return std::ranges::all_of(outlets_, &StreamOutlet::has_peer_hung_up);
+    }
+
+    std::error_code finish(const std::stop_token& stop) override {
+        std::error_code first;
+        for (StreamOutlet& outlet : outlets_) {
+            const auto error = outlet.finish(wait_.value_or(std::chrono::seconds{10}), stop);
+            first = first ? first : error;
+        }
+        return first;
+    }
+
+protected:
+    std::list<StreamOutlet> outlets_;
+    std::optional<Duration> wait_;
 
 private:
-    StreamOutlet outlet_;
     std::string name_;
+    bool may_block_ = true;
 };
 
-class TcpClientSender final : public Sender {
+class TcpClientSender final : public StreamSender {
 public:
-    explicit TcpClientSender(NetworkAddress address) : address_(std::move(address)) {}
+    explicit TcpClientSender(const NetworkAddress& address)
+        : StreamSender(to_string(address), address.wait), address_(address) {}
 
     void await_peer(const std::stop_token& stop) override {
-        if (outlet_) {
-            return;
-        }
-        if (auto connection = network_detail::connect_tcp(address_, stop)) {
-            local_ = connection->incoming.to;
-            outlet_.emplace(std::move(connection->socket), StreamOutlet::Kind::socket);
+        if (outlets_.empty()) {
+            take(network_detail::connect_tcp(address_, stop));
         }
     }
 
-    SendResult send(std::span<const Bytes> payloads, const std::stop_token& stop) override {
-        if (!outlet_) {
-            return {.error = std::make_error_code(std::errc::not_connected), .closed = true};
+    bool reconnect() override {
+        if (outlets_.empty()) {
+            take((redial_ ? *redial_ : redial_.emplace(address_)).poll());
         }
-        return outlet_->write(payloads, stop);
+        return !outlets_.empty();
     }
 
-    [[nodiscard]] std::string name() const override { return to_string(address_); }
     [[nodiscard]] std::optional<Endpoint> local_endpoint() const override { return local_; }
 
 private:
+    void take(std::optional<network_detail::TcpConnection> connection) {
+        if (connection) {
+            local_ = connection->incoming.to;
+            add(std::move(*connection));
+        }
+    }
+
     NetworkAddress address_;
     std::optional<Endpoint> local_;
-    std::optional<StreamOutlet> outlet_;
+    std::optional<network_detail::TcpRedial> redial_;
 };
 
 /// Sends to every client. They may come and go; a new one starts with a whole payload.
-class TcpServerSender final : public Sender {
+class TcpServerSender final : public StreamSender {
 public:
-    explicit TcpServerSender(const NetworkAddress& address)
-        : listener_(network_detail::listen_tcp(address)),
-          local_(network_detail::local_endpoint_of(listener_)),
-          wait_(address.wait) {}
+    TcpServerSender(FileDescriptor listener, std::optional<Duration> wait)
+        : StreamSender("tcp://" + to_string(network_detail::local_endpoint_of(listener)), wait),
+          listener_(std::move(listener)) {}
 
     void await_peer(const std::stop_token& stop) override {
-        while (clients_.empty() &&
-               network_detail::await_events(listener_.get(), POLLIN, stop, wait_)) {
-            accept_clients();
+        while (!reconnect() && network_detail::await_events(listener_.get(), POLLIN, stop, wait_)) {
         }
-        if (clients_.empty() && !network_detail::must_stop(stop)) {
+        if (outlets_.empty() && !network_detail::must_stop(stop)) {
             throw Error(fmt::format("no client connected to {} within {}", name(),
                                     format_duration(wait_.value_or(Duration{0}))));
         }
     }
 
     SendResult send(std::span<const Bytes> payloads, const std::stop_token& stop) override {
-        accept_clients();
-        SendResult best{.error = std::make_error_code(std::errc::not_connected)};
-        for (auto& client : clients_) {
-            const SendResult result = client->write(payloads, stop);
-            if (result.sent >= best.sent) {
-                best = {.sent = result.sent, .error = result.error};
-            }
-            if (result.closed) {
-                client.reset();
-            }
-        }
-        std::erase(clients_, nullptr);
-        return best;
+        reconnect();
+        const SendResult result = StreamSender::send(payloads, stop);
+        return {.sent = result.sent, .error = result.error};
     }
 
-    [[nodiscard]] std::string name() const override { return "tcp://" + to_string(local_); }
-    [[nodiscard]] std::optional<Endpoint> local_endpoint() const override { return local_; }
-
-private:
-    void accept_clients() {
+    bool reconnect() override {
         // A failing accept costs several times as much as this look.
         pollfd watched{.fd = listener_.get(), .events = POLLIN};
-        if (!network_detail::poll_for({&watched, 1}, Duration{0})) {
-            return;
-        }
-        while (auto connection = network_detail::accept_tcp(listener_)) {
-            if (clients_.size() < network_detail::most_tcp_clients) {
-                clients_.push_back(std::make_unique<StreamOutlet>(std::move(connection->socket),
-                                                                  StreamOutlet::Kind::socket));
+        if (network_detail::poll_for({&watched, 1}, Duration{0})) {
+            while (auto connection = network_detail::accept_tcp(listener_)) {
+                if (outlets_.size() < network_detail::most_tcp_clients) {
+                    add(std::move(*connection));
+                }
             }
         }
+        return !outlets_.empty();
     }
 
+    [[nodiscard]] std::optional<Endpoint> local_endpoint() const override {
+        return network_detail::local_endpoint_of(listener_);
+    }
+
+private:
     FileDescriptor listener_;
-    Endpoint local_;
-    std::optional<Duration> wait_;
-    std::vector<std::unique_ptr<StreamOutlet>> clients_;
 };
 
 }  // namespace
 
 std::unique_ptr<Sender> open_sender(const NetworkAddress& address) {
     if (address.listen) {
-        return std::make_unique<TcpServerSender>(address);
+        return std::make_unique<TcpServerSender>(network_detail::listen_tcp(address), address.wait);
     }
     if (address.host.empty() || address.port == 0) {
         throw Error("cannot send to " + to_string(address) + ": it needs a host and a port");
@@ -199,7 +187,9 @@ std::unique_ptr<Sender> open_sender(const NetworkAddress& address) {
 }
 
 std::unique_ptr<Sender> open_sender(FileDescriptor descriptor, std::string name) {
-    return std::make_unique<DescriptorSender>(std::move(descriptor), std::move(name));
+    auto sender = std::make_unique<StreamSender>(std::move(name), std::nullopt);
+    sender->add(std::move(descriptor));
+    return sender;
 }
 
 }  // namespace northmark

@@ -7,6 +7,7 @@
 #include <stop_token>
 #include <string>
 #include <system_error>
+#include <vector>
 
 #include "harness/io/network/address.hpp"
 #include "harness/support/file_descriptor.hpp"
@@ -42,6 +43,41 @@ public:
 
     /// UDP: whether the destination has answered that nothing listens on the port.
     [[nodiscard]] virtual bool was_refused() const { return false; }
+
+    /// UDP: how many datagrams had left when their host proved to be out of reach.
+    [[nodiscard]] virtual std::uint64_t unreachable_packets() const { return 0; }
+
+    /// For one destination among several, which must not delay the others. From now on a datagram
+    /// that finds no room is an error, and a stream holds up to 16 MiB before it counts as broken.
+    virtual void never_block() {}
+
+    /// As `send`, but as two segments if this is a stream. `first_size` is within the payload.
+    virtual SendResult send_split(Bytes payload, std::size_t /*first_size*/,
+                                  const std::stop_token& stop) {
+        return send({&payload, 1}, stop);
+    }
+
+    /// Streams: the octets that are still in the pipe, or that the peer has not acknowledged.
+    [[nodiscard]] virtual std::uint64_t undelivered_octets() const { return 0; }
+
+    /// TCP: the open connections, from the peer to us.
+    [[nodiscard]] virtual std::vector<Flow> connections() const { return {}; }
+
+    /// Streams: whether the peer has closed its end, or at least its sending side.
+    [[nodiscard]] virtual bool has_peer_hung_up() const { return false; }
+
+    /// TCP: closes the connections.
+    virtual void disconnect() {}
+
+    /// TCP: takes a new connection if one can be had without waiting. Returns whether it has any.
+    virtual bool reconnect() { return false; }
+
+    /// TCP: tells the peer that nothing more will come.
+    virtual void end_input() {}
+
+    /// After the last `send`: waits until all is delivered. It gives up when nothing has moved for
+    /// the address's `wait`, or 10 s, and returns the cause.
+    virtual std::error_code finish(const std::stop_token& /*stop*/) { return {}; }
 };
 
 /// A TCP server listens from now on; a client connects in `await_peer`. Throws `Error`.

@@ -45,6 +45,9 @@ public:
     /// Finds the edition even when what tells it apart comes late in a recording.
     void survey(PacketSource& packets, std::uint64_t most_octets = UINT64_MAX);
 
+    /// Shows the packet's blocks to the sources that are not settled; true if there were any.
+    bool observe(const Packet& packet);
+
     /// By category and source. A category with one edition has one entry, without a source.
     [[nodiscard]] std::vector<EditionChoice> choices() const;
     /// The entry that covers a source's records, if its category was seen.
@@ -74,8 +77,6 @@ private:
     [[gnu::noinline]] SourceState& find_or_add(SourceKey key);
     [[gnu::noinline]] void open_category(Category category);
     [[nodiscard]] EditionPin pin_for(Category category, std::optional<Source> source) const;
-    /// Shows the packet's blocks to the sources that are not settled; true if there were any.
-    bool observe(const Packet& packet);
     [[gnu::noinline]] void show(const Block& block, Detector& detector);
 
     const Catalog* catalog_;

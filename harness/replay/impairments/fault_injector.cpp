@@ -50,14 +50,14 @@ void FaultInjector::take_one() {
     exposed_packets_ += is_exposed ? 1 : 0;
     if (is_exposed && !overtaken_ && draw() < fault_.probability) {
         ++affected_packets_;
-        strike(std::move(packet));
+        impair(std::move(packet));
     } else {
         hold(std::move(packet));
         release_overtaken();
     }
 }
 
-void FaultInjector::strike(ScheduledPacket packet) {
+void FaultInjector::impair(ScheduledPacket packet) {
     using Kind = Impairment::Kind;
     Buffer& payload = packet.payload;
     switch (fault_.kind) {
@@ -83,6 +83,9 @@ void FaultInjector::strike(ScheduledPacket packet) {
             if (payload.size() > 1) {
                 payload.resize(1 + draw_below(payload.size() - 1));
             }
+            break;
+        case Kind::split:
+            packet.split_at = payload.size() > 1 ? 1 + draw_below(payload.size() - 1) : 0;
             break;
         case Kind::bit_flip:
             if (!payload.empty()) {

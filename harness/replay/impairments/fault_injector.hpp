@@ -29,7 +29,7 @@ public:
 
 private:
     void take_one();
-    void strike(ScheduledPacket packet);
+    void impair(ScheduledPacket packet);
     void move_clock(ScheduledPacket& packet) const;
     void hold(ScheduledPacket packet);
     void release_overtaken();

@@ -19,6 +19,7 @@ struct Impairment {
         clock_jump,  ///< Every time of day moves by `amount`, which may be negative.
         truncation,  ///< At least one octet is cut off, and at least one stays.
         bit_flip,    ///< One bit.
+        split,       ///< On a stream, the packet leaves as two segments.
     };
 
     Kind kind = Kind::loss;

@@ -15,6 +15,11 @@
 namespace northmark {
 namespace {
 
+/// A later fault may have cut the payload short.
+bool is_split(const ScheduledPacket& packet) {
+    return packet.split_at != 0 && packet.split_at < packet.payload.size();
+}
+
 class Pacer {
 public:
     Pacer(ScheduledSource& packets, ReplayClock& clock, const PacerOptions& options)
@@ -110,12 +115,17 @@ private:
         batch_.clear();
         for (const ScheduledPacket& packet : ready) {
             if (batch_.size() == largest_batch || packet.destination != destination ||
-                deadline_of(packet) > now || (!batch_.empty() && packet.pause > Duration{0})) {
+                deadline_of(packet) > now ||
+                (!batch_.empty() &&
+                 (packet.pause > Duration{0} || is_split(packet) || is_split(ready.front())))) {
                 break;
             }
             batch_.emplace_back(packet.payload);
         }
-        const SendResult result = destination->send(batch_, options_.stop);
+        const SendResult result =
+            is_split(ready.front())
+                ? destination->send_split(batch_.front(), ready.front().split_at, options_.stop)
+                : destination->send(batch_, options_.stop);
         for (const ScheduledPacket& packet : ready.first(result.sent)) {
             note_sent(packet, now);
         }

@@ -73,6 +73,7 @@ bool Schedule::next(ScheduledPacket& packet) {
     packet.pause =
         follows_a_loop && !packet.paced ? options_.pause.value_or(Duration{0}) : Duration{0};
     packet.payload.assign(recorded->payload.begin(), recorded->payload.end());
+    packet.split_at = 0;
     packet.destination = options_.destination;
     packet.stream = options_.stream;
     packet.number = recorded->number;

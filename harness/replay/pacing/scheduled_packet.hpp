@@ -22,6 +22,7 @@ struct ScheduledPacket {
     /// Between loops at `Pace::max`: it waits this long after the last packet that was not paced.
     Duration pause{0};
     Buffer payload;
+    std::size_t split_at = 0;       ///< If not 0, a stream sends it as two segments, cut here.
     Sender* destination = nullptr;  ///< Set by the `Router`, or by `ScheduleOptions`.
     std::uint32_t stream = 0;       ///< The caller's own mark, from `ScheduleOptions`.
 

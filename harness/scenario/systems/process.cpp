@@ -28,8 +28,12 @@ using WatchClock = std::chrono::steady_clock;
 /// Our end of a program's stdout or stderr.
 class CollectedStream {
 public:
-    CollectedStream(FileDescriptor pipe, std::size_t kept_octets, std::string awaited)
-        : pipe_(std::move(pipe)), tail_(kept_octets), awaited_(std::move(awaited)) {
+    CollectedStream(FileDescriptor pipe, int role, const ProcessOptions& options)
+        : pipe_(std::move(pipe)),
+          role_(role),
+          tail_(role == STDOUT_FILENO ? options.kept_stdout_octets : options.kept_stderr_octets),
+          awaited_(options.awaited_text),
+          on_output_(options.on_output) {
         if (pipe_) {
             ::fcntl(pipe_.get(), F_SETFL, O_NONBLOCK);
         }
@@ -58,6 +62,9 @@ public:
 private:
     void take(std::string_view piece) {
         tail_.add(piece);
+        if (on_output_) {
+            on_output_(role_, piece);
+        }
         if (!awaited_.empty() && !has_awaited_text_) {
             unsearched_ += piece;
             has_awaited_text_ = unsearched_.find(awaited_) != std::string::npos;
@@ -67,20 +74,26 @@ private:
     }
 
     FileDescriptor pipe_;
+    int role_;
     OutputTail tail_;
     std::string awaited_;
+    decltype(ProcessOptions::on_output) on_output_;
     std::string unsearched_;
     std::atomic<bool> has_awaited_text_ = false;
 };
 
-/// Signals a group, and waits at most `patience` for its end.
-void end_group(pid_t group, int signal, Duration patience) {
+/// Signals a group, and waits at most `patience` for its end. Returns whether it was busy at
+/// nearly every look.
+bool end_group(pid_t group, int signal, Duration patience) {
     ::kill(-group, signal);
     ::kill(-group, SIGCONT);
     const auto deadline = WatchClock::now() + patience;
+    int balance = 0;
     while (systems_detail::group_is_alive(group) && WatchClock::now() < deadline) {
+        balance += systems_detail::group_is_busy(group) ? 1 : -9;
         std::this_thread::sleep_for(2ms);
     }
+    return balance > 0;
 }
 
 }  // namespace
@@ -90,8 +103,8 @@ void end_group(pid_t group, int signal, Duration patience) {
 class Process::Watch {
 public:
     Watch(systems_detail::SpawnedProgram program, const ProcessOptions& options)
-        : out(std::move(program.out), options.kept_stdout_octets, options.awaited_text),
-          err(std::move(program.err), options.kept_stderr_octets, options.awaited_text),
+        : out(std::move(program.out), STDOUT_FILENO, options),
+          err(std::move(program.err), STDERR_FILENO, options),
           group(program.id),
           started_(program.started),
           inherited_memory_(program.inherited_memory_bytes),
@@ -106,7 +119,9 @@ public:
     ProcessEnd stop(Duration grace) {
         const bool was_running = !look_for_end();
         const std::uint64_t last_sample = systems_detail::group_memory(group);
-        end_group(group, SIGTERM, grace);
+        look_for_crash();
+        const bool was_busy = end_group(group, SIGTERM, grace);
+        const bool must_be_killed = systems_detail::group_is_alive(group);
         end_group(group, SIGKILL, 5s);
         ::kill(group, SIGKILL);  // In case it has left its group.
         thread_.request_stop();
@@ -116,14 +131,24 @@ public:
         peak_memory_ = std::max(peak_memory_, last_sample);
         ProcessEnd end = reap();
         end.was_stopped = was_running;
+        end.was_killed = must_be_killed;
+        end.was_spinning = must_be_killed && was_busy;
+        end.child_crash = child_crash != 0 ? std::optional<int>(child_crash) : std::nullopt;
         return end;
     }
 
     CollectedStream out;
     CollectedStream err;
     const pid_t group;
+    std::atomic<int> child_crash = 0;
 
 private:
+    void look_for_crash() {
+        if (const int signal = systems_detail::crash_in_group(group); signal != 0) {
+            child_crash = signal;
+        }
+    }
+
     void watch(const std::stop_token& stop) {
         constexpr auto sample_period = 20ms;
         WatchClock::time_point next_sample;
@@ -131,6 +156,7 @@ private:
             const bool is_over = look_for_end();
             if (WatchClock::now() >= next_sample) {
                 peak_memory_ = std::max(peak_memory_, systems_detail::group_memory(group));
+                look_for_crash();
                 next_sample = WatchClock::now() + sample_period;
             }
             // Without pidfd_open the end is noticed at the next sample.
@@ -190,10 +216,12 @@ std::string describe(const ProcessEnd& end) {
     if (end.exit_status) {
         return fmt::format("exited with status {}", *end.exit_status);
     }
-    const int signal = end.signal.value_or(0);
+    return "was ended by " + describe_signal(end.signal.value_or(0));
+}
+
+std::string describe_signal(int signal) {
     const char* name = ::sigabbrev_np(signal);
-    return fmt::format("was ended by signal {}{}", signal,
-                       name == nullptr ? "" : fmt::format(" (SIG{})", name));
+    return fmt::format("signal {}{}", signal, name == nullptr ? "" : fmt::format(" (SIG{})", name));
 }
 
 Process::Process(const ProcessOptions& options) {
@@ -226,6 +254,20 @@ FileDescriptor Process::take_stdout() {
 
 bool Process::has_ended(Duration patience) const {
     return end_ || watch_->has_ended(patience);
+}
+
+bool Process::has_live_group() const {
+    return !end_ && systems_detail::group_is_alive(watch_->group);
+}
+
+bool Process::has_crashed_child() const {
+    return watch_->child_crash != 0;
+}
+
+void Process::signal(int number) const {
+    if (!end_) {
+        ::kill(-watch_->group, number);
+    }
 }
 
 bool Process::is_busy() const {

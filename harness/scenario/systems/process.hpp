@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cstdint>
+#include <functional>
 #include <map>
 #include <memory>
 #include <optional>
@@ -28,12 +29,19 @@ struct ProcessOptions {
     std::size_t kept_stdout_octets = std::size_t{1} << 20;
     std::size_t kept_stderr_octets = std::size_t{1} << 20;
     std::string awaited_text;  ///< See `Process::has_written_awaited_text`.
+    /// Gets each piece of a collected stdout or of stderr as it comes, in a thread of its own. An
+    /// empty piece ends the stream.
+    std::function<void(int descriptor, std::string_view piece)> on_output;
 };
 
 struct ProcessEnd {
     std::optional<int> exit_status;
     std::optional<int> signal;
-    bool was_stopped = false;  ///< It still ran when `stop` was called.
+    bool was_stopped = false;   ///< It still ran when `stop` was called.
+    bool was_killed = false;    ///< It outlived SIGTERM and its time of grace,
+    bool was_spinning = false;  ///< and was busy for all of that time.
+    /// The signal of a crash, such as SIGSEGV, by which another process of its group ended.
+    std::optional<int> child_crash;
     Duration run_time{};
     /// Resident: that of the largest process, or the largest sum over the group that was sampled.
     std::uint64_t peak_memory_bytes = 0;
@@ -41,6 +49,9 @@ struct ProcessEnd {
 
 /// "exited with status 3", "was ended by signal 11 (SIGSEGV)"
 [[nodiscard]] std::string describe(const ProcessEnd& end);
+
+/// "signal 11 (SIGSEGV)"
+[[nodiscard]] std::string describe_signal(int signal);
 
 /// A program in a process group of its own. The group does not outlive this object. If we are
 /// killed outright, or the thread that made the object ends, the kernel kills the program.
@@ -57,6 +68,13 @@ public:
 
     /// Whether the program itself has ended, after waiting at most `patience` for that.
     [[nodiscard]] bool has_ended(Duration patience = {}) const;
+    /// Whether it, or any process that it started, still runs.
+    [[nodiscard]] bool has_live_group() const;
+    /// See `ProcessEnd::child_crash`.
+    [[nodiscard]] bool has_crashed_child() const;
+    /// Sends a signal to its whole group.
+    void signal(int number) const;
+
     /// Whether a thread in the group is running, or waits for a processor or a disk.
     [[nodiscard]] bool is_busy() const;
     /// On stderr or a collected stdout, also if it has been evicted since.

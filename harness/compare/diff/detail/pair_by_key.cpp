@@ -55,22 +55,19 @@ void drop_passed(Pairing& pairing, std::uint64_t reached) {
 
 }  // namespace
 
-void pair_by_key(Pairing& pairing) {
-    while (pairing.a.front() != nullptr && pairing.b.front() != nullptr) {
-        pairing.a.fill();
-        pairing.b.fill();
-        const HeldRecord& in_a = *pairing.a.front();
-        const std::vector<const HeldRecord*> matches = pairing.b.matching(in_a, 1);
-        const HeldRecord* in_b =
-            matches.empty() ? nearest_with_key(pairing, in_a) : matches.front();
-        if (in_b == nullptr) {
-            pairing.count_missing(in_a);
-            continue;
-        }
-        const std::uint64_t reached = in_b->position;
-        pairing.count_pair(in_a, *in_b);
-        drop_passed(pairing, reached);
+void pair_next_by_key(Pairing& pairing) {
+    pairing.a.fill();
+    pairing.b.fill();
+    const HeldRecord& in_a = *pairing.a.front();
+    const std::vector<const HeldRecord*> matches = pairing.b.matching(in_a, 1);
+    const HeldRecord* in_b = matches.empty() ? nearest_with_key(pairing, in_a) : matches.front();
+    if (in_b == nullptr) {
+        pairing.count_missing(in_a);
+        return;
     }
+    const std::uint64_t reached = in_b->position;
+    pairing.count_pair(in_a, *in_b);
+    drop_passed(pairing, reached);
 }
 
 }  // namespace northmark::diff_detail

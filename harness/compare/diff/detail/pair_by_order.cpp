@@ -155,15 +155,19 @@ void get_back_in_step(Pairing& pairing) {
 
 }  // namespace
 
-void pair_by_order(Pairing& pairing) {
-    while (pairing.a.front() != nullptr && pairing.b.front() != nullptr) {
-        const HeldRecord& in_a = *pairing.a.front();
-        const HeldRecord& in_b = *pairing.b.front();
-        if (in_a.matches(in_b) || in_a.record.is_identical_to(in_b.record)) {
-            pairing.count_pair(in_a, in_b);
-        } else {
-            get_back_in_step(pairing);
-        }
+bool pair_if_alike(Pairing& pairing) {
+    const HeldRecord& in_a = *pairing.a.front();
+    const HeldRecord& in_b = *pairing.b.front();
+    const bool are_alike = in_a.matches(in_b) || in_a.record.is_identical_to(in_b.record);
+    if (are_alike) {
+        pairing.count_pair(in_a, in_b);
+    }
+    return are_alike;
+}
+
+void pair_next_by_order(Pairing& pairing) {
+    if (!pair_if_alike(pairing)) {
+        get_back_in_step(pairing);
     }
 }
 

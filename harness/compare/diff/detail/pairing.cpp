@@ -35,6 +35,21 @@ void Pairing::count_pair(const HeldRecord& in_a, const HeldRecord& in_b) {
     b.remove(in_b);
 }
 
+bool Pairing::pair_if_identical() {
+    const ComparedRecord* in_a = a.peek_unindexed();
+    const ComparedRecord* in_b = b.peek_unindexed();
+    if (in_a == nullptr || in_b == nullptr || !in_a->is_identical_to(*in_b) ||
+        in_a->edition() != in_b->edition() || in_a->source() != in_b->source()) {
+        return false;
+    }
+    ++result_.same;
+    note_counted(*in_a);
+    note_counted(*in_b);
+    a.drop_unindexed();
+    b.drop_unindexed();
+    return true;
+}
+
 void Pairing::count_missing(const HeldRecord& in_a) {
     note_missing(in_a.record);
     a.remove(in_a);

@@ -17,6 +17,11 @@ public:
     void count_missing(const HeldRecord& in_a);
     void count_extra(const HeldRecord& in_b);
 
+    /// Counts the first records of both sides, if their octets are equal and no window holds any.
+    /// Nothing is decoded for that.
+    bool pair_if_identical();
+    [[nodiscard]] const CompareResult& so_far() const { return result_; }
+
     /// Counts what is left of either side as missing or extra.
     [[nodiscard]] CompareResult finish();
 
@@ -34,8 +39,11 @@ private:
     CompareResult result_;
 };
 
-// Each goes on until one of the sides is used up.
-void pair_by_order(Pairing& pairing);
-void pair_by_key(Pairing& pairing);
+// Both sides must have a record.
+/// Pairs the first records of both sides, if they look the same.
+bool pair_if_alike(Pairing& pairing);
+/// These two count at least one record, and may fill both windows.
+void pair_next_by_order(Pairing& pairing);
+void pair_next_by_key(Pairing& pairing);
 
 }  // namespace northmark::diff_detail

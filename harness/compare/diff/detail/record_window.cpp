@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <bit>
+#include <utility>
 
 #include "harness/compare/diff/detail/leaves.hpp"
 
@@ -112,8 +113,20 @@ void RecordWindow::fill() {
     }
 }
 
+const ComparedRecord* RecordWindow::peek_unindexed() {
+    if (records_.empty() && !peeked_ && !has_ended_) {
+        peeked_ = feed_();
+        has_ended_ = !peeked_;
+    }
+    return peeked_ ? &*peeked_ : nullptr;
+}
+
+std::optional<ComparedRecord> RecordWindow::next_of_feed() {
+    return peeked_ ? std::exchange(peeked_, std::nullopt) : feed_();
+}
+
 void RecordWindow::read_one() {
-    std::optional<ComparedRecord> record = feed_();
+    std::optional<ComparedRecord> record = next_of_feed();
     if (!record) {
         has_ended_ = true;
         return;
@@ -137,7 +150,7 @@ void RecordWindow::remove(const HeldRecord& held) {
 
 std::optional<ComparedRecord> RecordWindow::take_first() {
     if (records_.empty()) {
-        std::optional<ComparedRecord> record = has_ended_ ? std::nullopt : feed_();
+        std::optional<ComparedRecord> record = has_ended_ ? std::nullopt : next_of_feed();
         has_ended_ = !record;
         return record;
     }

@@ -56,6 +56,11 @@ public:
     /// Takes the first record without indexing it, for when no partner is left to look for.
     [[nodiscard]] std::optional<ComparedRecord> take_first();
 
+    /// The first record, if the window is empty. It stays outside the window, without its hashes.
+    [[nodiscard]] const ComparedRecord* peek_unindexed();
+    void drop_unindexed() { peeked_.reset(); }
+    /// The feed, which gave nothing, may have more now.
+    void resume() { has_ended_ = false; }
     [[nodiscard]] bool has_ended() const { return has_ended_; }
     [[nodiscard]] std::size_t size() const { return records_.size(); }
     /// Null if the window does not hold it.
@@ -73,8 +78,10 @@ private:
     using Index = std::map<std::pair<std::uint64_t, std::uint64_t>, const HeldRecord*>;
 
     void read_one();
+    [[nodiscard]] std::optional<ComparedRecord> next_of_feed();
 
     RecordFeed feed_;
+    std::optional<ComparedRecord> peeked_;
     std::size_t capacity_;
     FieldRules& rules_;
     bool has_ended_ = false;

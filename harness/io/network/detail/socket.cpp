@@ -7,6 +7,7 @@
 
 #include <ifaddrs.h>
 #include <net/if.h>
+#include <sys/ioctl.h>
 
 #include "harness/support/interrupt.hpp"
 
@@ -135,9 +136,47 @@ void bind_socket(const FileDescriptor& socket, const Endpoint& endpoint,
                  const NetworkAddress& address) {
     const std::string action = "cannot listen on " + to_string(address);
     SocketAddress local(endpoint, interface_index(address.interface));
+    if (::bind(socket.get(), local.get(), SocketAddress::size()) == 0) {
+        return;
+    }
+    if (errno == EADDRINUSE && address.transport == Transport::udp) {
+        throw Error(action +
+                    ": Address already in use. A port can be shared only at a multicast or "
+                    "broadcast address, and only if the other program allows it");
+    }
+    throw_system_error(action);
+}
+
+void bind_sending_end(const FileDescriptor& socket, const Endpoint& peer,
+                      const NetworkAddress& address) {
+    const std::string& host = address.from_host.empty() ? address.interface : address.from_host;
+    const auto given = numeric_endpoint(host, address.from_port);
+    if (!given && address.from_port == 0) {
+        return;
+    }
+    const Endpoint from =
+        given.value_or(Endpoint{.version = peer.version, .port = address.from_port});
+    const std::string action = "cannot send from " + to_string(from);
+    // Copies for two LANs may leave from the same port.
+    set_option(socket, SOL_SOCKET, SO_REUSEADDR, 1, action);
+    SocketAddress local(from, interface_index(address.interface));
     if (::bind(socket.get(), local.get(), SocketAddress::size()) != 0) {
         throw_system_error(action);
     }
+}
+
+bool is_broadcast(const Endpoint& endpoint) {
+    // The kernel refuses to connect to a broadcast address without SO_BROADCAST. Nothing is sent.
+    const FileDescriptor probe = open_socket(endpoint, Transport::udp);
+    SocketAddress address(endpoint);
+    return endpoint.address == numeric_endpoint("255.255.255.255", 0)->address ||
+           (::connect(probe.get(), address.get(), SocketAddress::size()) != 0 && errno == EACCES);
+}
+
+std::uint64_t queued_octets(const FileDescriptor& descriptor, unsigned long request) {
+    int octets = 0;
+    return ::ioctl(descriptor.get(), request, &octets) == 0 ? static_cast<std::uint64_t>(octets)
+                                                            : 0;
 }
 
 void request_time_stamps(const FileDescriptor& socket) {

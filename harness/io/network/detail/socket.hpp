@@ -70,6 +70,17 @@ void bind_to_interface(const FileDescriptor& socket, unsigned interface);
 void bind_socket(const FileDescriptor& socket, const Endpoint& endpoint,
                  const NetworkAddress& address);
 
+/// Binds a socket that is to send to `peer`, if the address names a `from`, or an interface by one
+/// of its addresses. Throws `Error`.
+void bind_sending_end(const FileDescriptor& socket, const Endpoint& peer,
+                      const NetworkAddress& address);
+
+/// Whether it is 255.255.255.255, or the broadcast address of a local network.
+[[nodiscard]] bool is_broadcast(const Endpoint& endpoint);
+
+/// Octets that were written to a socket or a pipe, and that the other end has not yet taken.
+[[nodiscard]] std::uint64_t queued_octets(const FileDescriptor& descriptor, unsigned long request);
+
 /// Asks for the kernel's time of arrival with each message.
 void request_time_stamps(const FileDescriptor& socket);
 

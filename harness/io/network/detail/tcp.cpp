@@ -14,6 +14,12 @@ FileDescriptor open_tcp_socket(const Endpoint& endpoint) {
     FileDescriptor socket = open_socket(endpoint, Transport::tcp);
     // Accepted sockets inherit both. Nagle's algorithm would hold packets past their deadline.
     set_option(socket, IPPROTO_TCP, TCP_NODELAY, 1, "cannot set TCP_NODELAY");
+    // A peer that has gone without a word is noticed after about 16 s.
+    set_option(socket, SOL_SOCKET, SO_KEEPALIVE, 1, "cannot set keep-alive");
+    for (const auto& [option, value] :
+         {std::pair{TCP_KEEPIDLE, 10}, {TCP_KEEPINTVL, 2}, {TCP_KEEPCNT, 3}}) {
+        set_option(socket, IPPROTO_TCP, option, value, "cannot set keep-alive");
+    }
     request_time_stamps(socket);
     return socket;
 }
@@ -63,6 +69,30 @@ std::optional<TcpConnection> accept_tcp(const FileDescriptor& listener) {
     return TcpConnection{std::move(socket), incoming};
 }
 
+std::optional<TcpConnection> TcpRedial::poll() {
+    using namespace std::chrono_literals;
+    const auto now = std::chrono::steady_clock::now();
+    if (now >= next_try_) {
+        socket_ = open_tcp_socket(server_);
+        bind_sending_end(socket_, server_, address_);
+        SocketAddress peer(server_, interface_index(address_.interface));
+        static_cast<void>(::connect(socket_.get(), peer.get(), SocketAddress::size()));
+        next_try_ = now + 2s;
+    }
+    pollfd watched{.fd = socket_.get(), .events = POLLOUT};
+    if (!socket_ || !poll_for({&watched, 1}, Duration{0})) {
+        return std::nullopt;
+    }
+    FileDescriptor socket = std::move(socket_);
+    const Flow incoming{Transport::tcp, server_, local_endpoint_of(socket)};
+    if ((watched.revents & (POLLERR | POLLHUP)) != 0 || incoming.to == server_) {
+        next_try_ = now + 20ms;
+        return std::nullopt;
+    }
+    next_try_ = now;
+    return TcpConnection{std::move(socket), incoming};
+}
+
 std::optional<TcpConnection> connect_tcp(const NetworkAddress& address,
                                          const std::stop_token& stop) {
     using std::chrono::steady_clock;
@@ -74,6 +104,7 @@ std::optional<TcpConnection> connect_tcp(const NetworkAddress& address,
     const auto deadline = steady_clock::now() + address.wait.value_or(single_try_timeout);
     while (true) {
         FileDescriptor socket = open_tcp_socket(server);
+        bind_sending_end(socket, server, address);
         const int error =
             try_to_connect(socket, server, interface, deadline - steady_clock::now(), stop);
         if (error == 0) {

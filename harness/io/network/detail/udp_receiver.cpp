@@ -46,9 +46,12 @@ FileDescriptor listen_udp(const NetworkAddress& address) {
     // By default Linux delivers the groups that any other socket has joined as well.
     set_option(socket, level, is_v6 ? IPV6_MULTICAST_ALL : IP_MULTICAST_ALL, 0,
                "cannot exclude other groups");
-    if (is_multicast(local)) {
-        // Not for unicast, where a second listener would silently take the first one's packets.
+    // Not for unicast, where a second listener would silently take the first one's packets.
+    if (is_multicast(local) || is_broadcast(local)) {
         set_option(socket, SOL_SOCKET, SO_REUSEADDR, 1, "cannot share the port");
+        set_option(socket, SOL_SOCKET, SO_REUSEPORT, 1, "cannot share the port");
+    }
+    if (is_multicast(local)) {
         join_group(socket, local, address);
     } else if (!address.sources.empty()) {
         throw Error(to_string(address) + ": source needs a multicast group");
@@ -82,7 +85,10 @@ Endpoint destination_of(msghdr& message, Endpoint local) {
 class UdpReceiver final : public Receiver {
 public:
     explicit UdpReceiver(const NetworkAddress& address)
-        : socket_(listen_udp(address)), local_(local_endpoint_of(socket_)), slots_(new Slots) {}
+        : socket_(listen_udp(address)),
+          local_(local_endpoint_of(socket_)),
+          options_(distinguishing_options(address)),
+          slots_(new Slots) {}
 
     [[nodiscard]] std::vector<int> descriptors() const override { return {socket_.get()}; }
 
@@ -106,7 +112,9 @@ public:
         return count > 0;
     }
 
-    [[nodiscard]] std::string name() const override { return "udp://" + to_string(local_); }
+    [[nodiscard]] std::string name() const override {
+        return "udp://" + to_string(local_) + options_;
+    }
     [[nodiscard]] std::optional<Endpoint> local_endpoint() const override { return local_; }
 
     /// SO_RXQ_OVFL would miss the drops after the last datagram that got through.
@@ -143,14 +151,15 @@ private:
 
     FileDescriptor socket_;
     Endpoint local_;
+    std::string options_;
     std::unique_ptr<Slots> slots_;
 };
 
 }  // namespace
 
 std::unique_ptr<Receiver> open_udp_receiver(const NetworkAddress& address) {
-    if (address.ttl || !address.loop) {
-        throw Error(to_string(address) + ": ttl and loop are options for sending");
+    if (address.ttl || !address.loop || !address.from_host.empty() || address.from_port != 0) {
+        throw Error(to_string(address) + ": ttl, loop and from are options for sending");
     }
     return std::make_unique<UdpReceiver>(address);
 }

@@ -1,5 +1,10 @@
 #include <algorithm>
 #include <cerrno>
+#include <cstring>
+#include <thread>
+
+#include <linux/errqueue.h>
+#include <linux/sockios.h>
 
 #include "harness/io/network/detail/socket.hpp"
 #include "harness/io/network/detail/udp.hpp"
@@ -35,7 +40,7 @@ void set_unicast_sending(const FileDescriptor& socket, const Endpoint& peer,
     }
 }
 
-/// A connected socket keeps its route, which makes each send cheaper, and hears of refusals.
+/// A connected socket keeps its route, which makes each send cheaper, and learns of refusals.
 FileDescriptor connect_udp(const NetworkAddress& address, const Endpoint& peer) {
     const unsigned interface = interface_index(address.interface);
     FileDescriptor socket = open_socket(peer, Transport::udp);
@@ -44,6 +49,11 @@ FileDescriptor connect_udp(const NetworkAddress& address, const Endpoint& peer) 
     } else {
         set_unicast_sending(socket, peer, address, interface);
     }
+    bind_sending_end(socket, peer, address);
+    // Without this the kernel does not say that a host cannot be reached.
+    const bool is_v6 = peer.version == IpVersion::v6;
+    set_option(socket, is_v6 ? IPPROTO_IPV6 : IPPROTO_IP, is_v6 ? IPV6_RECVERR : IP_RECVERR, 1,
+               "cannot ask for errors");
     const std::string action = "cannot send to " + to_string(address);
     SocketAddress destination(peer, interface);
     if (::connect(socket.get(), destination.get(), SocketAddress::size()) != 0) {
@@ -54,11 +64,12 @@ FileDescriptor connect_udp(const NetworkAddress& address, const Endpoint& peer) 
 
 class UdpSender final : public Sender {
 public:
-    explicit UdpSender(const NetworkAddress& address) : name_(to_string(address)) {
+    explicit UdpSender(const NetworkAddress& address)
+        : name_(to_string(address) + distinguishing_options(address)) {
         const Endpoint peer = resolve(address.host, address.port);
         socket_ = connect_udp(address, peer);
         // Given the very port that it sends to, it would keep the receiver from binding.
-        if (local_endpoint_of(socket_).port == peer.port) {
+        if (address.from_port == 0 && local_endpoint_of(socket_).port == peer.port) {
             socket_ = connect_udp(address, peer);
         }
     }
@@ -74,13 +85,12 @@ public:
             if (sent > 0) {
                 result.sent += static_cast<std::size_t>(sent);
                 is_second_try = false;
+                is_stalled_ = false;
             } else if (error == EAGAIN || error == EINTR) {
-                if (!await_events(socket_.get(), POLLOUT, stop)) {
-                    result.error = std::make_error_code(std::errc::operation_canceled);
-                }
-            } else if (error == ECONNREFUSED) {
+                result.error = await_room(stop);
+            } else if (take_late_errors() || error == ECONNREFUSED) {
                 // The answer to an earlier datagram. It took the place of this one's sending.
-                refused_ = true;
+                refused_ = refused_ || error == ECONNREFUSED;
             } else if (std::exchange(is_second_try, true)) {
                 // Other ICMP errors come late too, so only a repeated one is this datagram's.
                 result.error.assign(error, std::generic_category());
@@ -93,14 +103,73 @@ public:
     [[nodiscard]] std::optional<Endpoint> local_endpoint() const override {
         return local_endpoint_of(socket_);
     }
+    /// With a buffer larger than the kernel's queue for an unknown host, that queue drops instead.
+    void never_block() override {
+        set_option(socket_, SOL_SOCKET, SO_SNDBUF, 4 << 20, "cannot size the send buffer");
+        never_blocks_ = true;
+    }
+
     /// No send has met the refusal of the last datagram, and a batch hides those within it.
     [[nodiscard]] bool was_refused() const override {
-        refused_ = refused_ || take_pending_error(socket_) == ECONNREFUSED;
+        take_late_errors();
         return refused_;
+    }
+
+    [[nodiscard]] std::uint64_t unreachable_packets() const override {
+        take_late_errors();
+        return unreachable_;
+    }
+
+    /// The kernel holds datagrams for 3 s while it asks for the host's link address.
+    std::error_code finish(const std::stop_token& stop) override {
+        using namespace std::chrono_literals;
+        const auto deadline = std::chrono::steady_clock::now() + 5s;
+        while (queued_octets(socket_, SIOCOUTQ) != 0 && !must_stop(stop)) {
+            if (std::chrono::steady_clock::now() > deadline) {
+                return std::make_error_code(std::errc::timed_out);
+            }
+            std::this_thread::sleep_for(2ms);
+        }
+        return {};
     }
 
 private:
     static constexpr std::size_t batch_size = 64;
+
+    /// A link that works has room again within milliseconds.
+    std::error_code await_room(const std::stop_token& stop) {
+        take_late_errors();
+        if (!never_blocks_) {
+            return await_events(socket_.get(), POLLOUT, stop)
+                       ? std::error_code{}
+                       : std::make_error_code(std::errc::operation_canceled);
+        }
+        pollfd watched{.fd = socket_.get(), .events = POLLOUT};
+        is_stalled_ = is_stalled_ || !poll_for({&watched, 1}, std::chrono::milliseconds{2});
+        return is_stalled_ ? std::make_error_code(std::errc::no_buffer_space) : std::error_code{};
+    }
+
+    /// Counts the answers to earlier datagrams, and returns whether there were any.
+    bool take_late_errors() const {
+        bool has_any = false;
+        while (true) {
+            ControlBuffer control{};
+            msghdr message{.msg_control = &control, .msg_controllen = sizeof control};
+            if (::recvmsg(socket_.get(), &message, MSG_ERRQUEUE) < 0) {
+                return has_any;
+            }
+            sock_extended_err answer{};
+            if (const cmsghdr* part = CMSG_FIRSTHDR(&message)) {
+                std::memcpy(&answer, CMSG_DATA(part), sizeof answer);
+            }
+            if (answer.ee_origin != SO_EE_ORIGIN_LOCAL) {
+                has_any = true;
+                refused_ = refused_ || answer.ee_errno == ECONNREFUSED;
+                unreachable_ +=
+                    answer.ee_errno == EHOSTUNREACH || answer.ee_errno == ENETUNREACH ? 1 : 0;
+            }
+        }
+    }
 
     /// The number sent, or -1 with `errno` set.
     int send_some(std::span<const Bytes> payloads) {
@@ -118,7 +187,10 @@ private:
 
     std::string name_;
     FileDescriptor socket_;
+    bool never_blocks_ = false;
+    bool is_stalled_ = false;
     mutable bool refused_ = false;
+    mutable std::uint64_t unreachable_ = 0;
     std::array<iovec, batch_size> vectors_{};
     std::array<mmsghdr, batch_size> messages_{};
 };

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <array>
+#include <csignal>
 #include <cstdlib>
 #include <memory>
 #include <string>
@@ -10,6 +11,7 @@
 #include <dirent.h>
 #include <fcntl.h>
 #include <fmt/core.h>
+#include <sys/wait.h>
 
 #include "harness/support/file_descriptor.hpp"
 
@@ -70,6 +72,24 @@ bool group_is_alive(pid_t group) {
 
 bool group_is_busy(pid_t group) {
     return thread_states(group).find_first_of("RD") != std::string::npos;
+}
+
+int crash_in_group(pid_t group) {
+    constexpr std::array crashes{SIGSEGV, SIGABRT, SIGBUS, SIGFPE, SIGILL, SIGTRAP, SIGSYS};
+    for (const pid_t process : members_of(group)) {
+        const std::string stat =
+            process == group ? "" : read_proc_file(fmt::format("/proc/{}/stat", process));
+        const std::size_t name_end = stat.rfind(") ");
+        if (name_end == std::string::npos || stat[name_end + 2] != 'Z') {
+            continue;
+        }
+        // The last figure is the status that `wait` would give.
+        const auto status = static_cast<int>(std::strtol(&stat[stat.rfind(' ')], nullptr, 10));
+        if (WIFSIGNALED(status) && std::ranges::count(crashes, WTERMSIG(status)) != 0) {
+            return WTERMSIG(status);
+        }
+    }
+    return 0;
 }
 
 std::uint64_t group_memory(pid_t group) {

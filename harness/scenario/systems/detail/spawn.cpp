@@ -103,7 +103,9 @@ void restore_signals() {
     if (is_set_up) {
         restore_signals();
         tell_parent(plan, 0);
-        ::execvpe(plan.arguments.front(), plan.arguments.data(), plan.environment.data());
+        // The program is looked up on the PATH that it will have itself.
+        environ = const_cast<char**>(plan.environment.data());
+        ::execvp(plan.arguments.front(), plan.arguments.data());
     }
     tell_parent(plan, errno);
     ::_exit(EXIT_FAILURE);
