@@ -33,6 +33,11 @@ if(NORTHMARK_HARNESS)
     find_package(LibLZMA REQUIRED)
     northmark_plain_library(zstd)
     northmark_plain_library(pcap)
+    # Newer releases of RE2 need Abseil, which only its pkg-config file says.
+    find_package(PkgConfig REQUIRED)
+    pkg_check_modules(RE2 REQUIRED IMPORTED_TARGET re2)
+    # That file may ask for an older C++ than ours.
+    set_target_properties(PkgConfig::RE2 PROPERTIES INTERFACE_COMPILE_OPTIONS "")
     if(NOT TARGET yaml-cpp::yaml-cpp)
         add_library(yaml-cpp::yaml-cpp ALIAS yaml-cpp)
     endif()

@@ -10,13 +10,19 @@
 namespace northmark {
 namespace {
 
-constexpr std::array<std::string_view, 9> container_names{
-    "pcap", "pcapng", "raw", "final", "gps", "oradis", "rff", "simple", "hex"};
+constexpr std::array<std::string_view, 10> container_names{
+    "pcap", "pcapng", "raw", "final", "gps", "oradis", "rff", "simple", "hex", "pcap-us"};
 
 }  // namespace
 
 std::string_view to_string(Container container) {
     return container_names.at(static_cast<std::size_t>(container));
+}
+
+std::string_view extension_of(Container container) {
+    return container == Container::raw
+               ? "ast"
+               : to_string(container == Container::pcap_microseconds ? Container::pcap : container);
 }
 
 Container container_named(std::string_view name) {

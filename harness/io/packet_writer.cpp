@@ -46,8 +46,9 @@ public:
         } else {
             atomic_.emplace(path, options.inputs);
         }
-        if (container_ == Container::pcap) {
-            io_detail::put_pcap_header(pending_);
+        // The header of RFF has to wait for the first time.
+        if (container_ != Container::rff) {
+            io_detail::put_file_header(pending_, container_, {});
         }
         if (in_place_) {
             flush();
@@ -114,13 +115,12 @@ private:
                 "blocks (.ast) instead",
                 packet.number, io_detail::longest_frame_payload, to_string(container_)));
         }
-        if (container_ == Container::pcap) {
-            io_detail::put_pcap_frame(pending_, time_, packet.flow.value_or(made_up_flow), part);
-        } else {
-            const auto day = std::chrono::floor<std::chrono::days>(time_);
-            first_day_ = first_day_.value_or(day);
-            io_detail::put_final_frame(pending_, day - *first_day_, time_of_day(time_), part);
+        if (!start_ && container_ == Container::rff) {
+            io_detail::put_file_header(pending_, container_, time_);
         }
+        start_ = start_.value_or(time_);
+        io_detail::put_frame(pending_, container_, *start_, time_,
+                             packet.flow.value_or(made_up_flow), part);
         return part.size();
     }
 
@@ -131,7 +131,7 @@ private:
     Buffer pending_;
     std::uint64_t flushed_ = 0;
     CaptureTime time_;
-    std::optional<std::chrono::sys_days> first_day_;
+    std::optional<CaptureTime> start_;
 };
 
 }  // namespace
@@ -147,6 +147,12 @@ Container container_for_output(const std::string& path) {
     if (extension == ".final" || extension == ".ff") {
         return Container::ioss_final;
     }
+    for (const Container named : {Container::pcapng, Container::gps, Container::oradis,
+                                  Container::rff, Container::simple, Container::hex}) {
+        if (extension == fmt::format(".{}", extension_of(named))) {
+            return named;
+        }
+    }
     if (extension == ".ast" || extension == ".raw" || extension == ".bin" || path == "-" ||
         path.starts_with("/dev/")) {
         return Container::raw;
@@ -158,11 +164,6 @@ Container container_for_output(const std::string& path) {
 
 std::unique_ptr<PacketWriter> open_writer(const std::string& path, const WriterOptions& options) {
     const Container container = options.container ? *options.container : container_for_output(path);
-    if (container != Container::pcap && container != Container::ioss_final &&
-        container != Container::raw) {
-        throw Error(fmt::format("{} can be read but not written; choose pcap, final or raw",
-                                to_string(container)));
-    }
     return std::make_unique<ContainerWriter>(path, container, options);
 }
 

@@ -10,7 +10,7 @@
 
 namespace northmark {
 
-/// Writes packets as pcap, Final or raw blocks. Every call throws `Error` when writing fails.
+/// Writes packets in any container. Every call throws `Error` when writing fails.
 ///
 /// A pcap has nanosecond time stamps and holds each packet as one UDP datagram between its flow's
 /// addresses, or between loopback addresses if it has none. A packet without a time stamp gets

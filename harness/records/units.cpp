@@ -1,26 +1,70 @@
 #include "harness/records/units.hpp"
 
+#include <algorithm>
 #include <array>
-#include <utility>
 
 namespace northmark {
+namespace {
 
-double metric_factor(const Field& field) {
-    constexpr std::array<std::pair<std::string_view, double>, 7> factors{{
-        {"NM", metres_per_nautical_mile},
-        {"NM/s", metres_per_nautical_mile},
-        {"kt", metres_per_nautical_mile / 3600},
-        {"km", 1000},
-        {"km/h", 1000.0 / 3600},
-        {"ft", metres_per_foot},
-        {"ft/min", metres_per_foot / 60},
-    }};
-    for (const auto& [unit, factor] : factors) {
-        if (field.structure->unit == unit) {
-            return factor;
+struct KnownUnit {
+    std::string_view name;
+    std::string_view base;
+    double in_base;
+};
+
+constexpr std::array<KnownUnit, 20> known_units{{
+    {"m", "m", 1},
+    {"km", "m", 1000},
+    {"NM", "m", metres_per_nautical_mile},
+    {"ft", "m", metres_per_foot},
+    {"FL", "m", 100 * metres_per_foot},
+    {"m/s", "m/s", 1},
+    {"NM/s", "m/s", metres_per_nautical_mile},
+    {"kt", "m/s", metres_per_nautical_mile / 3600},
+    {"km/h", "m/s", 1000.0 / 3600},
+    {"ft/min", "m/s", metres_per_foot / 60},
+    {"s", "s", 1},
+    {"min", "s", 60},
+    {"ms", "s", 1e-3},
+    {"us", "s", 1e-6},
+    {"ns", "s", 1e-9},
+    {"°", "°", 1},
+    {"deg", "°", 1},
+    {"rad", "°", 1 / radians_per_degree},
+    {"hPa", "hPa", 1},
+    {"mb", "hPa", 1},
+}};
+
+const KnownUnit* unit_named(std::string_view name) {
+    const auto* found = std::ranges::find(known_units, name, &KnownUnit::name);
+    return found == known_units.end() ? nullptr : found;
+}
+
+}  // namespace
+
+std::optional<double> unit_factor(std::string_view from, std::string_view to) {
+    const KnownUnit* source = unit_named(from);
+    const KnownUnit* target = unit_named(to);
+    if (source == nullptr || target == nullptr || source->base != target->base) {
+        return from == to ? std::optional(1.0) : std::nullopt;
+    }
+    return source->in_base / target->in_base;
+}
+
+std::vector<std::string_view> units_like(std::string_view unit) {
+    std::vector<std::string_view> names;
+    for (const KnownUnit& known : known_units) {
+        if (unit_factor(unit, known.name)) {
+            names.push_back(known.name);
         }
     }
-    return 1;
+    return names;
+}
+
+double metric_factor(const Field& field) {
+    const std::string& unit = field.structure->unit;
+    // Code that reads flight levels knows them by their role.
+    return unit == "FL" ? 1 : unit_factor(unit, "m").value_or(unit_factor(unit, "m/s").value_or(1));
 }
 
 }  // namespace northmark

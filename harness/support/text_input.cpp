@@ -162,16 +162,16 @@ std::string read_text_file(const std::string& path, std::size_t limit) {
     return text;
 }
 
-TextLines::TextLines(const std::string& path)
-    : name_(shown_input_name(path)), file_(open_text(path)) {}
+TextLines::TextLines(const std::string& path, std::size_t longest)
+    : longest_(longest), name_(shown_input_name(path)), file_(open_text(path)) {}
 
 std::optional<std::string_view> TextLines::next() {
     ++line_;
     std::size_t end = text_.find('\n', consumed_);
     while (end == std::string::npos && !at_end_) {
         text_.erase(0, std::exchange(consumed_, 0));
-        if (text_.size() > longest_line) {
-            throw Error(fmt::format("{}: the line is over {} MiB", place(), longest_line >> 20));
+        if (text_.size() > longest_) {
+            throw Error(fmt::format("{}: the line is over {} MiB", place(), longest_ >> 20));
         }
         const std::size_t searched = text_.size();
         at_end_ = !read_text_piece(file_, name_, decoder_, text_);

@@ -48,14 +48,15 @@ class TextLines {
 public:
     static constexpr std::size_t longest_line = std::size_t{4} << 20;
 
-    explicit TextLines(const std::string& path);
+    explicit TextLines(const std::string& path, std::size_t longest = longest_line);
 
-    /// Without its line end, and valid until the next call. Throws `Error` past `longest_line`.
+    /// Without its line end, and valid until the next call. Throws `Error` for one past `longest`.
     [[nodiscard]] std::optional<std::string_view> next();
     /// "file:line" of the last line.
     [[nodiscard]] std::string place() const;
 
 private:
+    std::size_t longest_;
     std::string name_;
     FileDescriptor file_;
     TextDecoder decoder_;

@@ -160,6 +160,7 @@ void json_keys(auto& key, Either<ExpectationResult> auto& expectation) {
 }
 
 void json_keys(auto& key, Either<SystemSummary> auto& system) {
+    key("name", system.name);
     key("exit_status", system.exit_status);
     key("signal", system.signal);
     key("stopped_by_harness", system.stopped_by_harness);
@@ -178,6 +179,8 @@ void json_keys(auto& key, Either<ScenarioResult> auto& scenario) {
     key("error", scenario.error);
     key("expectations", scenario.expectations);
     key("system", scenario.system);
+    key("systems", scenario.systems);
+    key("dropped_at_system", scenario.dropped_at_system);
     key("artefacts", scenario.artefacts);
     key("notes", scenario.notes);
 }

@@ -154,7 +154,16 @@ std::string to_junit(const Report& report) {
         suites.push_back(check_suite(*report.check));
     }
     if (report.run) {
+        // A CI system takes cases of one name for one case.
+        std::map<std::string, std::size_t> of_name;
+        std::map<std::string, std::size_t> of_label;
         for (const ScenarioResult& scenario : report.run->scenarios) {
+            ++of_name[scenario.name];
+        }
+        for (ScenarioResult scenario : report.run->scenarios) {
+            scenario.name += of_name[scenario.name] > 1 ? " (" + scenario.file + ')' : "";
+            const std::size_t use = ++of_label[scenario.name];
+            scenario.name += use > 1 ? " #" + std::to_string(use) : "";
             suites.push_back(scenario_suite(scenario));
         }
     }

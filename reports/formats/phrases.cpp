@@ -238,10 +238,11 @@ std::vector<LabelledText> details_of(const ScenarioResult& scenario) {
     add_lines(details, "error", scenario.error);
     add_lines(details, "failure", scenario.failure);
     add_lines(details, "skipped", scenario.skip_reason);
-    if (scenario.system) {
-        details.push_back({"system", ending_of(*scenario.system)});
+    for (const SystemSummary& system : scenario.systems.value_or(
+             scenario.system ? std::vector{*scenario.system} : std::vector<SystemSummary>{})) {
+        details.push_back({"system", (system.name ? *system.name + ": " : "") + ending_of(system)});
         std::string_view label = "stderr";
-        for (const std::string& line : scenario.system->stderr_tail) {
+        for (const std::string& line : system.stderr_tail) {
             details.push_back({std::string(std::exchange(label, "")), line});
         }
     }

@@ -39,6 +39,7 @@ struct SystemSummary {
     bool stopped_by_harness = false;
     std::optional<std::uint64_t> peak_memory_bytes;
     std::vector<std::string> stderr_tail;  ///< Its last lines, as it wrote them.
+    std::optional<std::string> name;       ///< Under `systems`.
 
     friend bool operator==(const SystemSummary&, const SystemSummary&) = default;
 };
@@ -59,6 +60,9 @@ struct ScenarioResult {
     std::optional<SystemSummary> system;
     std::string artefacts;  ///< The folder that holds its captures and logs.
     std::vector<std::string> notes;
+    /// Where they have names: all of them. `system` is then the first.
+    std::optional<std::vector<SystemSummary>> systems;
+    std::optional<std::uint64_t> dropped_at_system;  ///< Datagrams, if there were any.
 
     friend bool operator==(const ScenarioResult&, const ScenarioResult&) = default;
 };

@@ -23,7 +23,8 @@ struct Conversion {
 void declare_convert_options(po::options_description& options) {
     auto add = options.add_options();
     add("output,o", value("FILE"), "the file to write: .pcap, .final or .ast; - is stdout");
-    add("format", value("NAME"), "write pcap, final or raw, whatever the file's name");
+    add("format", value("NAME"),
+        "write this container, such as pcap, pcap-us, final or raw, whatever the file's name");
     add("no-merge", "copy the inputs one after another, instead of merging them by time");
     declare_reading_options(options);
     declare_live_options(options);

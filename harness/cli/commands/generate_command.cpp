@@ -17,7 +17,8 @@ void declare_generate_options(po::options_description& options) {
     auto add = options.add_options();
     add("output,o", value("FILE"),
         "where to write; the extension picks the container, - is stdout");
-    add("container", value("NAME"), "write pcap, final or raw, whatever the extension");
+    add("container", value("NAME"),
+        "write this container, such as pcap, pcap-us, final or raw, whatever the extension");
     add("kind", value("KIND"), "moving (the default), coverage or malformed");
     add("category", values("N[,N...]"),
         "the categories to write; moving traffic has 10 by default");
@@ -91,7 +92,8 @@ Container generated_container(const Arguments& arguments, const std::string& pat
     } else if (path != "-") {
         container = container_for_output(path);
     }
-    if (needs_pcap && container != Container::pcap) {
+    if (needs_pcap && container != Container::pcap && container != Container::pcap_microseconds &&
+        container != Container::pcapng) {
         throw Error(
             "malformed traffic needs a pcap, which keeps its datagrams, flows and times apart");
     }

@@ -5,6 +5,7 @@
 
 #include "harness/cli/options/report_options.hpp"
 #include "harness/cli/reading.hpp"
+#include "harness/cli/run_display.hpp"
 #include "harness/scenario/suite/discovery.hpp"
 #include "harness/scenario/suite/suite.hpp"
 #include "harness/support/interrupt.hpp"
@@ -26,6 +27,7 @@ void declare_run_options(po::options_description& options) {
     add("var", values("NAME=VALUE"), "set a variable");
     add("seed", value("N"), "use this seed for generated traffic and faults");
     add("jobs,j", value("N"), "run N scenarios at once (default 1)");
+    add("fail-fast", "stop at the first certain failure, and skip the scenarios after it");
     add("validate", "read the scenarios and their recordings, but run nothing");
     add("artefacts", value("FOLDER"), "keep each scenario's captures, logs and seed below it");
     add("update-golden", "write the golden recordings anew from this run's output");
@@ -94,23 +96,21 @@ std::vector<Scenario> chosen_scenarios(const Arguments& arguments) {
     return chosen;
 }
 
-scenarios::SuiteOptions suite_options_from(const Arguments& arguments, std::size_t total) {
+scenarios::SuiteOptions suite_options_from(const Arguments& arguments, RunDisplay& display) {
     const bool minimize = arguments.has("minimize");
     scenarios::SuiteOptions options{
         .jobs = arguments.count("jobs").value_or(1),
         .artefacts = arguments.text("artefacts").value_or(minimize ? "artefacts" : ""),
         .update_golden = arguments.has("update-golden"),
-        .minimize = minimize};
+        .minimize = minimize,
+        .fail_fast = arguments.has("fail-fast"),
+        .on_failure = [&](const Scenario& scenario,
+                          const auto& failure) { display.show(scenario, failure); },
+        .on_progress = [&](const Scenario& scenario,
+                           const auto& progress) { display.show(scenario, progress); },
+        .on_result = [&](const ScenarioResult& result) { display.show(result); }};
     if (options.jobs == 0) {
         throw Error("--jobs takes a number from 1");
-    }
-    if (total > 1) {
-        options.on_result = [total, done = std::size_t{0}](const ScenarioResult& result) mutable {
-            const std::string line =
-                fmt::format("[{}/{}] {}: {}\n", ++done, total, name_of(outcome_of(result)),
-                            terminal_safe(result.name));
-            std::fputs(line.c_str(), stderr);
-        };
     }
     return options;
 }
@@ -131,7 +131,8 @@ ExitStatus validate_scenarios(const std::vector<Scenario>& chosen) {
 
 ExitStatus run_scenarios(const Arguments& arguments) {
     const std::vector<Scenario> chosen = chosen_scenarios(arguments);
-    const scenarios::SuiteOptions options = suite_options_from(arguments, chosen.size());
+    RunDisplay display(chosen.size());
+    const scenarios::SuiteOptions options = suite_options_from(arguments, display);
     if (arguments.has("validate")) {
         return validate_scenarios(chosen);
     }
@@ -139,6 +140,7 @@ ExitStatus run_scenarios(const Arguments& arguments) {
     for (const Scenario& scenario : chosen) {
         inputs.push_back(scenario.file);
         std::ranges::copy(scenario.recordings(), std::back_inserter(inputs));
+        std::ranges::copy(scenario.other_files, std::back_inserter(inputs));
         std::ranges::copy(scenario.profile_files, std::back_inserter(inputs));
     }
     const ReportOutputs outputs(arguments, inputs);

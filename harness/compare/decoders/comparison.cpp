@@ -8,6 +8,7 @@
 
 #include "harness/compare/decoders/record_comparer.hpp"
 #include "harness/records/record_loop.hpp"
+#include "reports/model/wording.hpp"
 
 namespace northmark {
 namespace {
@@ -66,6 +67,23 @@ std::string Disagreement::message() const {
         kind == Kind::extra ? "nothing" : sent, kind == Kind::missing ? "nothing" : printed,
         packet == 0 ? "" : fmt::format(" in packet {}", packet),
         count > 1 ? fmt::format(", and {} more", count - 1) : "");
+}
+
+std::string describe(const DecoderComparison& comparison) {
+    std::string text = fmt::format("{} of {} compared", counted(comparison.values, "value"),
+                                   counted(comparison.records, "record"));
+    if (comparison.unreadable) {
+        text += "\nthe output is unreadable: " + *comparison.unreadable;
+    }
+    constexpr std::size_t most_listed = 500;
+    const std::span all(comparison.disagreements);
+    for (const Disagreement& disagreement : all.first(std::min(all.size(), most_listed))) {
+        text += '\n' + disagreement.message();
+    }
+    if (all.size() > most_listed) {
+        text += "\nand " + counted(all.size() - most_listed, "more disagreement");
+    }
+    return text;
 }
 
 DecoderComparison compare_decoder(PacketSource& sent, Editions& editions, std::string_view printed,

@@ -74,6 +74,9 @@ struct DecoderComparison {
     [[nodiscard]] bool agrees() const { return values > 0 && disagreements.empty() && !unreadable; }
 };
 
+/// How much was compared, and then a line for each of the first 500 disagreements.
+[[nodiscard]] std::string describe(const DecoderComparison& comparison);
+
 /// `Packet::number` is the decoder's number for that packet. What cannot be walked in `sent` is
 /// passed over, and so is whatever else the decoder printed for such a packet. Throws `Error`
 /// when it printed too much to compare.

@@ -2,7 +2,11 @@
 
 #include <algorithm>
 
+#include <fmt/core.h>
+
 #include "harness/io/inputs/octets.hpp"
+#include "harness/support/error.hpp"
+#include "northmark/codec/block.hpp"
 
 namespace northmark::io_detail {
 namespace {
@@ -83,31 +87,39 @@ void put_udp_datagram(Buffer& file, const Flow& flow, Bytes payload) {
     append(file, payload);
 }
 
-}  // namespace
+constexpr auto little = std::endian::little;
+constexpr std::size_t written_snap_length = 256 * kibibyte;
+constexpr unsigned ethernet_link = 1;
 
-void put_pcap_header(Buffer& file) {
-    constexpr auto little = std::endian::little;
-    put_number(file, 0xa1b23c4d, 4, little);  // With nanoseconds.
-    put_number(file, 2, 2, little);           // Version 2.4.
-    put_number(file, 4, 2, little);
-    put_number(file, 0, 8, little);
-    put_number(file, 256 * kibibyte, 4, little);  // The snap length.
-    put_number(file, 1, 4, little);               // Ethernet.
+void put_text(Buffer& file, std::string_view text) {
+    append(file, std::as_bytes(std::span(text)));
 }
 
-void put_pcap_frame(Buffer& file, CaptureTime time, const Flow& flow, Bytes payload) {
-    constexpr auto little = std::endian::little;
-    constexpr std::uint64_t second = 1'000'000'000;
+void put_pcap_header(Buffer& file, std::uint32_t magic) {
+    put_number(file, magic, 4, little);
+    put_number(file, 2, 2, little);  // Version 2.4.
+    put_number(file, 4, 2, little);
+    put_number(file, 0, 8, little);
+    put_number(file, written_snap_length, 4, little);
+    put_number(file, ethernet_link, 4, little);
+}
+
+/// A section, and one interface with nanoseconds.
+void put_pcapng_header(Buffer& file) {
+    for (const std::uint64_t word : std::initializer_list<std::uint64_t>{
+             0x0a0d0d0a, 28, 0x1a2b3c4d, 1, UINT32_MAX, UINT32_MAX, 28, 1, 32, ethernet_link,
+             written_snap_length, 0x00010009, 9, 0, 32}) {
+        put_number(file, word, 4, little);
+    }
+}
+
+std::size_t ethernet_frame_size(const Flow& flow, Bytes payload) {
+    return 14 + (flow.to.version == IpVersion::v4 ? 20 : 40) + written_udp_header + payload.size();
+}
+
+void put_ethernet_frame(Buffer& file, const Flow& flow, Bytes payload) {
     const bool is_v4 = flow.to.version == IpVersion::v4;
     const std::size_t udp_length = written_udp_header + payload.size();
-    const std::size_t frame_length = 14 + (is_v4 ? 20 : 40) + udp_length;
-    const auto nanoseconds =
-        static_cast<std::uint64_t>(std::max(time.time_since_epoch(), Duration{0}).count());
-    put_number(file, nanoseconds / second, 4, little);
-    put_number(file, nanoseconds % second, 4, little);
-    put_number(file, frame_length, 4, little);
-    put_number(file, frame_length, 4, little);
-
     put_mac_address(file, flow.to);
     put_mac_address(file, flow.from);
     if (is_v4) {
@@ -120,6 +132,33 @@ void put_pcap_frame(Buffer& file, CaptureTime time, const Flow& flow, Bytes payl
     put_udp_datagram(file, flow, payload);
 }
 
+std::uint64_t count_of(Duration time, Duration unit) {
+    return static_cast<std::uint64_t>(std::max(time, Duration{0}) / unit);
+}
+
+void put_pcap_frame(Buffer& file, Duration unit, CaptureTime time, const Flow& flow,
+                    Bytes payload) {
+    using namespace std::chrono_literals;
+    put_number(file, count_of(time.time_since_epoch(), 1s), 4, little);
+    put_number(file, count_of(time.time_since_epoch() % 1s, unit), 4, little);
+    put_number(file, ethernet_frame_size(flow, payload), 4, little);
+    put_number(file, ethernet_frame_size(flow, payload), 4, little);
+    put_ethernet_frame(file, flow, payload);
+}
+
+void put_pcapng_frame(Buffer& file, CaptureTime time, const Flow& flow, Bytes payload) {
+    const std::uint64_t size = ethernet_frame_size(flow, payload);
+    const std::uint64_t padding = -size % 4;
+    const std::uint64_t stamp = count_of(time.time_since_epoch(), Duration{1});
+    for (const std::uint64_t word : std::initializer_list<std::uint64_t>{
+             6, 32 + size + padding, 0, stamp >> 32, stamp & UINT32_MAX, size, size}) {
+        put_number(file, word, 4, little);
+    }
+    put_ethernet_frame(file, flow, payload);
+    file.resize(file.size() + padding);
+    put_number(file, 32 + size + padding, 4, little);
+}
+
 void put_final_frame(Buffer& file, std::chrono::days day, Duration since_midnight, Bytes payload) {
     constexpr std::uint8_t line = 1;
     put_number(file, 12 + payload.size(), 2);
@@ -129,6 +168,69 @@ void put_final_frame(Buffer& file, std::chrono::days day, Duration since_midnigh
     put_number(file, static_cast<std::uint64_t>(since_midnight / std::chrono::milliseconds{10}), 3);
     append(file, payload);
     put_number(file, 0xa5a5a5a5, 4);
+}
+
+/// Each block is a frame of its own.
+void put_gps_frames(Buffer& file, CaptureTime time, Bytes payload) {
+    BlockReader blocks(payload);
+    while (const auto block = blocks.next()) {
+        append(file, block->octets);
+        put_number(file, 0, 6);
+        put_number(file, count_of(time_of_day(time), Duration{std::chrono::seconds{1}} / 128), 3);
+        put_number(file, 0, 1);
+    }
+    if (!blocks.rest().empty()) {
+        throw Error("a gps file holds only whole blocks");
+    }
+}
+
+}  // namespace
+
+void put_file_header(Buffer& file, Container container, CaptureTime start) {
+    if (container == Container::pcap || container == Container::pcap_microseconds) {
+        put_pcap_header(file, container == Container::pcap ? 0xa1b23c4d : 0xa1b2c3d4);
+    } else if (container == Container::pcapng) {
+        put_pcapng_header(file);
+    } else if (container == Container::gps) {
+        file.resize(file.size() + 2200, std::byte{0xcd});
+    } else if (container == Container::rff) {
+        put_text(file, fmt::format("{0:20}{0:108}",
+                                   format_time(std::chrono::floor<std::chrono::seconds>(start))));
+    }
+}
+
+void put_frame(Buffer& file, Container container, CaptureTime start, CaptureTime time,
+               const Flow& flow, Bytes payload) {
+    using namespace std::chrono;
+    switch (container) {
+        case Container::pcap:
+            return put_pcap_frame(file, 1ns, time, flow, payload);
+        case Container::pcap_microseconds:
+            return put_pcap_frame(file, 1us, time, flow, payload);
+        case Container::pcapng:
+            return put_pcapng_frame(file, time, flow, payload);
+        case Container::ioss_final:
+            return put_final_frame(file, floor<days>(time) - floor<days>(start), time_of_day(time),
+                                   payload);
+        case Container::gps:
+            return put_gps_frames(file, time, payload);
+        case Container::simple:
+            return put_text(file, fmt::format("{} {} - {}\n", format_time(time), to_hex(payload),
+                                              count_of(time - start, 1ns)));
+        case Container::hex:
+            return put_text(file, to_hex(payload) + '\n');
+        case Container::oradis:
+            put_number(file, 6 + payload.size(), 2);
+            put_number(file, count_of(time_of_day(time), 1ms), 4);
+            break;
+        case Container::rff:
+            put_number(file, count_of(time - floor<seconds>(start), 1ms), 4, little);
+            put_number(file, payload.size(), 2, little);
+            break;
+        case Container::raw:
+            break;
+    }
+    append(file, payload);
 }
 
 }  // namespace northmark::io_detail

@@ -28,7 +28,9 @@ OpenInput::OpenInput(std::unique_ptr<OctetStream> stream, std::optional<Containe
                      ReadContext context)
     : context_(std::move(context)),
       input_(decompressed(InputWindow(std::move(stream)))),
-      detection_(container ? Detection{container} : detect_container(input_, context_)) {
+      detection_(container ? Detection{container == Container::pcap_microseconds ? Container::pcap
+                                                                                 : container}
+                           : detect_container(input_, context_)) {
     if (!detection_.container) {
         if (const auto damage = input_.damage()) {
             detection_ = {.refusal = "cannot be read: " + *damage,

@@ -16,7 +16,7 @@ LiveSource::LiveSource(std::vector<std::unique_ptr<Receiver>> receivers, LiveOpt
         throw_system_error("cannot listen");
     }
     for (auto& receiver : receivers) {
-        if (options_.duration || options_.count) {
+        if (options_.reconnects) {
             receiver->keep_connected();
         }
         feeds_.push_back({.receiver = std::move(receiver)});

@@ -17,12 +17,12 @@ struct LiveOptions {
     /// Called from `next` before it waits, and about ten times a second in any case: the moment to
     /// flush output.
     std::function<void()> on_wait;
+    bool reconnects = false;  ///< TCP clients connect again when their server has closed.
 };
 
 /// The packets of live feeds, numbered from 1 as they arrive; `Packet::input` is the index of the
 /// receiver. It ends at a limit, on `stop`, on an interrupt, or when every feed has ended. What
-/// had arrived by then is still delivered, up to the count. With a limit, TCP clients connect
-/// again.
+/// had arrived by then is still delivered, up to the count.
 class LiveSource final : public PacketSource {
 public:
     explicit LiveSource(std::vector<std::unique_ptr<Receiver>> receivers, LiveOptions options = {});

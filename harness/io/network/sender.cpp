@@ -77,6 +77,10 @@ public:
         return std::ranges::all_of(outlets_, &StreamOutlet::has_peer_hung_up);
     }
 
+    [[nodiscard]] bool is_broken() const override {
+        return std::ranges::any_of(outlets_, &StreamOutlet::is_broken);
+    }
+
     std::error_code finish(const std::stop_token& stop) override {
         std::error_code first;
         for (StreamOutlet& outlet : outlets_) {

@@ -66,6 +66,9 @@ public:
     /// Streams: whether the peer has closed its end, or at least its sending side.
     [[nodiscard]] virtual bool has_peer_hung_up() const { return false; }
 
+    /// Streams: whether the peer has closed its end with input unread, or before some came.
+    [[nodiscard]] virtual bool is_broken() const { return false; }
+
     /// TCP: closes the connections.
     virtual void disconnect() {}
 

@@ -95,8 +95,7 @@ TEST(Writers, FinalAndRawHaveTheirLayouts) {
               join({final_frame(payloads[0], time), final_frame(payloads[1], time, 2),
                     final_frame(payloads[2], time, 2)}));
     EXPECT_THROW(std::ignore = open_writer(folder.path("out.txt")), Error);
-    EXPECT_THROW(std::ignore = open_writer(folder.path("out"), {.container = Container::gps}),
-                 Error);
+    EXPECT_THROW(open_writer(folder.path("out.gps"))->write({.payload = Buffer(2)}), Error);
 }
 
 TEST(Writers, LibpcapReadsOurPcapAsWeDo) {

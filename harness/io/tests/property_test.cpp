@@ -8,15 +8,14 @@
 namespace northmark::testing {
 namespace {
 
-/// A record, and the hundredths of a second since the one before: what every container can hold.
+/// A record, and the quarters of a second since the one before: what every container can hold.
 using TimedRecords = std::vector<std::pair<DrawnRecord, int>>;
 using ReadPackets = std::vector<std::pair<std::string, std::int64_t>>;
 
 TimedRecords draw_timed_records() {
     const Edition& edition = built_in(*rc::gen::element(1U, 10U, 11U, 16U, 48U));
-    return *rc::gen::scale(
-        0.3, rc::gen::nonEmpty(rc::gen::container<TimedRecords>(
-                 rc::gen::pair(records_of(edition, Values::any), rc::gen::inRange(0, 100'000)))));
+    return *rc::gen::scale(0.3, rc::gen::nonEmpty(rc::gen::container<TimedRecords>(rc::gen::pair(
+                                    records_of(edition, Values::any), rc::gen::inRange(0, 4000)))));
 }
 
 ReadPackets write_records(const std::string& path, const TimedRecords& records, bool is_timed) {
@@ -24,7 +23,7 @@ ReadPackets write_records(const std::string& path, const TimedRecords& records, 
     const auto writer = open_writer(path);
     CaptureTime time;
     for (const auto& [record, step] : records) {
-        time += std::chrono::milliseconds{10} * step;
+        time += std::chrono::milliseconds{250} * step;
         writer->write({.time = time, .payload = record.block});
         written.emplace_back(to_hex(record.block), is_timed ? time.time_since_epoch().count() : 0);
     }
@@ -45,10 +44,11 @@ ReadPackets read_records(const std::string& path) {
 
 TEST(Properties, EveryContainerThatIsWrittenReadsBack) {
     const TemporaryFolder folder;
-    for (const std::string name : {"a.pcap", "a.final", "a.ast"}) {
-        EXPECT_TRUE(holds(name, 30, [&] {
-            const ReadPackets written =
-                write_records(folder.path(name), draw_timed_records(), name != "a.ast");
+    for (const std::string name : {"a.pcap", "a.pcapng", "a.final", "a.ast", "a.gps", "a.oradis",
+                                   "a.rff", "a.simple", "a.hex"}) {
+        EXPECT_TRUE(holds(name, 12, [&] {
+            const ReadPackets written = write_records(folder.path(name), draw_timed_records(),
+                                                      name != "a.ast" && name != "a.hex");
             RC_ASSERT(read_records(folder.path(name)) == written);
         }));
     }

@@ -41,6 +41,16 @@ CaptureTime SystemReplayClock::now() const {
     return CaptureTime{monotonic_now() + utc_minus_monotonic_};
 }
 
+Duration SystemReplayClock::wall_clock_step() const {
+    // One reading is enough to show that there was none, as nearly always.
+    constexpr Duration noise = std::chrono::microseconds{50};
+    if (std::chrono::abs(std::chrono::system_clock::now() - now()) < noise) {
+        return Duration{0};
+    }
+    const Duration step = measure_utc_minus_monotonic() - utc_minus_monotonic_;
+    return std::chrono::abs(step) < noise ? Duration{0} : step;
+}
+
 void SystemReplayClock::wait_until(CaptureTime deadline, const std::stop_token& stop) {
     constexpr Duration spin_time = std::chrono::microseconds{40};
     doze_until(deadline - spin_time, stop);

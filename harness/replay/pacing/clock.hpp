@@ -15,6 +15,9 @@ public:
     /// UTC. It never steps.
     [[nodiscard]] virtual CaptureTime now() const = 0;
 
+    /// How far the system's wall clock has been set forward, against `now`.
+    [[nodiscard]] virtual Duration wall_clock_step() const { return Duration{0}; }
+
     /// Returns at `deadline`, or sooner on a stop or an interrupt.
     virtual void wait_until(CaptureTime deadline, const std::stop_token& stop) = 0;
 
@@ -31,6 +34,7 @@ public:
     SystemReplayClock();
 
     [[nodiscard]] CaptureTime now() const override;
+    [[nodiscard]] Duration wall_clock_step() const override;
     void wait_until(CaptureTime deadline, const std::stop_token& stop) override;
     void doze_until(CaptureTime deadline, const std::stop_token& stop) override;
 

@@ -88,12 +88,6 @@ const Packet* Schedule::start_next_loop() {
     if (loop_ == options_.loops) {
         return nullptr;
     }
-    if (options_.most_packets && options_.loops != 0 &&
-        packets_in_loop_ > *options_.most_packets / options_.loops) {
-        throw Error(fmt::format("{} loops of {} are more than {} packets",
-                                with_commas(options_.loops), with_commas(packets_in_loop_),
-                                with_commas(*options_.most_packets)));
-    }
     ++loop_;
     loop_start_ = std::min(last_due_ + pause_between_loops(), farthest_due);
     packets_in_loop_ = 0;

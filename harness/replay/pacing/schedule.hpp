@@ -22,8 +22,6 @@ struct ScheduleOptions {
     double rate = 1;
     std::optional<Duration> max_gap;  ///< The longest wait for a recorded gap, after `speed`.
     std::uint64_t loops = 1;          ///< 0 for no end.
-    /// Loops that would give more in all are refused, once the first has shown its length.
-    std::optional<std::uint64_t> most_packets;
     /// From a loop's last packet to the next one's first. Without it, the loop's mean gap.
     std::optional<Duration> pause;
     Duration at{0};  ///< When the first packet is due.
@@ -45,6 +43,8 @@ public:
 
     /// At `Pace::recorded`, a packet without a time goes with the one before it.
     bool next(ScheduledPacket& packet) override;
+
+    [[nodiscard]] std::uint64_t finished_loops() const { return loop_ - 1; }
 
 private:
     [[nodiscard]] const Packet* start_next_loop();

@@ -1,55 +1,9 @@
-#include <algorithm>
-#include <array>
-
 #include <fmt/format.h>
 
-#include "harness/scenario/expectations/demands.hpp"
+#include "harness/scenario/expectations/kind.hpp"
 
 namespace northmark::scenarios {
 namespace {
-
-enum class Subject : std::uint8_t {
-    records,
-    timed_records,  ///< A file has no times to check.
-    text,
-    process,
-    process_or_records,
-};
-
-struct KindReader {
-    std::string_view key;
-    Subject subject;
-    ExpectationKind (*read)(const ExpectationText& text);
-};
-
-ExpectationKind read_exit_status(const ExpectationText& text) {
-    return ExitsWith{static_cast<int>(text.node.integer(0, UINT8_MAX))};
-}
-
-ExpectationKind read_peak_memory(const ExpectationText& text) {
-    return PeakMemory{bytes_at(text.node)};
-}
-
-constexpr std::array<KindReader, 18> kind_readers{{
-    {"conforms", Subject::records, read_conforms},
-    {"count", Subject::records, read_count},
-    {"rate", Subject::timed_records, read_rate},
-    {"appears", Subject::records, read_appears},
-    {"never", Subject::records, read_never},
-    {"order", Subject::records, read_order},
-    {"values", Subject::records, read_values},
-    {"period", Subject::timed_records, read_period},
-    {"latency", Subject::timed_records, read_latency},
-    {"loss", Subject::records, read_loss},
-    {"carries", Subject::records, read_carries},
-    {"same_as", Subject::records, read_same_as},
-    {"golden", Subject::records, read_golden},
-    {"decodes", Subject::text, read_decodes},
-    {"alive", Subject::process_or_records, read_alive},
-    {"recovers", Subject::timed_records, read_recovers},
-    {"exit_status", Subject::process, read_exit_status},
-    {"peak_memory", Subject::process, read_peak_memory},
-}};
 
 /// "count on out (cat 11, from 2s)"
 std::string description_of(std::string_view kind, const YamlFields& fields) {
@@ -57,7 +11,7 @@ std::string description_of(std::string_view kind, const YamlFields& fields) {
         return name->text();
     }
     std::vector<std::string> limits;
-    for (const char* key : {"cat", "source", "where", "from", "until"}) {
+    for (const char* key : {"cat", "source", "where", "matches", "from", "until"}) {
         if (const YamlNode* node = fields.find(key)) {
             std::string& limit = limits.emplace_back(key);
             for (const YamlNode& item : node->one_or_more()) {
@@ -65,61 +19,138 @@ std::string description_of(std::string_view kind, const YamlFields& fields) {
             }
         }
     }
-    const YamlNode* channel = fields.find("channel");
-    return fmt::format("{}{}{}", kind, channel != nullptr ? " on " + channel->text() : "",
-                       limits.empty() ? "" : fmt::format(" ({})", fmt::join(limits, ", ")));
+    std::string description(kind);
+    for (const auto& [key, words] :
+         {std::pair{"channel", " on "}, {"log", " in the log of "}, {"system", " of "}}) {
+        if (const YamlNode* node = fields.find(key)) {
+            description += words + node->text();
+        }
+    }
+    return description + (limits.empty() ? "" : fmt::format(" ({})", fmt::join(limits, ", ")));
+}
+
+/// A system's log becomes a channel when an expectation first names it.
+ChannelIndex log_channel(const YamlNode& node, const Reader& reader) {
+    std::vector<Channel>& channels = reader.scenario.channels;
+    const SystemIndex system = reader.system(node);
+    const auto found = std::ranges::find_if(channels, [&](const Channel& channel) {
+        return channel.medium == Medium::log && channel.system == system;
+    });
+    const auto index = static_cast<ChannelIndex>(found - channels.begin());
+    if (found == channels.end()) {
+        channels.push_back({.name = "the log of " + reader.scenario.systems[system].title(),
+                            .place = node.place,
+                            .direction = Direction::listen,
+                            .medium = Medium::log,
+                            .content = ChannelContent::text,
+                            .system = system});
+    }
+    return index;
 }
 
 /// Marks the channel that a decoder prints on, and refuses what a channel cannot show.
-void fit_to_channels(const Expectation& expectation, Subject subject, Scenario& scenario) {
+void fit_to_channel(const Expectation& expectation, Subject subject, Scenario& scenario) {
     Channel& channel = scenario.channels[*expectation.channel];
-    const bool is_in_use = std::ranges::any_of(
-        scenario.expectations,
-        [&](const Expectation& other) { return other.channel == expectation.channel; });
-    const bool is_text = subject == Subject::text;
-    if (is_in_use && channel.carries_text != is_text) {
-        expectation.place.fail("a channel carries either a decoder's text or ASTERIX, not both");
+    const bool is_in_use =
+        std::ranges::count(scenario.expectations, expectation.channel, &Expectation::channel) > 0;
+    if (subject == Subject::printed_text ? is_in_use && !channel.carries_text()
+                                         : subject == Subject::records && channel.carries_text()) {
+        expectation.place.fail("a channel carries either text or ASTERIX, not both");
     }
-    channel.carries_text = is_text;
-    if (is_text && channel.medium == Medium::network) {
-        expectation.place.fail("a decoder prints to stdout or to a file");
+    if (subject == Subject::printed_text) {
+        channel.content = ChannelContent::text;
     }
-    const auto input = expectation.input_channel();
-    const bool is_untimed = is_text || channel.medium == Medium::file ||
-                            (input && scenario.channels[*input].medium == Medium::file);
-    if (is_untimed && (subject == Subject::timed_records || !expectation.window.is_open())) {
+}
+
+void require_times(const Expectation& expectation, const ExpectationKind& kind,
+                   const Scenario& scenario) {
+    const auto is_file = [&](ChannelIndex index) {
+        return scenario.channels[index].medium == Medium::file;
+    };
+    const bool is_untimed =
+        kind.subject == Subject::printed_text || is_file(*expectation.channel) ||
+        (expectation.origin && std::ranges::any_of(expectation.origin->channels, is_file));
+    if (is_untimed && (kind.needs_times || !expectation.window.is_open())) {
         expectation.place.fail("files and a decoder's text have no times to check or to select by");
     }
 }
 
-}  // namespace
+void read_subject(const YamlFields& fields, const ExpectationKind& kind, const Reader& reader,
+                  Expectation& expectation) {
+    const YamlNode* log = fields.find("log");
+    const bool is_about_process =
+        kind.subject == Subject::process || kind.subject == Subject::process_or_channel;
+    if (!is_about_process) {
+        refuse_keys(fields, {"system"}, "goes with 'alive', 'exit_status' and 'peak_memory'");
+    } else if (const YamlNode* system = fields.find("system")) {
+        expectation.system = reader.system(*system);
+    }
+    if (kind.subject == Subject::process ||
+        (is_about_process && fields.find("channel") == nullptr && log == nullptr)) {
+        refuse_keys(fields,
+                    {"channel", "log", "cat", "source", "where", "matches", "from", "until"},
+                    "is about records, and this is about the system's process");
+        if (reader.scenario.systems.empty()) {
+            expectation.place.fail("this needs a 'system' that the scenario starts");
+        }
+        expectation.needs_output = false;
+        return;
+    }
+    if (log != nullptr) {
+        refuse_keys(fields, {"channel"}, "does not go with 'log'");
+    }
+    expectation.channel = log != nullptr
+                              ? log_channel(*log, reader)
+                              : reader.channel(fields.required("channel"), Direction::listen);
+    fit_to_channel(expectation, kind.subject, reader.scenario);
+    if (kind.subject == Subject::printed_text) {
+        refuse_keys(fields, {"matches"}, "does not go with a decoder's text");
+        expectation.filter.selection = reader.selection(fields);
+    } else {
+        expectation.filter = reader.filter(fields, reader.scenario.channels[*expectation.channel]);
+    }
+}
 
 Expectation read_expectation(const YamlNode& node, const Reader& reader) {
     const YamlFields fields = node.fields(keys_of("expectation"));
     std::vector<std::string_view> keys;
-    std::ranges::transform(kind_readers, std::back_inserter(keys), &KindReader::key);
+    std::ranges::transform(expectation_kinds(), std::back_inserter(keys), &ExpectationKind::key);
     const YamlEntry& entry = sole_entry(node, keys);
-    const KindReader& kind = *std::ranges::find(kind_readers, entry.key.scalar, &KindReader::key);
+    const ExpectationKind& kind =
+        *std::ranges::find(expectation_kinds(), entry.key.scalar, &ExpectationKind::key);
 
-    Expectation expectation{.description = description_of(kind.key, fields),
+    Expectation expectation{.kind = kind.key,
+                            .description = description_of(kind.key, fields),
                             .place = node.place,
-                            .selection = reader.selection(fields),
                             .window = window_in(fields)};
-    if (kind.subject == Subject::process ||
-        (kind.subject == Subject::process_or_records && fields.find("channel") == nullptr)) {
-        refuse_keys(fields, {"channel", "cat", "source", "where", "from", "until"},
-                    "is about records, and this is about the system's process");
-        if (!reader.scenario.system) {
-            entry.key.fail("this needs a 'system' that the scenario starts");
-        }
-    } else {
-        expectation.channel = reader.channel(fields.required("channel"), Direction::listen);
-    }
-    expectation.kind = kind.read({entry.value, reader, expectation});
+    read_subject(fields, kind, reader, expectation);
+    expectation.start = kind.read({entry.value, reader, expectation});
     if (expectation.channel) {
-        fit_to_channels(expectation, kind.subject, reader.scenario);
+        require_times(expectation, kind, reader.scenario);
     }
+    expectation.deadline =
+        std::max({expectation.deadline, expectation.window.from.value_or(Duration{0}),
+                  expectation.window.until.value_or(Duration{0})});
     return expectation;
+}
+
+}  // namespace
+
+void read_expectations(const YamlNode& node, const Reader& reader) {
+    constexpr std::size_t most_expectations = 10'000;
+    std::vector<Expectation>& expectations = reader.scenario.expectations;
+    std::map<std::string, std::size_t> uses;
+    for (const YamlNode& item : node.one_or_more()) {
+        if (expectations.size() == most_expectations) {
+            item.fail("a scenario has at most 10,000 expectations");
+        }
+        Expectation expectation = read_expectation(item, reader);
+        // The first keeps its label, so that a CI system keeps its history.
+        if (const std::size_t use = ++uses[expectation.description]; use > 1) {
+            expectation.description += fmt::format(" #{}", use);
+        }
+        expectations.push_back(std::move(expectation));
+    }
 }
 
 }  // namespace northmark::scenarios

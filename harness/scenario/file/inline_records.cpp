@@ -102,8 +102,13 @@ TimedPackets read_inline_records(const YamlNode& node, const Reader& reader) {
         const YamlFields fields = record.fields(keys_of("record"));
         time = optional_time(fields, "at").value_or(time);
         if (const YamlNode* hex = fields.find("hex")) {
-            refuse_keys(fields, {"cat", "items"}, "does not go with 'hex'");
+            refuse_keys(fields, {"cat", "items", "text"}, "does not go with 'hex'");
             packets.push_back({time, hex->parsed(parse_spaced_hex, "pairs of hex digits")});
+        } else if (const YamlNode* text = fields.find("text")) {
+            refuse_keys(fields, {"cat", "items"}, "does not go with 'text'");
+            const std::string line = text->text() + '\n';
+            const Bytes octets = std::as_bytes(std::span(line));
+            packets.push_back({time, {octets.begin(), octets.end()}});
         } else {
             packets.push_back({time, encode_record(fields, editions)});
         }

@@ -51,14 +51,41 @@ FieldPath Reader::element(const YamlNode& node) const {
     return field;
 }
 
-std::vector<FieldPath> Reader::elements(const YamlNode* node) const {
-    std::vector<FieldPath> fields;
-    if (node != nullptr) {
-        for (const YamlNode& item : node->one_or_more()) {
-            fields.push_back(element(item));
+Filter Reader::filter(const YamlFields& fields, const Channel& channel) const {
+    if (!channel.carries_text()) {
+        refuse_keys(fields, {"matches"}, "needs a channel with 'content: text', or a 'log'");
+        return {selection(fields)};
+    }
+    refuse_keys(fields, {"cat", "source", "where"},
+                "is about records, and this channel carries text");
+    const YamlNode* pattern = fields.find("matches");
+    if (pattern == nullptr) {
+        return {};
+    }
+    return {.pattern = pattern->parsed([](const std::string& text) { return Pattern(text); })};
+}
+
+SystemIndex Reader::system(const YamlNode& node) const {
+    std::vector<std::string> names;
+    for (const SystemUnderTest& known : scenario.systems) {
+        if (names.emplace_back(known.name.empty() ? "system" : known.name) == node.text()) {
+            return static_cast<SystemIndex>(names.size() - 1);
         }
     }
-    return fields;
+    const bool is_unnamed = names.size() == 1 && scenario.systems.front().name.empty();
+    node.fail(fmt::format(
+        "there is no system '{}'{}", node.text(),
+        is_unnamed ? "; the only one is called 'system'" : did_you_mean(node.text(), names)));
+}
+
+const std::string& plain_name(const YamlNode& node) {
+    const auto is_plain = [](unsigned char letter) {
+        return std::isalnum(letter) != 0 || letter == '_' || letter == '-';
+    };
+    if (node.text().empty() || !std::ranges::all_of(node.text(), is_plain)) {
+        node.fail("a name holds only letters, digits, - and _");
+    }
+    return node.text();
 }
 
 Expression Reader::expression(const YamlNode& node) const {

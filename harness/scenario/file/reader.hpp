@@ -20,10 +20,13 @@ struct Reader {
     [[nodiscard]] std::vector<EditionPin> pins(const YamlNode& node) const;
     /// The path of a field that holds a value.
     [[nodiscard]] FieldPath element(const YamlNode& node) const;
-    [[nodiscard]] std::vector<FieldPath> elements(const YamlNode* node) const;
     [[nodiscard]] Expression expression(const YamlNode& node) const;
     /// From `cat`, `source` and `where`.
     [[nodiscard]] Selection selection(const YamlFields& fields) const;
+    /// From those, or on a channel of text from `matches`.
+    [[nodiscard]] Filter filter(const YamlFields& fields, const Channel& channel) const;
+    /// By its name. The one under the key `system` is called "system".
+    [[nodiscard]] SystemIndex system(const YamlNode& node) const;
 };
 
 /// The field that a repetition repeats, or a choice's default; else the field itself.
@@ -39,6 +42,9 @@ struct Reader {
 [[nodiscard]] std::uint64_t bytes_at(const YamlNode& node);
 /// From `from` and `until`.
 [[nodiscard]] Window window_in(const YamlFields& fields);
+/// A name that may become part of file names and of variables.
+[[nodiscard]] const std::string& plain_name(const YamlNode& node);
+
 /// The entry whose key is among `keys`. There must be exactly one.
 [[nodiscard]] const YamlEntry& sole_entry(const YamlNode& map,
                                           std::span<const std::string_view> keys);
@@ -48,9 +54,10 @@ void refuse_keys(const YamlFields& fields, std::initializer_list<std::string_vie
 
 // The parts of a scenario, in the order in which they must be read.
 void read_channels(const YamlNode& node, const Reader& reader);
-void read_system(const YamlNode& node, const Reader& reader);
+/// From `ports`, `system`, `systems` and `actions`.
+void read_systems(const YamlFields& fields, const Reader& reader);
 void read_streams(const YamlNode& node, const Reader& reader);
 [[nodiscard]] TimedPackets read_inline_records(const YamlNode& node, const Reader& reader);
-[[nodiscard]] Expectation read_expectation(const YamlNode& node, const Reader& reader);
+void read_expectations(const YamlNode& node, const Reader& reader);
 
 }  // namespace northmark::scenarios

@@ -31,17 +31,25 @@ public:
         std::error_code unknown;
         const auto program = std::filesystem::read_symlink("/proc/self/exe", unknown);
         scenario.variables = settings.variables;
-        scenario.variables.insert({{"northmark", program.string()},
-                                   {"northmark.folder", program.parent_path().string()}});
+        scenario.variables.insert(
+            {{"northmark", program.string()},
+             {"northmark.folder", program.parent_path().string()},
+             {"scenario.folder",
+              std::filesystem::absolute(scenario.file, unknown).parent_path().string()}});
         if (declared != nullptr) {
             std::ranges::for_each(declared->entries(),
                                   [this](const auto& entry) { declare(entry); });
         }
     }
 
-    /// A command and its environment wait until the ports are known.
+    /// What a system is started with waits until the ports are known.
     void expand_all(YamlNode& node, const std::string& path = "") {
-        if (path == "/variables" || path == "/system/command" || path == "/system/env") {
+        const auto depth = std::ranges::count(path, '/');
+        const bool is_of_system = (path.starts_with("/system/") && depth == 2) ||
+                                  (path.starts_with("/systems/") && depth == 3);
+        if (path == "/variables" ||
+            (is_of_system &&
+             (path.ends_with("/command") || path.ends_with("/env") || path.ends_with("/folder")))) {
             return;
         }
         if (node.is_scalar()) {
@@ -157,22 +165,13 @@ RateSearch read_search(const YamlNode& node, const Scenario& scenario) {
     if (search.to < search.from || search.precision < 0.001) {
         node.fail("'to' may not be under 'from', nor 'precision' under 0.1%");
     }
-    if (!scenario.expects<Loss>() && !scenario.expects<SameAs>()) {
+    if (!scenario.expects("loss") && !scenario.expects("same_as")) {
         node.fail("a search needs a 'loss' or 'same_as' expectation, to tell when a rate is held");
     }
     if (std::ranges::count(scenario.channels, Medium::file, &Channel::medium) > 0) {
         node.fail("a search needs live channels, and no files");
     }
     return search;
-}
-
-void require_system_for_channels(const Scenario& scenario) {
-    for (const Channel& channel : scenario.channels) {
-        if (channel.medium != Medium::network || channel.address.port == 0) {
-            channel.place.fail(
-                "without a 'system' to start, a channel needs an address and a port");
-        }
-    }
 }
 
 }  // namespace
@@ -189,17 +188,11 @@ Scenario parse_scenario(std::string_view text, const std::string& file,
     read_heading(fields, reader);
     read_limits(fields, scenario);
     read_channels(fields.required("channels"), reader);
-    if (const YamlNode* system = fields.find("system")) {
-        read_system(*system, reader);
-    } else {
-        require_system_for_channels(scenario);
-    }
+    read_systems(fields, reader);
     if (const YamlNode* streams = fields.find("streams")) {
         read_streams(*streams, reader);
     }
-    for (const YamlNode& expectation : fields.required("expect").one_or_more()) {
-        scenario.expectations.push_back(read_expectation(expectation, reader));
-    }
+    read_expectations(fields.required("expect"), reader);
     if (const YamlNode* search = fields.find("search")) {
         scenario.search = read_search(*search, scenario);
     }

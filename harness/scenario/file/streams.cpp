@@ -89,9 +89,6 @@ ScheduleOptions read_schedule(const YamlFields& fields, const Reader& reader) {
     if (schedule.loops == 0 && (!reader.scenario.duration || schedule.pace == Pace::max)) {
         loop->fail("an endless loop needs the scenario's 'duration', and a pace other than max");
     }
-    if (!reader.scenario.duration) {
-        schedule.most_packets = most_packets_in_a_run;
-    }
     return schedule;
 }
 
@@ -122,9 +119,9 @@ Duration signed_time(YamlNode node) {
 Impairment read_fault(const YamlNode& node, Pace pace) {
     using Kind = Impairment::Kind;
     // In the order of `Kind`.
-    const std::vector<std::string_view> names{"loss",       "duplicate", "reorder",
-                                              "delay",      "jitter",    "outage",
-                                              "clock_jump", "truncate",  "bit_flip"};
+    const std::vector<std::string_view> names{"loss",     "duplicate", "reorder",    "delay",
+                                              "jitter",   "outage",    "clock_jump", "truncate",
+                                              "bit_flip", "split"};
     const YamlFields fields = node.fields(keys_of("fault"));
     const auto& [key, value] = sole_entry(node, names);
     const Window window = window_in(fields);
@@ -175,9 +172,50 @@ void use_inline_records(TimedPackets packets, Stream& stream) {
     stream.source = std::move(packets);
 }
 
+PlainFile read_plain_file(const YamlNode& kind, const YamlNode& node, const YamlFields& fields,
+                          const Reader& reader) {
+    PlainFile file{.path = reader.scenario.other_files.emplace_back(reader.path(node))};
+    if (kind.scalar == "octets") {
+        file.cut = PlainFile::Cut::pieces;
+        if (const YamlNode* piece = fields.find("piece")) {
+            file.piece_size = static_cast<std::size_t>(piece->integer(1, 65507));
+        }
+    } else if (const YamlNode* timed = fields.find("timed"); timed != nullptr && timed->boolean()) {
+        file.cut = PlainFile::Cut::timed_lines;
+    }
+    return file;
+}
+
+/// Refuses what the stream's channels cannot carry.
+void fit_to_destinations(const YamlFields& fields, const YamlNode& kind, const Stream& stream,
+                         const Scenario& scenario) {
+    std::vector<ChannelIndex> all = stream.to;
+    std::ranges::transform(stream.routes, std::back_inserter(all), &ChannelRoute::channel);
+    for (const ChannelIndex index : all) {
+        const Channel& channel = scenario.channels[index];
+        const bool is_asterix = channel.content == ChannelContent::asterix;
+        if (kind.scalar == "lines"
+                ? is_asterix
+                : kind.scalar != "records" && kind.scalar != "octets" && !is_asterix) {
+            kind.fail(is_asterix ? channel.name + " needs 'content: text' to carry lines"
+                                 : channel.name + " does not carry ASTERIX");
+        }
+        if (!is_asterix || kind.scalar == "octets") {
+            refuse_keys(fields, {"restamp", "set", "map", "cat", "source", "where"},
+                        "is about ASTERIX records");
+        }
+        for (const auto& [fault, place] : stream.faults) {
+            if (fault.kind == Impairment::Kind::split && !channel.is_byte_stream()) {
+                place.fail("only TCP and stdin can carry a packet in two parts");
+            }
+        }
+    }
+}
+
 Stream read_stream(const YamlNode& node, const Reader& reader) {
     const YamlFields fields = node.fields(keys_of("stream"));
-    constexpr std::array<std::string_view, 3> sources{"recording", "generate", "records"};
+    constexpr std::array<std::string_view, 5> sources{"recording", "generate", "records", "lines",
+                                                      "octets"};
     const auto& [kind, source] = sole_entry(node, sources);
     // Streams must not share their faults, nor must the streams of neighbouring seeds.
     constexpr std::uint64_t spread = 0x9e3779b97f4a7c15;
@@ -201,6 +239,13 @@ Stream read_stream(const YamlNode& node, const Reader& reader) {
             faults->fail("a stream has at most 256 faults");
         }
     }
+    fit_to_destinations(fields, kind, stream, reader.scenario);
+    if (kind.scalar != "lines") {
+        refuse_keys(fields, {"timed"}, "goes with 'lines'");
+    }
+    if (kind.scalar != "octets") {
+        refuse_keys(fields, {"piece"}, "goes with 'octets'");
+    }
     if (kind.scalar == "recording") {
         stream.source = read_recorded(source, fields, reader);
         return stream;
@@ -209,6 +254,8 @@ Stream read_stream(const YamlNode& node, const Reader& reader) {
                 "goes with 'recording'");
     if (kind.scalar == "generate") {
         stream.source = read_generated(source, reader);
+    } else if (kind.scalar != "records") {
+        stream.source = read_plain_file(kind, source, fields, reader);
     } else {
         use_inline_records(read_inline_records(source, reader), stream);
     }

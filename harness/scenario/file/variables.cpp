@@ -57,7 +57,7 @@ Variables variables_of(const Channel& channel, const NetworkAddress& address,
     if (channel.medium == Medium::file) {
         return {{channel.name + ".path", path_of(channel, scratch)}};
     }
-    if (channel.medium == Medium::pipe) {
+    if (channel.medium != Medium::network) {
         return {};
     }
     return {{channel.name + ".port", std::to_string(address.port)},
@@ -66,7 +66,11 @@ Variables variables_of(const Channel& channel, const NetworkAddress& address,
 }
 
 std::string path_of(const Channel& file_channel, const std::string& scratch) {
-    return fmt::format("{}/{}.{}", scratch, file_channel.name, file_channel.file_extension);
+    const std::string_view extension = file_channel.content == ChannelContent::asterix
+                                           ? extension_of(file_channel.container)
+                                       : file_channel.carries_text() ? "txt"
+                                                                     : "bin";
+    return fmt::format("{}/{}.{}", scratch, file_channel.name, extension);
 }
 
 }  // namespace northmark::scenarios

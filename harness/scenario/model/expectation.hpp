@@ -1,160 +1,48 @@
 #pragma once
 
-#include <variant>
+#include <functional>
 
-#include "harness/check/profile/profile.hpp"
-#include "harness/compare/decoders/comparison.hpp"
-#include "harness/compare/diff/compare_options.hpp"
-#include "harness/records/selection/selection.hpp"
 #include "harness/scenario/model/channel.hpp"
+#include "harness/scenario/model/observed.hpp"
 #include "harness/scenario/model/timed_packet.hpp"
+#include "harness/support/yaml/node.hpp"
 
 namespace northmark::scenarios {
 
-/// Both are inclusive.
-struct Bounds {
-    std::optional<double> min;
-    std::optional<double> max;
+class Evaluation;
 
-    [[nodiscard]] bool contain(double number) const {
-        return (!min || number >= *min) && (!max || number <= *max);
-    }
-    [[nodiscard]] bool ask_for_absence() const { return min == 0.0 || max == 0.0; }
-};
-
-/// A field of the input, and the field of the output that stands for it.
-struct FieldPair {
-    FieldPath input;
-    FieldPath output;
-};
-
-/// How to find the input that an output record came of.
+/// The input that an expectation compares the output with.
 struct Origin {
-    ChannelIndex channel = 0;
-    Selection selection;
-    std::vector<FieldPair> key;  ///< Without one, records pair when their octets are equal.
+    std::vector<ChannelIndex> channels;
+    Filter filter;
+    /// The same fields on each side. Without any, records pair when their octets are equal.
+    std::vector<FieldName> input_key;
+    std::vector<FieldName> output_key;
+    /// Further fields that some input must have.
+    std::vector<FieldName> needed_fields;
+    YamlPlace place;
 };
 
-struct Conforms {
-    Profile profile;
-    bool strict = false;
-    std::optional<double> min_coverage;  ///< A percentage.
-    std::uint64_t max_findings = 10;
-};
-
-struct Count {
-    Bounds records;
-};
-
-struct Rate {
-    Bounds records_per_second;
-    std::optional<Duration> each;  ///< In each interval of this length, and not only on average.
-};
-
-struct Appears {};
-
-struct Never {};
-
-struct InOrder {
-    std::vector<Expression> steps;
-};
-
-struct Ascending {
-    FieldPath field;
-    std::vector<FieldPath> per;
-};
-
-struct FieldCondition {
-    FieldPath path;
-    std::optional<std::string> text;
-    std::optional<double> near;
-    double tolerance = 0;
-    Bounds bounds;
-};
-
-struct Values {
-    std::vector<FieldCondition> conditions;
-};
-
-struct Period {
-    Duration every{0};
-    Duration tolerance{0};
-    std::vector<FieldPath> per;
-};
-
-struct Latency {
-    Origin origin;
-    std::optional<Duration> p50;
-    std::optional<Duration> p90;
-    std::optional<Duration> p99;
-    std::optional<Duration> max;
-};
-
-struct Loss {
-    Origin origin;
-    std::uint64_t most_records = 0;
-    double largest_share = 0;
-};
-
-struct Carries {
-    Origin origin;
-    std::vector<FieldPair> fields;
-    std::vector<FieldTolerance> tolerances;  ///< By the output's path.
-};
-
-struct SameAs {
-    Origin origin;
-    CompareOptions options;
-};
-
-struct Golden {
-    std::string path;
-    CompareOptions options;
-};
-
-struct Decodes {
-    ChannelIndex input = 0;
-    DecoderOptions options;
-};
-
-struct Alive {};
-
-struct Recovers {
-    std::vector<Duration> after;
-    Duration within{0};
-};
-
-struct ExitsWith {
-    int status = 0;
-};
-
-struct PeakMemory {
-    std::uint64_t most_bytes = 0;
-};
-
-using ExpectationKind =
-    std::variant<Alive, Conforms, Count, Rate, Appears, Never, InOrder, Ascending, Values, Period,
-                 Latency, Loss, Carries, SameAs, Golden, Decodes, Recovers, ExitsWith, PeakMemory>;
-
+/// What all kinds have in common, and what a run must know of each.
 struct Expectation {
+    std::string_view kind;  ///< Its key in the file.
     std::string description;
     YamlPlace place;
-    std::optional<ChannelIndex> channel;  ///< Absent for what is about the process alone.
-    Selection selection;
+    std::optional<ChannelIndex> channel;  ///< Absent for what is about processes alone.
+    std::optional<SystemIndex> system;    ///< Absent for all of them.
+    Filter filter;
     Window window;
-    ExpectationKind kind;
+    std::optional<Origin> origin;
 
-    template <typename Kind>
-    [[nodiscard]] const Kind* as() const {
-        return std::get_if<Kind>(&kind);
-    }
+    bool needs_output = true;  ///< It cannot hold unless something arrives on its channel.
+    /// It says something of all records, so one that was not seen could break it.
+    bool claims_all = false;
+    bool allows_loss = false;
+    Duration deadline{0};     ///< The harness must listen at least up to this time,
+    Duration after_input{0};  ///< and this long after the streams have ended.
 
-    /// The sending channel that it holds the output against.
-    [[nodiscard]] std::optional<ChannelIndex> input_channel() const;
-    /// Whether it cannot hold unless something arrives on its channel.
-    [[nodiscard]] bool needs_output() const;
-    /// The scenario time up to which the harness must listen before this can be checked.
-    [[nodiscard]] Duration deadline(Duration input_end) const;
+    /// Gives its state machine, new for each run.
+    std::function<std::unique_ptr<Evaluation>()> start;
 };
 
 }  // namespace northmark::scenarios

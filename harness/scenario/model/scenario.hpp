@@ -1,5 +1,6 @@
 #pragma once
 
+#include <algorithm>
 #include <map>
 #include <memory>
 
@@ -13,19 +14,36 @@ using Variables = std::map<std::string, std::string>;
 /// All that is given must hold. The delay comes last.
 struct Readiness {
     std::vector<ChannelIndex> ports;
+    std::vector<std::string> named_ports;  ///< Of `Scenario::ports`.
     std::string log;
     Duration delay{0};
     Duration timeout = std::chrono::seconds{10};
 };
 
 struct SystemUnderTest {
-    /// These two keep their `${...}` until the ports are known.
+    std::string name;  ///< Empty under the key `system`.
+    /// These four keep their `${...}` until the ports are known.
     std::vector<std::string> command;
     std::map<std::string, std::string> environment;
-    std::string folder;
+    std::string folder;  ///< Relative to the scenario's file.
+    std::map<std::string, std::string>
+        files;  ///< The content of each, by its name in the scratch folder.
     Readiness ready;
     bool exits = false;  ///< By itself, once its input has ended.
     Duration grace = std::chrono::seconds{2};
+
+    /// "the system", or "the system 'tracker'".
+    [[nodiscard]] std::string title() const {
+        return name.empty() ? "the system" : "the system '" + name + "'";
+    }
+};
+
+struct Action {
+    enum class Kind : std::uint8_t { kill, stop, start, pause, resume, disconnect };
+
+    Kind kind = Kind::kill;
+    Duration at{0};
+    std::uint32_t target = 0;  ///< A `SystemIndex`; for `disconnect`, a `ChannelIndex`.
 };
 
 /// Rates are in packets a second.
@@ -49,10 +67,13 @@ struct Scenario {
     Variables variables;
     std::vector<std::string> used_variables;
     std::vector<std::string> profile_files;
+    std::vector<std::string> other_files;  ///< That it reads: templates, lines, mappings.
     std::vector<EditionPin> editions;
 
     std::vector<Channel> channels;
-    std::optional<SystemUnderTest> system;
+    std::vector<std::string> ports;  ///< Free ones that only the systems use.
+    std::vector<SystemUnderTest> systems;
+    std::vector<Action> actions;  ///< In order of time.
     std::vector<Stream> streams;
     std::vector<Expectation> expectations;
     std::optional<RateSearch> search;
@@ -62,7 +83,7 @@ struct Scenario {
     std::optional<Duration> timeout;
     Duration settle = std::chrono::milliseconds{500};  ///< The silence that ends the listening.
     Duration max_lateness = std::chrono::milliseconds{250};
-    std::uint64_t kept_bytes = std::uint64_t{128} << 20;  ///< For each channel.
+    std::uint64_t kept_bytes = std::uint64_t{128} << 20;  ///< In flight, for each expectation.
 
     /// The files and folders that the streams read.
     [[nodiscard]] std::vector<std::string> recordings() const {
@@ -75,14 +96,8 @@ struct Scenario {
         return paths;
     }
 
-    template <typename Kind>
-    [[nodiscard]] bool expects() const {
-        for (const Expectation& expectation : expectations) {
-            if (expectation.as<Kind>() != nullptr) {
-                return true;
-            }
-        }
-        return false;
+    [[nodiscard]] bool expects(std::string_view kind) const {
+        return std::ranges::count(expectations, kind, &Expectation::kind) > 0;
     }
 };
 

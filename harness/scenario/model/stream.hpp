@@ -14,11 +14,22 @@
 
 namespace northmark::scenarios {
 
-inline constexpr std::uint64_t most_packets_in_a_run = 20'000'000;
-
 struct RecordedFiles {
     std::vector<std::string> paths;
     InputOptions options;
+};
+
+/// A file that is no ASTERIX.
+struct PlainFile {
+    enum class Cut : std::uint8_t {
+        lines,
+        timed_lines,  ///< Each opens with its time in seconds, and a blank.
+        pieces,
+    };
+
+    std::string path;
+    Cut cut = Cut::lines;
+    std::size_t piece_size = 1024;
 };
 
 struct ChannelRoute {
@@ -34,7 +45,7 @@ struct PlacedFault {
 struct Stream {
     YamlPlace place;
     /// The last are the records that are written in the scenario, encoded.
-    std::variant<RecordedFiles, TrafficOptions, TimedPackets> source;
+    std::variant<RecordedFiles, TrafficOptions, PlainFile, TimedPackets> source;
     Selection selection;
     ScheduleOptions schedule;
     std::vector<ChannelRoute> routes;

@@ -21,39 +21,29 @@ struct Window {
 struct TimedPacket {
     Duration time{0};  ///< Scenario time.
     Buffer payload;
-    std::optional<Flow> flow;
-    bool cut_short = false;  ///< By the end of the run, and not by the sender.
 };
 
 using TimedPackets = std::deque<TimedPacket>;
 
-/// The packets within a window, each numbered by its place among all, from 1.
+/// Numbers the packets from 1.
 class TimedPacketSource final : public PacketSource {
 public:
     /// `packets` must outlive this.
-    explicit TimedPacketSource(const TimedPackets& packets, CaptureTime start = {},
-                               Window window = {})
-        : packets_(packets), start_(start), window_(window) {}
+    explicit TimedPacketSource(const TimedPackets& packets) : packets_(packets) {}
 
     const Packet* next() override {
-        while (taken_ < packets_.size()) {
-            const TimedPacket& packet = packets_[taken_++];
-            if (window_.contains(packet.time) && !packet.cut_short) {
-                current_ = {.number = taken_,
-                            .time = start_ + packet.time,
-                            .payload = packet.payload,
-                            .flow = packet.flow};
-                return &current_;
-            }
+        if (current_.number == packets_.size()) {
+            return nullptr;
         }
-        return nullptr;
+        const TimedPacket& packet = packets_[current_.number];
+        current_ = {.number = current_.number + 1,
+                    .time = CaptureTime{packet.time},
+                    .payload = packet.payload};
+        return &current_;
     }
 
 private:
     const TimedPackets& packets_;
-    CaptureTime start_;
-    Window window_;
-    std::size_t taken_ = 0;
     Packet current_;
 };
 

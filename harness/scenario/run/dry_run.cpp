@@ -3,103 +3,131 @@
 #include <fmt/core.h>
 
 #include "harness/io/packet_writer.hpp"
+#include "harness/scenario/expectations/channel_reader.hpp"
+#include "harness/scenario/file/variables.hpp"
+#include "harness/support/error.hpp"
 #include "harness/support/interrupt.hpp"
-#include "reports/model/wording.hpp"
 
 namespace northmark::scenarios {
 namespace {
 
-/// Going by its first minute. 0 for a stream that is short, cut, or no moving traffic.
-double packets_foreseen(const Stream& stream, const Catalog& catalog) {
-    constexpr Duration sample_time = std::chrono::minutes{1};
-    const auto* traffic = std::get_if<TrafficOptions>(&stream.source);
-    if (traffic == nullptr || traffic->kind != TrafficKind::moving ||
-        traffic->duration < std::chrono::hours{1} || !stream.selection.admits_all_records() ||
-        !stream.selection.window.is_open()) {
-        return 0;
-    }
-    TrafficOptions sample = *traffic;
-    sample.duration = sample_time;
-    double packets = 0;
-    try {
-        for (const auto made = generate_traffic(catalog, sample); made->next() != nullptr;) {
-            ++packets;
+/// Looks for an input with the fields that each expectation pairs by and compares.
+class OriginSurvey {
+public:
+    explicit OriginSurvey(const Scenario& scenario) : scenario_(scenario) {
+        for (const Channel& channel : scenario.channels) {
+            editions_.emplace_back(*scenario.catalog, channel.editions);
         }
-    } catch (const Error& error) {
-        stream.place.fail(error.what());
+        for (const Expectation& expectation : scenario.expectations) {
+            if (expectation.origin && !expectation.origin->input_key.empty()) {
+                Search& search =
+                    open_.emplace_back(Search{&*expectation.origin, expectation.origin->input_key});
+                std::ranges::copy(expectation.origin->needed_fields,
+                                  std::back_inserter(search.unseen));
+            }
+        }
     }
-    const auto loops = static_cast<double>(stream.schedule.loops);
-    return packets * (Seconds(traffic->duration) / sample_time) * loops;
-}
 
-/// Generating as many packets as the limit allows would take minutes.
-void refuse_oversized_traffic(const Scenario& scenario) {
-    if (scenario.duration) {
-        return;
-    }
-    double packets = 0;
-    for (const Stream& stream : scenario.streams) {
-        packets += packets_foreseen(stream, *scenario.catalog);
-        if (packets > most_packets_in_a_run) {
-            stream.place.fail(fmt::format("the streams would generate more than {} packets",
-                                          with_commas(most_packets_in_a_run)));
+    void take(const ScheduledPacket& packet) {
+        const auto look = [&](const Observed& observed) {
+            for (Search& search : open_) {
+                if (std::ranges::count(search.origin->channels, packet.stream) > 0 &&
+                    search.origin->filter.admits(observed)) {
+                    search.has_selected = true;
+                    std::erase_if(search.unseen, [&](const FieldName& name) {
+                        return !name.values_in(observed).empty();
+                    });
+                }
+            }
+            std::erase_if(open_, [](const Search& search) { return search.unseen.empty(); });
+        };
+        if (std::uint64_t lines = 0; !open_.empty()) {
+            for_each_observed(scenario_.channels[packet.stream], {.payload = packet.payload},
+                              packet.due, editions_[packet.stream], lines, look,
+                              [](const Fault&, Category, Bytes) {});
         }
     }
+
+    /// After the whole input.
+    void require_all_found() const {
+        for (const Search& search : open_) {
+            const Channel& input = scenario_.channels[search.origin->channels.front()];
+            search.origin->place.fail(fmt::format(
+                "no {} that is sent on {}{} has {}", input.carries_text() ? "line" : "record",
+                input.name, search.has_selected ? "" : " is selected, so none",
+                search.unseen.front().text));
+        }
+    }
+
+private:
+    struct Search {
+        const Origin* origin;
+        std::vector<FieldName> unseen;
+        bool has_selected = false;
+    };
+
+    const Scenario& scenario_;
+    std::vector<Editions> editions_;
+    std::vector<Search> open_;
+};
+
+bool is_input_file(const Channel& channel) {
+    return channel.medium == Medium::file && channel.direction == Direction::send;
 }
 
 }  // namespace
 
-Evidence dry_run(const Scenario& scenario, RunInput& input) {
-    refuse_oversized_traffic(scenario);
-    Evidence evidence{.start = std::chrono::system_clock::now(),
-                      .input_end = scenario.duration.value_or(Duration{0}),
-                      .channels = std::vector<ChannelLog>(scenario.channels.size())};
+InputPlan dry_run(const Scenario& scenario, RunInput& input, const std::string& scratch) {
+    InputPlan plan{.input_end = scenario.duration.value_or(Duration{0})};
+    std::map<ChannelIndex, std::unique_ptr<PacketWriter>> files;
+    for (ChannelIndex index = 0; index < scenario.channels.size() && !scratch.empty(); ++index) {
+        if (const Channel& channel = scenario.channels[index]; is_input_file(channel)) {
+            files[index] = open_writer(path_of(channel, scratch), {.container = channel.container});
+        }
+    }
+    plan.filed = files.empty() ? nullptr : std::make_unique<PacketSpool>();
+    const CaptureTime start = std::chrono::system_clock::now();
     input.rewind();
-    input.begin(evidence.start, nullptr);
+    input.begin(start, nullptr);
+    OriginSurvey survey(scenario);
     std::uint64_t packets = 0;
-    for (ScheduledPacket packet; input.next(packet);) {
+    for (ScheduledPacket packet; plan.is_whole && input.next(packet);) {
         if (interrupted()) {
             throw Error("interrupted");
         }
-        if (++packets > most_packets_in_a_run) {
-            throw Error(fmt::format("the streams hold more than {} packets",
-                                    with_commas(most_packets_in_a_run)));
+        survey.take(packet);
+        if (!is_input_file(scenario.channels[packet.stream])) {
+            plan.input_end = std::max(plan.input_end, packet.due);
+        } else if (plan.filed) {
+            files[packet.stream]->write(
+                {.number = packets + 1, .time = start + packet.due, .payload = packet.payload});
+            plan.filed->add(packet.stream, packet.due, packet.payload);
         }
-        const Channel& channel = scenario.channels[packet.stream];
-        ChannelLog& log = evidence.channels[packet.stream];
-        if (channel.medium != Medium::file) {
-            ++evidence.packets_to_send;
-            evidence.input_end = std::max(evidence.input_end, packet.due);
-            continue;
-        }
-        log.keep({packet.due, packet.payload}, scenario.kept_bytes);
-        if (log.is_incomplete) {
-            channel.place.fail("this file would hold more than is kept; raise 'keep'");
-        }
+        plan.is_whole = ++packets < most_packets_in_dry_run || plan.filed;
     }
-    const Duration needed = least_listening(scenario, evidence.input_end);
+    for (const auto& [index, file] : files) {
+        file->commit();
+    }
+    if (plan.is_whole) {
+        survey.require_all_found();
+    }
+    plan.foreseen_end = plan.is_whole || scenario.duration ? plan.input_end : input.foreseen_end();
+    const Duration needed = least_listening(scenario, plan.input_end);
     if (scenario.timeout && needed >= *scenario.timeout) {
-        throw Error(fmt::format("the streams and deadlines take {}, but the timeout is {}",
-                                format_duration(needed), format_duration(*scenario.timeout)));
+        throw Error(fmt::format("the streams and deadlines take {}{}, but the timeout is {}",
+                                plan.is_whole ? "" : "over ", format_duration(needed),
+                                format_duration(*scenario.timeout)));
     }
-    return evidence;
+    return plan;
 }
 
 Duration least_listening(const Scenario& scenario, Duration input_end) {
-    Duration end = input_end;
+    Duration end =
+        std::max(input_end, scenario.actions.empty() ? Duration{0} : scenario.actions.back().at);
     for (const Expectation& expectation : scenario.expectations) {
-        end = std::max(end, expectation.deadline(input_end));
+        end = std::max({end, expectation.deadline, input_end + expectation.after_input});
     }
     return end;
-}
-
-void write_packets(const TimedPackets& packets, CaptureTime start, const std::string& path) {
-    const auto writer = open_writer(path);
-    TimedPacketSource source(packets, start);
-    while (const Packet* packet = source.next()) {
-        writer->write(*packet);
-    }
-    writer->commit();
 }
 
 }  // namespace northmark::scenarios

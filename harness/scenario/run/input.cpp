@@ -5,6 +5,7 @@
 #include "harness/records/selection/selected_packets.hpp"
 #include "harness/replay/impairments/fault_injector.hpp"
 #include "harness/replay/routing/router.hpp"
+#include "harness/scenario/run/plain_file.hpp"
 #include "reports/model/wording.hpp"
 
 namespace northmark::scenarios {
@@ -37,7 +38,9 @@ public:
             const auto open_loop = [this] {
                 return std::make_unique<SelectedPackets>(reopen(), editions_, stream_.selection);
             };
-            last_stage_ = std::make_unique<Schedule>(open_loop, stream_.schedule);
+            auto schedule = std::make_unique<Schedule>(open_loop, stream_.schedule);
+            schedule_ = schedule.get();
+            last_stage_ = std::move(schedule);
         });
     }
 
@@ -75,7 +78,27 @@ public:
         const auto* mark = static_cast<const ChannelMark*>(packet.destination);
         packet.stream = static_cast<ChannelIndex>(mark - marks_.data());
         has_given_ = true;
+        last_due_ = packet.due;
+        last_recorded_ = packet.recorded_time;
         return true;
+    }
+
+    [[nodiscard]] std::optional<Duration> foreseen_end() const {
+        if (has_ended_) {
+            return last_due_;
+        }
+        auto loops_read = static_cast<double>(schedule_->finished_loops());
+        const auto* traffic = std::get_if<TrafficOptions>(&stream_.source);
+        if (traffic != nullptr && traffic->kind == TrafficKind::moving && last_recorded_) {
+            loops_read += Seconds(*last_recorded_ - traffic->start) / traffic->duration;
+        }
+        if (loops_read <= 0 || stream_.schedule.loops == 0) {
+            return std::nullopt;
+        }
+        const Seconds length = (last_due_ - stream_.schedule.at) *
+                               (static_cast<double>(stream_.schedule.loops) / loops_read);
+        return stream_.schedule.at +
+               std::chrono::round<Duration>(std::min<Seconds>(length, std::chrono::years{50}));
     }
 
 private:
@@ -110,6 +133,8 @@ private:
         }
         if (const auto* traffic = std::get_if<TrafficOptions>(&stream_.source)) {
             made_ = generate_traffic(*scenario_.catalog, *traffic);
+        } else if (const auto* file = std::get_if<PlainFile>(&stream_.source)) {
+            made_ = open_plain_file(*file);
         } else {
             made_ = std::make_unique<TimedPacketSource>(std::get<TimedPackets>(stream_.source));
         }
@@ -117,6 +142,7 @@ private:
     }
 
     void account_for_end() {
+        has_ended_ = true;
         if (!has_given_) {
             stream_.place.fail("this stream sends nothing");
         }
@@ -156,7 +182,11 @@ private:
     const Router* router_ = nullptr;
     const Rewriter* rewriter_ = nullptr;
     std::vector<const FaultInjector*> injectors_;
+    const Schedule* schedule_ = nullptr;
     bool has_given_ = false;
+    bool has_ended_ = false;
+    Duration last_due_{0};
+    std::optional<CaptureTime> last_recorded_;
 };
 
 class StreamsInput final : public RunInput {
@@ -173,7 +203,9 @@ public:
 
     void begin(CaptureTime start, const ReplayClock* clock) override {
         std::vector<std::unique_ptr<ScheduledSource>> begun;
+        begun_.clear();
         for (auto& chain : chains_) {
+            begun_.push_back(chain.get());
             chain->begin(start, clock);
             begun.push_back(std::move(chain));
         }
@@ -181,12 +213,21 @@ public:
     }
 
     bool next(ScheduledPacket& packet) override { return merged_->next(packet); }
+    [[nodiscard]] std::optional<Duration> foreseen_end() const override {
+        Duration end{0};
+        for (const StreamChain* chain : begun_) {
+            end = std::max(end, chain->foreseen_end().value_or(Duration::max()));
+        }
+        return end == Duration::max() ? std::nullopt : std::optional(end);
+    }
+
     [[nodiscard]] std::vector<std::string> notes() const override { return notes_; }
 
 private:
     const Scenario& scenario_;
     std::vector<std::string> notes_;
     std::vector<std::unique_ptr<StreamChain>> chains_;
+    std::vector<const StreamChain*> begun_;  ///< `merged_` owns them.
     std::unique_ptr<ScheduledSource> merged_;
 };
 

@@ -11,6 +11,8 @@ public:
     virtual void rewind() = 0;
     /// Follows `rewind`, and comes before the first `next`.
     virtual void begin(CaptureTime /*start*/, const ReplayClock* /*clock*/) {}
+    /// When the last packet will be due, going by what has been read. Empty if that tells nothing.
+    [[nodiscard]] virtual std::optional<Duration> foreseen_end() const { return std::nullopt; }
     /// For the user, once all has been read.
     [[nodiscard]] virtual std::vector<std::string> notes() const { return {}; }
 };

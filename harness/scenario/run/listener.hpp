@@ -1,6 +1,5 @@
 #pragma once
 
-#include <atomic>
 #include <future>
 
 #include "harness/io/network/live_source.hpp"
@@ -8,33 +7,32 @@
 
 namespace northmark::scenarios {
 
-/// Logs what arrives on the sockets and the pipe, in a thread of its own.
+/// Notes in the journal what arrives on the sockets and the pipes, in a thread of its own.
 class Listener {
 public:
-    /// Takes the receivers from `wiring`. Their logs in `evidence` are its own until `finish`.
-    Listener(const Scenario& scenario, Wiring& wiring, Evidence& evidence);
+    /// Takes the receivers from `wiring`.
+    Listener(const Scenario& scenario, Wiring& wiring, Journal& journal, const ReplayClock& clock);
     ~Listener() { source_.stop(); }
 
-    [[nodiscard]] std::uint64_t packets() const;
-    /// Whether nothing has come yet on a channel that an expectation needs records from.
-    [[nodiscard]] bool awaits_first_output() const;
+    /// Closes the connections of a TCP channel.
+    void disconnect(ChannelIndex channel);
+    /// A system is being ended by us, so a block that it leaves unfinished is not its fault.
+    void note_stop() { last_stop_ = clock_.now(); }
 
-    /// Whether a channel that an expectation checks has carried more than is kept.
-    [[nodiscard]] bool has_evicted_evidence() const { return has_evicted_evidence_; }
-
-    /// Takes what is still queued. A block that was unfinished at `system_stopped` is not held
-    /// against the system. Throws `Error`, also when the kernel dropped datagrams.
-    void finish(std::optional<Duration> system_stopped);
+    /// Takes what is still queued, and returns notes for the user. Throws `Error`, also when the
+    /// kernel dropped datagrams.
+    std::vector<std::string> finish();
 
 private:
     std::vector<std::unique_ptr<Receiver>> take_receivers(Wiring& wiring);
     void listen();
 
     const Scenario& scenario_;
-    Evidence& evidence_;
+    Journal& journal_;
+    const ReplayClock& clock_;
     std::vector<ChannelIndex> channel_of_feed_;
-    std::vector<std::atomic<std::uint64_t>> packets_by_feed_;
-    std::atomic<bool> has_evicted_evidence_ = false;
+    std::vector<Receiver*> receivers_;
+    std::atomic<CaptureTime> last_stop_{CaptureTime{}};
     LiveSource source_;
     std::future<void> listening_;
 };

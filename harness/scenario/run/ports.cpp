@@ -25,31 +25,55 @@ std::string kernel_hex(const Endpoint& endpoint) {
     return fmt::format("{:08X}", fmt::join(std::span(words).first(count), ""));
 }
 
-void add_sockets(const std::string& table, Transport transport, const Endpoint& endpoint,
-                 std::vector<BoundSocket>& sockets) {
-    enum Column : std::uint8_t { local = 1, state = 3, inode = 9, drops = 12 };
-    constexpr std::string_view listening = "0A";
-    const std::string port = fmt::format(":{:04X} ", endpoint.port);
-    const std::string wanted = kernel_hex(endpoint) + port.substr(0, port.size() - 1);
-    std::ifstream lines(table);
-    for (std::string line; std::getline(lines, line);) {
-        if (line.find(port) == std::string::npos) {
-            continue;
-        }
-        std::istringstream words(line);
-        const std::vector<std::string> row(std::istream_iterator<std::string>{words}, {});
-        if (row.size() <= inode || (transport == Transport::tcp && row[state] != listening)) {
-            continue;
-        }
-        const std::string& address = row[local];
-        const bool is_any_host = address.find_first_not_of('0') == address.find(':') ||
-                                 endpoint.address == Endpoint{}.address;
-        if (address.ends_with(wanted) || (is_any_host && (address + ' ').ends_with(port))) {
-            const bool counts_drops = transport == Transport::udp && row.size() > drops;
-            sockets.push_back(
-                {std::stoull(row[inode]), counts_drops ? std::stoull(row[drops]) : 0});
+using SocketRow = std::vector<std::string>;
+enum SocketColumn : std::uint8_t {
+    local_column = 1,
+    remote_column,
+    state_column,
+    queues_column,
+    inode_column = 9,
+    drops_column = 12
+};
+
+std::string port_in_hex(const Endpoint& endpoint) {
+    return fmt::format(":{:04X}", endpoint.port);
+}
+
+/// The rows of a table of /proc/net whose local address gets what is sent to `endpoint`.
+std::vector<SocketRow> rows_at(Transport transport, const Endpoint& endpoint) {
+    const std::string table = transport == Transport::udp ? "/proc/net/udp" : "/proc/net/tcp";
+    const std::string port = port_in_hex(endpoint);
+    std::vector<SocketRow> rows;
+    for (const std::string& name : {endpoint.version == IpVersion::v4 ? table : "", table + '6'}) {
+        std::ifstream lines(name);
+        for (std::string line; std::getline(lines, line);) {
+            if (line.find(port + ' ') == std::string::npos) {
+                continue;
+            }
+            std::istringstream words(line);
+            const SocketRow row(std::istream_iterator<std::string>{words}, {});
+            if (row.size() <= inode_column) {
+                continue;
+            }
+            const std::string& address = row[local_column];
+            const bool is_any_host = address.find_first_not_of('0') == address.find(':') ||
+                                     endpoint.address == Endpoint{}.address;
+            if (address.ends_with(kernel_hex(endpoint) + port) ||
+                (is_any_host && address.ends_with(port))) {
+                rows.push_back(row);
+            }
         }
     }
+    return rows;
+}
+
+BoundSocket socket_in(const SocketRow& row, Transport transport) {
+    const std::string& queues = row[queues_column];
+    const bool counts_drops = transport == Transport::udp && row.size() > drops_column;
+    return {.inode = std::stoull(row[inode_column]),
+            .drops = counts_drops ? std::stoull(row[drops_column]) : 0,
+            .is_established = row[state_column] == "01",
+            .unread_octets = std::stoull(queues.substr(queues.find(':') + 1), nullptr, 16)};
 }
 
 /// A name among the abstract sockets, which goes with its owner. Empty when it is taken.
@@ -66,13 +90,27 @@ FileDescriptor lock_port(std::uint16_t port) {
 }  // namespace
 
 std::vector<BoundSocket> sockets_at(Transport transport, const Endpoint& endpoint) {
-    const std::string table = transport == Transport::udp ? "/proc/net/udp" : "/proc/net/tcp";
+    constexpr std::string_view listening = "0A";
     std::vector<BoundSocket> sockets;
-    if (endpoint.version == IpVersion::v4) {
-        add_sockets(table, transport, endpoint, sockets);
+    for (const SocketRow& row : rows_at(transport, endpoint)) {
+        if (transport == Transport::udp || row[state_column] == listening) {
+            sockets.push_back(socket_in(row, transport));
+        }
     }
-    add_sockets(table + '6', transport, endpoint, sockets);
     return sockets;
+}
+
+std::optional<BoundSocket> socket_of(const Flow& connection) {
+    for (const SocketRow& row : rows_at(Transport::tcp, connection.from)) {
+        if (row[remote_column].ends_with(kernel_hex(connection.to) + port_in_hex(connection.to))) {
+            BoundSocket socket = socket_in(row, Transport::tcp);
+            // In CLOSE_WAIT and LAST_ACK our FIN counts as an octet, until it is read.
+            const bool has_fin = row[state_column] == "08" || row[state_column] == "09";
+            socket.unread_octets -= has_fin && socket.unread_octets > 0 ? 1 : 0;
+            return socket;
+        }
+    }
+    return std::nullopt;
 }
 
 bool has_member(const Endpoint& group) {

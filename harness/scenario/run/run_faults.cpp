@@ -10,24 +10,27 @@
 namespace northmark::scenarios {
 namespace {
 
-void note_ending(const Scenario& scenario, const ProcessEnd& end, Execution& execution) {
-    const bool may_exit =
-        scenario.expects<ExitsWith>() || (scenario.system->exits && end.exit_status == 0);
-    if (end.was_stopped) {
-        if (end.signal && end.signal != SIGTERM && end.signal != SIGKILL) {
-            execution.fail_with(fmt::format("the system {} when it was stopped", describe(end)));
-        }
-    } else if (!execution.has_started) {
-        execution.failure = fmt::format("the system {} before it was ready", describe(end));
-    } else if (end.signal || !may_exit) {
-        execution.failure = fmt::format("the system {} during the run", describe(end));
-    }
+bool expects_exit_status(const Scenario& scenario, SystemIndex index) {
+    return std::ranges::any_of(scenario.expectations, [&](const Expectation& expectation) {
+        return expectation.kind == "exit_status" && expectation.system.value_or(index) == index;
+    });
 }
 
-/// A system may be expected to give up on its input. One that claims success must take it all, or
-/// its output would be compared with just the part that was sent.
-bool has_given_up_as_expected(const Scenario& scenario, const ProcessEnd& end) {
-    return !end.was_stopped && end.exit_status != 0 && scenario.expects<ExitsWith>();
+/// What is wrong with the way in which a system ended by itself, if anything.
+std::string fault_of_end(const Scenario& scenario, SystemIndex index, const ProcessEnd& end,
+                         bool has_started) {
+    const SystemUnderTest& system = scenario.systems[index];
+    const bool may_exit =
+        expects_exit_status(scenario, index) || (system.exits && end.exit_status == 0);
+    if (!end.was_stopped && !has_started) {
+        return fmt::format("{} {} before it was ready", system.title(), describe(end));
+    }
+    if (!end.was_stopped && (end.signal || !may_exit)) {
+        return fmt::format("{} {} during the run", system.title(), describe(end));
+    }
+    return end.child_crash ? fmt::format("a child process of {} was ended by {}", system.title(),
+                                         describe_signal(*end.child_crash))
+                           : "";
 }
 
 }  // namespace
@@ -59,12 +62,86 @@ void note_sending(const Scenario& scenario, const Transmission& sent, std::uint6
 }
 
 void note_system_fault(const Scenario& scenario, const Transmission& sent, Execution& execution) {
-    const std::optional<ProcessEnd>& end = execution.evidence.system;
-    if (end) {
-        note_ending(scenario, *end, execution);
+    std::string own_ends;
+    bool has_given_up_as_expected = false;
+    for (SystemIndex index = 0; index < execution.facts.systems.size(); ++index) {
+        const auto& [end, by_action] = execution.facts.systems[index];
+        const SystemUnderTest& system = scenario.systems[index];
+        if (end.was_killed) {
+            execution.notes.push_back(
+                fmt::format("{} had to be killed: it still ran {} after SIGTERM{}", system.title(),
+                            format_duration(system.grace),
+                            end.was_spinning ? ", and was busy all that time" : ""));
+        }
+        const std::string fault =
+            by_action ? "" : fault_of_end(scenario, index, end, execution.has_started);
+        own_ends += own_ends.empty() || fault.empty() ? fault : "; " + fault;
+        // Stopping one system may break the pipe of another.
+        const bool is_ours = end.signal == SIGTERM || end.signal == SIGKILL ||
+                             (end.signal == SIGPIPE && scenario.systems.size() > 1);
+        if ((end.was_stopped || by_action) && end.signal && !is_ours) {
+            execution.fail_with(
+                fmt::format("{} {} when it was stopped", system.title(), describe(end)));
+        }
+        // A system may be expected to give up on its input. One that claims success must take it
+        // all, or its output would be compared with just the part that was sent.
+        has_given_up_as_expected |=
+            !end.was_stopped && end.exit_status != 0 && expects_exit_status(scenario, index);
     }
-    if (!end || !has_given_up_as_expected(scenario, *end)) {
-        execution.fail_with(sent.failure);
+    if (!own_ends.empty()) {
+        execution.failure.clear();
+        execution.fail_with(own_ends);
+    }
+    if (!has_given_up_as_expected) {
+        execution.fail_with(sent.failure, sent.failure_details);
+    }
+}
+
+void note_closes(const Channel& channel, const ChannelSender& sender, Transmission& sent,
+                 Execution& execution) {
+    if (channel.reconnects) {
+        execution.notes.push_back(
+            fmt::format("the system closed {} {}, first {}; {} found no connection", channel.name,
+                        counted(sender.closes(), "time"), sender.first_close(),
+                        counted(sender.packets_without_connection(), "packet")));
+    } else if (sent.failure == "the system closed " + channel.name) {
+        sent.failure_details =
+            ' ' + sender.first_close() + "; if it may, give the channel 'reconnect: true'";
+    }
+}
+
+void conclude_run(const Scenario& scenario, const RunOptions& options, bool is_whole,
+                  Evaluator& evaluator, Execution& execution) {
+    const auto has_any = [&](TestOutcome outcome) {
+        return std::ranges::any_of(execution.evaluated, [&](const EvaluatedExpectation& one) {
+            return one.result.outcome == outcome;
+        });
+    };
+    if (!is_whole && execution.error.empty() && execution.failure.empty()) {
+        if (has_any(TestOutcome::fail)) {
+            execution.notes.emplace_back("the run was stopped early, since it had failed");
+        } else {
+            execution.error =
+                "the run was stopped early: an expectation had to give up, or failed while the "
+                "harness was late";
+        }
+    }
+    for (const Expectation& expectation : scenario.expectations) {
+        if (is_whole && expectation.needs_output &&
+            evaluator.packets_on(*expectation.channel) == 0 && execution.silent_channel.empty()) {
+            execution.silent_channel = scenario.channels[*expectation.channel].name;
+        }
+    }
+    if (!options.updates_golden || !scenario.expects("golden")) {
+        return;
+    }
+    // Output that is wrong in any other way must not become the standard.
+    if (is_whole && execution.failure.empty() && !has_any(TestOutcome::fail) &&
+        !has_any(TestOutcome::error)) {
+        std::ranges::copy(evaluator.commit(), std::back_inserter(execution.notes));
+    } else {
+        execution.notes.emplace_back(
+            "no golden recording was written, as the run has other faults");
     }
 }
 

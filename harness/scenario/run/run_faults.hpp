@@ -14,4 +14,13 @@ void note_sending(const Scenario& scenario, const Transmission& sent, std::uint6
 /// Sets the failure of a system that ended as it should not have, or did not take all its input.
 void note_system_fault(const Scenario& scenario, const Transmission& sent, Execution& execution);
 
+/// Says where a system closed a TCP channel: as a note, or beside the failure that this is.
+void note_closes(const Channel& channel, const ChannelSender& sender, Transmission& sent,
+                 Execution& execution);
+
+/// Once the expectations have their results: notes a silent channel, keeps the golden recordings of
+/// a run without any fault, and makes sure that a run which is not whole is no pass.
+void conclude_run(const Scenario& scenario, const RunOptions& options, bool is_whole,
+                  Evaluator& evaluator, Execution& execution);
+
 }  // namespace northmark::scenarios

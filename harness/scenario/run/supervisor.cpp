@@ -14,9 +14,13 @@ Waited Supervisor::wait_for(const std::function<bool()>& condition, CaptureTime 
         if (interrupted()) {
             throw Error("interrupted");
         }
+        on_round();
+        if (must_stop()) {
+            return Waited::stopped;
+        }
         const CaptureTime before = clock_.now();
         // Asked first, so that the condition sees all that the system did before it ended.
-        const bool has_ended = system != nullptr && system->has_ended();
+        const bool has_ended = has_system_ended();
         if (condition()) {
             return Waited::done;
         }

@@ -4,11 +4,10 @@
 #include <stop_token>
 
 #include "harness/replay/pacing/clock.hpp"
-#include "harness/scenario/systems/process.hpp"
 
 namespace northmark::scenarios {
 
-enum class Waited : std::uint8_t { done, system_ended, timed_out };
+enum class Waited : std::uint8_t { done, system_ended, timed_out, stopped };
 
 /// Waits for a step of a run, and meanwhile for all that ends the run. Every wait throws `Error`
 /// on an interrupt.
@@ -24,7 +23,10 @@ public:
     /// Does `work` in a thread of its own, and stops it if the run ends first.
     Waited wait_for_work(const std::function<void(const std::stop_token&)>& work);
 
-    const Process* system = nullptr;
+    /// Called in each round of a wait, first of all.
+    std::function<void()> on_round = [] {};
+    std::function<bool()> has_system_ended = [] { return false; };
+    std::function<bool()> must_stop = [] { return false; };
     CaptureTime deadline = CaptureTime::max();
     Duration longest_stall{0};  ///< By which a sleep of the harness overran.
 

@@ -10,41 +10,47 @@ namespace {
 /// Gives each packet its channel's sender. Files have been written already.
 class Addresser final : public ScheduledSource {
 public:
-    Addresser(RunInput& input, Wiring& wiring) : input_(input), wiring_(wiring) {}
+    Addresser(RunInput& input, Wiring& wiring, InputProgress& progress)
+        : input_(input), wiring_(wiring), progress_(progress) {}
 
     bool next(ScheduledPacket& packet) override {
         while (input_.next(packet)) {
             packet.destination = wiring_[packet.stream].sender.get();
             if (packet.destination != nullptr) {
+                progress_.last_due.store(packet.due, std::memory_order_relaxed);
                 return true;
             }
         }
+        progress_.is_read = true;
         return false;
     }
 
 private:
     RunInput& input_;
     Wiring& wiring_;
+    InputProgress& progress_;
 };
 
-/// Logs each departure, and tells the harness's lateness from the system's back pressure.
+/// Distinguishes the harness's lateness from the system's back pressure.
 class DepartureLog {
 public:
-    DepartureLog(const Scenario& scenario, const ReplayClock& clock, Evidence& evidence)
-        : scenario_(scenario), clock_(clock), evidence_(evidence) {}
+    DepartureLog(const Scenario& scenario, const ReplayClock& clock, CaptureTime start)
+        : scenario_(scenario), clock_(clock), start_(start) {}
 
     void note(const Departure& departure) {
         const ScheduledPacket& packet = departure.packet;
         const Channel& channel = scenario_.channels[packet.stream];
         const bool is_stream = channel.is_byte_stream();
         if (departure.error) {
-            std::string& reason = is_stream ? result.failure : result.error;
-            reason = fmt::format("{} {}: {}",
-                                 is_stream ? "the system closed" : "the harness cannot send on",
-                                 channel.name, departure.error.message());
+            if (is_stream) {
+                result.failure = "the system closed " + channel.name;
+            } else {
+                result.error = fmt::format("the harness cannot send on {}: {}", channel.name,
+                                           departure.error.message());
+            }
             return;
         }
-        const Duration time = departure.time - evidence_.start;
+        const Duration time = departure.time - start_;
         if (packet.paced) {
             note_lateness(time - packet.due);
         }
@@ -53,7 +59,6 @@ public:
             result.held_back = std::max(result.held_back, excused_);
         }
         last_batch_ = departure.time;
-        evidence_.channels[packet.stream].keep({time, packet.payload}, scenario_.kept_bytes);
     }
 
     Transmission result;
@@ -71,7 +76,7 @@ private:
 
     const Scenario& scenario_;
     const ReplayClock& clock_;
-    Evidence& evidence_;
+    CaptureTime start_;
     CaptureTime last_batch_;
     Duration excused_{0};  ///< Spent writing to streams since the last packet that was on time.
     std::uint64_t burst_ = 0;
@@ -80,16 +85,19 @@ private:
 }  // namespace
 
 Transmission transmit(const Scenario& scenario, RunInput& input, Wiring& wiring, ReplayClock& clock,
-                      const std::stop_token& stop, Evidence& evidence) {
-    Addresser packets(input, wiring);
-    DepartureLog log(scenario, clock, evidence);
-    const auto observer = [&log](const Departure& departure) { log.note(departure); };
+                      CaptureTime start, InputProgress& progress, const std::stop_token& stop) {
+    Addresser packets(input, wiring, progress);
+    DepartureLog log(scenario, clock, start);
+    const auto observer = [&](const Departure& departure) {
+        log.note(departure);
+        progress.last_departure.store(departure.time, std::memory_order_relaxed);
+    };
     const ReplayStatistics statistics =
-        pace(packets, clock, {.start = evidence.start, .stop = stop, .observer = observer});
+        pace(packets, clock, {.start = start, .stop = stop, .observer = observer});
     if (!statistics.input_error.empty()) {
         log.result.error = statistics.input_error;
     }
-    log.result.packets = statistics.packets;
+    log.result.is_complete = statistics.end == ReplayEnd::complete;
     return log.result;
 }
 

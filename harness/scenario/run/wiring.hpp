@@ -1,61 +1,57 @@
 #pragma once
 
+#include <map>
+#include <set>
+
 #include "harness/io/network/receiver.hpp"
-#include "harness/io/network/sender.hpp"
-#include "harness/scenario/model/evidence.hpp"
 #include "harness/scenario/model/scenario.hpp"
+#include "harness/scenario/run/channel_sender.hpp"
 #include "harness/scenario/run/ports.hpp"
+#include "harness/scenario/systems/process.hpp"
 
 namespace northmark::scenarios {
 
-/// The harness's end of one channel. A file has neither a sender nor a receiver.
+/// The harness's end of one channel. A file or a log has neither a sender nor a receiver.
 struct Wire {
     NetworkAddress address;  ///< With the port that was chosen.
     Endpoint endpoint;
     PortClaim claim;
-    std::size_t earlier_sockets = 0;  ///< At the system's port before it started.
-    std::unique_ptr<Sender> sender;
+    std::set<std::uint64_t> earlier_sockets;  ///< At the system's port before it started.
+    std::unique_ptr<ChannelSender> sender;
     std::unique_ptr<Receiver> receiver;
 };
 
-/// The sockets, pipes and files of a run, and the scratch folder that goes with it.
+/// The sockets and pipes of a run.
 class Wiring {
 public:
-    /// Chooses ports, opens the sockets, and writes the input files from `evidence`.
-    /// Throws `Error`, as when a port is in use.
-    Wiring(const Scenario& scenario, const Evidence& evidence);
+    /// Chooses ports, and opens the sockets. Throws `Error`, as when a port is in use.
+    Wiring(const Scenario& scenario, const std::string& scratch, Journal& journal,
+           const ReplayClock& clock);
 
     [[nodiscard]] Wire& operator[](ChannelIndex channel) { return wires_[channel]; }
+    /// All that a system's command may use.
+    [[nodiscard]] const Variables& variables() const { return variables_; }
 
-    /// The scenario must have a system.
-    [[nodiscard]] ProcessOptions process_options() const;
-    void attach_pipes(Process& process);
+    void attach_pipes(SystemIndex system, Process& process);
+    /// The sockets at a channel's port that a system has opened.
+    [[nodiscard]] std::vector<BoundSocket> system_sockets(ChannelIndex channel) const;
     [[nodiscard]] bool has_system_bound(ChannelIndex channel) const;
+    [[nodiscard]] bool has_system_bound(const std::string& named_port) const;
+
     /// Makes the TCP connections. Throws `Error` when the peer does not come.
     void connect(const std::stop_token& stop);
-    /// Datagrams that the system's sockets had no room for.
-    [[nodiscard]] std::uint64_t drops_at_system() const;
-
-    /// Once the system has ended: reads the files and the text that it wrote. Returns what is
-    /// wrong with them, if anything.
-    [[nodiscard]] std::string collect_output(const Process& process, Evidence& evidence) const;
 
 private:
-    struct ScratchFolder {
-        ScratchFolder();
-        ScratchFolder(const ScratchFolder&) = delete;
-        ScratchFolder& operator=(const ScratchFolder&) = delete;
-        ~ScratchFolder();
-
-        std::string path;
-    };
-
-    [[nodiscard]] Wire open_socket_for(const Channel& channel) const;
-    void read_file_channel(const Channel& channel, ChannelLog& log) const;
+    [[nodiscard]] Wire open_socket_for(ChannelIndex index) const;
+    [[nodiscard]] std::unique_ptr<ChannelSender> sender_for(ChannelIndex index,
+                                                            std::unique_ptr<Sender> link) const;
 
     const Scenario& scenario_;
-    ScratchFolder scratch_;
+    Journal& journal_;
+    const ReplayClock& clock_;
     std::vector<Wire> wires_;
+    std::map<std::string, PortClaim> named_ports_;
+    Variables variables_;
 };
 
 }  // namespace northmark::scenarios

@@ -5,6 +5,7 @@
 #include <fmt/core.h>
 
 #include "harness/records/record_loop.hpp"
+#include "harness/scenario/run/artefacts.hpp"
 #include "harness/scenario/run/dry_run.hpp"
 #include "harness/scenario/suite/shrink.hpp"
 #include "harness/support/interrupt.hpp"
@@ -20,35 +21,35 @@ struct FailureSignature {
     std::optional<std::size_t> expectation;
     std::string symptom;
 
-    [[nodiscard]] bool shows_in(const Trial& trial) const {
+    [[nodiscard]] bool shows_in(const Execution& execution) const {
         if (!expectation) {
-            return trial.execution.error.empty() && trial.execution.failure == symptom;
+            return execution.error.empty() && execution.failure == symptom;
         }
-        return !trial.judged.empty() && trial.execution.failure.empty() &&
-               trial.judged[*expectation].symptom == symptom;
+        return !execution.evaluated.empty() && execution.error.empty() &&
+               execution.failure.empty() && execution.evaluated[*expectation].symptom == symptom;
     }
 };
 
-std::optional<FailureSignature> signature_of(const Trial& trial) {
-    if (!trial.execution.failure.empty() && trial.execution.has_started) {
-        return FailureSignature{.symptom = trial.execution.failure};
+std::optional<FailureSignature> signature_of(const Execution& execution) {
+    if (!execution.failure.empty() && execution.has_started) {
+        return FailureSignature{.symptom = execution.failure};
     }
-    for (std::size_t index = 0; index < trial.judged.size(); ++index) {
-        if (!trial.judged[index].symptom.empty()) {
-            return FailureSignature{index, trial.judged[index].symptom};
+    for (std::size_t index = 0; index < execution.evaluated.size(); ++index) {
+        if (!execution.evaluated[index].symptom.empty()) {
+            return FailureSignature{index, execution.evaluated[index].symptom};
         }
     }
     return std::nullopt;
 }
 
-SentPackets sent_in(const Scenario& scenario, const Evidence& evidence) {
+/// Empty if they would take more than `most_octets` of memory.
+SentPackets packets_in(PacketSpool& spool, std::uint64_t most_octets) {
     SentPackets packets;
-    for (ChannelIndex index = 0; index < scenario.channels.size(); ++index) {
-        if (scenario.channels[index].direction == Direction::send) {
-            for (const TimedPacket& packet : evidence.channels[index].packets) {
-                packets.push_back({.due = packet.time, .payload = packet.payload, .stream = index});
-            }
+    for (ScheduledPacket packet; spool.next(packet);) {
+        if (spool.octets() + packets.size() * sizeof packet > most_octets) {
+            return {};
         }
+        packets.push_back(packet);
     }
     std::ranges::stable_sort(packets, {}, &ScheduledPacket::due);
     return packets;
@@ -119,29 +120,34 @@ SentPackets assemble(const std::vector<PayloadPiece>& pieces, const SentPackets&
 
 void write_minimized(const Scenario& scenario, const SentPackets& packets, CaptureTime start,
                      const std::string& folder) {
-    std::map<ChannelIndex, TimedPackets> by_channel;
+    std::map<ChannelIndex, std::unique_ptr<PacketWriter>> files;
     for (const ScheduledPacket& packet : packets) {
-        by_channel[packet.stream].push_back({packet.due, packet.payload});
+        auto& file = files[packet.stream];
+        file = file ? std::move(file)
+                    : open_channel_file(scenario, packet.stream, folder + "/minimized-");
+        file->write({.time = start + packet.due, .payload = packet.payload});
     }
-    for (const auto& [channel, sent] : by_channel) {
-        write_packets(sent, start,
-                      fmt::format("{}/minimized-{}.pcap", folder, scenario.channels[channel].name));
+    for (const auto& [channel, file] : files) {
+        file->commit();
     }
 }
 
 }  // namespace
 
-std::string minimize(const Scenario& scenario, const Trial& failed, const std::string& folder) {
+std::string minimize(const Scenario& scenario, Execution& failed, const std::string& folder) {
     const auto signature = signature_of(failed);
-    SentPackets packets = signature ? sent_in(scenario, failed.execution.evidence) : SentPackets{};
-    if (packets.empty()) {
+    if (!signature || !failed.sent || failed.sent->octets() == 0) {
         return "not minimized: this failure would stay with any smaller input";
+    }
+    SentPackets packets = packets_in(*failed.sent, scenario.kept_bytes);
+    if (packets.empty()) {
+        return "not minimized: the input is larger than 'keep'; --fail-fast may shorten it";
     }
     std::size_t runs = 0;
     const auto may_go_on = [&] { return runs < most_minimizing_runs && !interrupted(); };
     const auto still_fails = [&](const SentPackets& candidate) {
         ++runs;
-        return signature->shows_in(run_trial(scenario, *input_of(candidate)));
+        return signature->shows_in(execute(scenario, *input_of(candidate)));
     };
     const std::size_t sent = packets.size();
     if (still_fails(without_pauses(packets))) {
@@ -154,13 +160,17 @@ std::string minimize(const Scenario& scenario, const Trial& failed, const std::s
     Editions editions(*scenario.catalog, scenario.editions);
     std::vector<PayloadPiece> pieces;
     for (std::size_t index = 0; index < packets.size(); ++index) {
-        add_pieces(index, packets[index].payload, editions, pieces);
+        if (scenario.channels[packets[index].stream].content == ChannelContent::asterix) {
+            add_pieces(index, packets[index].payload, editions, pieces);
+        } else {
+            pieces.push_back({.packet = index, .octets = packets[index].payload});
+        }
     }
     const auto pieces_fail = [&](const auto& rest) { return still_fails(assemble(rest, packets)); };
     const SentPackets least = assemble(shrink(pieces, pieces_fail, may_go_on), packets);
 
-    write_minimized(scenario, least, failed.execution.evidence.start, folder);
-    return fmt::format("minimized from {} to {} in {}, the first at {}: see {}/minimized-*.pcap",
+    write_minimized(scenario, least, failed.facts.start, folder);
+    return fmt::format("minimized from {} to {} in {}, the first at {}: see {}/minimized-*",
                        counted(sent, "packet"), least.size(), counted(runs, "run"),
                        format_duration(least.front().due), folder);
 }

@@ -1,6 +1,7 @@
 #include "harness/scenario/suite/rate_search.hpp"
 
 #include <cmath>
+#include <filesystem>
 
 #include <fmt/core.h>
 
@@ -86,24 +87,38 @@ RateFinding find_highest_rate(const RateSearch& search,
     return finding;
 }
 
-Trial search_rate(const Scenario& scenario) {
-    Trial shown;
+Execution search_rate(const Scenario& scenario, const RunOptions& options) {
+    namespace fs = std::filesystem;
+    Execution shown;
     bool has_held = false;
+    // A trial that fails is no failure of the search, and its artefacts may not be the ones to
+    // keep.
+    RunOptions of_trial = options;
+    of_trial.on_failure = {};
+    of_trial.fails_fast = false;
+    of_trial.artefacts += options.artefacts.empty() ? "" : "/.trial";
     const RateFinding finding = find_highest_rate(*scenario.search, [&](double rate) {
         const Scenario faster = at_rate(scenario, rate);
-        Trial trial = run_trial(faster, *open_streams(faster));
-        require_rate(trial.execution, scenario.search->trial);
-        const TestOutcome outcome = outcome_of(result_of(faster, trial));
+        Execution execution = execute(faster, *open_streams(faster), of_trial);
+        require_rate(execution, scenario.search->trial);
+        const TestOutcome outcome = outcome_of(result_of(faster, execution));
         if (outcome == TestOutcome::pass || !has_held) {
-            shown = std::move(trial);
+            shown = std::move(execution);
+            if (fs::is_directory(of_trial.artefacts)) {
+                fs::copy(of_trial.artefacts, options.artefacts,
+                         fs::copy_options::recursive | fs::copy_options::overwrite_existing);
+            }
         }
         has_held = has_held || outcome == TestOutcome::pass;
         return outcome;
     });
+    if (fs::is_directory(of_trial.artefacts)) {
+        fs::remove_all(of_trial.artefacts);
+    }
     if (interrupted()) {
-        shown.execution.error = "interrupted";
-    } else if (!shown.judged.empty()) {
-        shown.judged.push_back({.result = search_result(*scenario.search, finding)});
+        shown.error = "interrupted";
+    } else if (!shown.evaluated.empty() && shown.error.empty()) {
+        shown.evaluated.push_back({.result = search_result(*scenario.search, finding)});
     }
     return shown;
 }

@@ -2,7 +2,7 @@
 
 #include <functional>
 
-#include "harness/scenario/suite/trial.hpp"
+#include "harness/scenario/suite/result.hpp"
 
 namespace northmark::scenarios {
 
@@ -20,6 +20,6 @@ struct RateFinding {
 
 /// Gives the trial at the highest rate that was held, or else the last, with the search's result
 /// as one more expectation.
-[[nodiscard]] Trial search_rate(const Scenario& scenario);
+[[nodiscard]] Execution search_rate(const Scenario& scenario, const RunOptions& options);
 
 }  // namespace northmark::scenarios

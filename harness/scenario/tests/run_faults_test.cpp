@@ -49,13 +49,17 @@ TEST(RunFaults, GoesToASystemThatEndsUnaskedOrBeforeItsInput) {
     for (const Case& one : std::vector<Case>{
              {"alive: true", {.signal = SIGTERM, .was_stopped = true}, "", ""},
              {"alive: true", {.signal = SIGABRT, .was_stopped = true}, "", "when it was stopped"},
+             {"alive: true",
+              {.signal = SIGTERM, .was_stopped = true, .child_crash = SIGSEGV},
+              "",
+              "a child process"},
              {"alive: true", {.exit_status = 0}, "", "during the run"},
              {"exit_status: 0", {.exit_status = 0}, "", ""},
              {"exit_status: 0", {.exit_status = 0}, "input is left", "input is left"},
              {"exit_status: 3", {.exit_status = 3}, "input is left", ""},
              {"exit_status: 3", {.signal = SIGSEGV}, "", "SIGSEGV"},
          }) {
-        Execution execution{.evidence = {.system = one.end}, .has_started = true};
+        Execution execution{.facts = {.systems = {{one.end}}}, .has_started = true};
         note_system_fault(scenario_that_expects(one.expectation), {.failure = one.unsent},
                           execution);
         EXPECT_EQ(execution.failure.empty(), one.failure.empty()) << execution.failure;

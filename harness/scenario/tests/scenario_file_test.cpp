@@ -3,6 +3,7 @@
 #include <gmock/gmock.h>
 
 #include "harness/scenario/file/variables.hpp"
+#include "harness/scenario/run/dry_run.hpp"
 #include "harness/scenario/run/input.hpp"
 #include "harness/scenario/suite/suite.hpp"
 #include "harness/support/testing/files.hpp"
@@ -42,8 +43,9 @@ TEST(ScenarioFile, ReadsTheFrozenSample) {
     EXPECT_EQ(scenario.name, "Frozen sample");
     EXPECT_TRUE(scenario.channels.at(1).address.listen);
     EXPECT_EQ(scenario.streams.at(1).faults.at(6).fault.amount, -5s);
-    EXPECT_EQ(scenario.expectations.at(16).as<Recovers>()->after, std::vector<Duration>{4s});
-    EXPECT_EQ(scenario.expectations.size(), std::variant_size_v<ExpectationKind>);
+    EXPECT_EQ(scenario.expectations.at(16).kind, "recovers");
+    EXPECT_GT(scenario.expectations.at(16).deadline, 4s);
+    EXPECT_EQ(scenario.expectations.size(), 19U);
     EXPECT_EQ(scenario.kept_bytes, 1U << 30);
 }
 
@@ -67,17 +69,29 @@ TEST(ScenarioFile, RefusesWhatCouldNotWorkOrCouldNotFail) {
              {"expect: {channel: out, latency: {from: in}}", "needs a limit"},
              {"expect: {channel: out, from: 2s, until: 1s, never: true}", "window is empty"},
              {"expect: {channel: out, values: {I010/042: 1}}", "several fields"},
-             {"expect: {channel: out, recovers: {within: 1s}}", "no stream has an outage"},
+             {"expect: {channel: out, recovers: {within: 1s}}", "no outage or action"},
              {"expect: {where: I010/042, exit_status: 0}", "about records"},
              {"expect: {alive: true}\nsearch: {from: 1}", "needs a 'loss'"},
              {"name: ${sit}\nvariables: {site: x}", "did you mean 'site'"},
              {"variables: {site: }", "--var site="},
              {stream + "loop: 0}", "endless"},
-             {stream + "loop: 20000001}", "loops of 1 are more than 20,000,000 packets"},
              {"streams: [&a {to: in, generate: {targets: 2000}}, *a,*a,*a,*a,*a,*a,*a,*a,*a,*a]",
               "more than 20,000 targets"},
-             {"expect: {alive: true}\nstreams: {to: in, generate: {targets: 1, duration: 8000h}}",
-              "would generate more than 20,000,000 packets"},
+             {"expect: {channel: out, loss: {from: in, key: I010/220}}\nstreams: {to: in, records: "
+              "{cat: 10, items: {161/TRK: 1}}}",
+              "no record that is sent on in has I010/220"},
+             {"expect: {channel: out, matches: a, never: true}", "content: text"},
+             {"expect: {log: system, matches: '(a', never: true}", "no regular expression"},
+             {"expect: {log: other, matches: a, never: true}", "no system 'other'"},
+             {"expect: {log: system, matches: '(?P<a>.)', loss: {from: in, key: {I010/220: b}}}",
+              "no group (?P<b>...); it has a"},
+             {"actions: {at: 1s, start: system}", "the system runs"},
+             {"actions: [{at: 1s, kill: system}, {at: 2s, pause: system}]", "has been ended"},
+             {"actions: [{at: 2s, pause: system}, {at: 1s, resume: system}]", "order of time"},
+             {"actions: {at: 1s, disconnect: in}", "only a TCP channel"},
+             {"ports: [in]", "has this name already"},
+             {"streams: {to: in, lines: a.txt}", "content: text"},
+             {stream + "faults: {split: 5%}}", "only TCP and stdin"},
              {stream + "cat: 48}", "sends nothing"},
              {stream + "faults: {outage: 1s, from: 5s}}", "fault's window"},
              {stream + "set: {SIC: 1}}", "finds no record"},
@@ -98,6 +112,22 @@ TEST(ScenarioFile, TakesLongTrafficThatItsDurationCuts) {
     EXPECT_NO_THROW(
         validate_input(relay_with("expect: {alive: true}\nduration: 5s\n"
                                   "streams: {to: in, generate: {targets: 1, duration: 8000h}}")));
+}
+
+TEST(ScenarioFile, TakesAnyNumberOfPacketsWithoutReadingThemAll) {
+    const Scenario scenario = relay_with(
+        "expect: {alive: true}\nstreams: {to: in, records: {hex: '00'}, rate: 1000, loop: "
+        "1000000000}");
+    const InputPlan plan = dry_run(scenario, *open_streams(scenario));
+    EXPECT_FALSE(plan.is_whole);
+    EXPECT_NEAR(Seconds(plan.foreseen_end.value()).count(), 1e6, 10);
+}
+
+TEST(ScenarioFile, GivesExpectationsOfOneKindLabelsOfTheirOwn) {
+    const Scenario scenario =
+        relay_with("expect: [{channel: out, count: 1}, {channel: out, count: 2}]");
+    EXPECT_EQ(scenario.expectations.at(0).description, "count on out");
+    EXPECT_EQ(scenario.expectations.at(1).description, "count on out #2");
 }
 
 TEST(ScenarioFile, TakesUpTo256Streams) {

@@ -30,4 +30,15 @@ template <typename Number, typename... Base>
     return whole ? static_cast<double>(*whole) : parse_number<double>(text);
 }
 
+/// What the last digit of a printed number is worth: 0.01 for "1.25", and 10 for "1.25e3".
+[[nodiscard]] inline double last_digit_of(std::string_view text) {
+    const std::size_t exponent_at = text.starts_with("0x") ? text.npos : text.find_first_of("eE");
+    std::string_view exponent = exponent_at == text.npos ? "0" : text.substr(exponent_at + 1);
+    exponent.remove_prefix(exponent.starts_with('+') ? 1 : 0);
+    const std::string_view digits = text.substr(0, exponent_at);
+    const std::size_t point = digits.find('.');
+    const auto decimals = static_cast<double>(point == text.npos ? 0 : digits.size() - point - 1);
+    return std::pow(10.0, parse_number<int>(exponent).value_or(0) - decimals);
+}
+
 }  // namespace northmark

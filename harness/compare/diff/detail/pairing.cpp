@@ -39,7 +39,7 @@ bool Pairing::pair_if_identical() {
     const ComparedRecord* in_a = a.peek_unindexed();
     const ComparedRecord* in_b = b.peek_unindexed();
     if (in_a == nullptr || in_b == nullptr || !in_a->is_identical_to(*in_b) ||
-        in_a->edition() != in_b->edition() || in_a->source() != in_b->source()) {
+        in_a->source() != in_b->source()) {
         return false;
     }
     ++result_.same;

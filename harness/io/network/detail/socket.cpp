@@ -139,7 +139,7 @@ void bind_socket(const FileDescriptor& socket, const Endpoint& endpoint,
     if (::bind(socket.get(), local.get(), SocketAddress::size()) == 0) {
         return;
     }
-    if (errno == EADDRINUSE && address.transport == Transport::udp) {
+    if (errno == EADDRINUSE && address.transport == Transport::udp && address.host.empty()) {
         throw Error(action +
                     ": Address already in use. A port can be shared only at a multicast or "
                     "broadcast address, and only if the other program allows it");

@@ -95,6 +95,11 @@ bool StreamOutlet::has_peer_hung_up() const {
     return poll_for({&watched, 1}, Duration{0});
 }
 
+bool StreamOutlet::is_broken() const {
+    pollfd watched{.fd = descriptor_.get()};
+    return broken_ || (poll_for({&watched, 1}, Duration{0}) && (watched.revents & POLLERR) != 0);
+}
+
 void StreamOutlet::end_input() {
     ::shutdown(descriptor_.get(), SHUT_WR);
 }

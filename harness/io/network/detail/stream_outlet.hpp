@@ -22,6 +22,7 @@ public:
     [[nodiscard]] const std::optional<Flow>& incoming() const { return incoming_; }
     [[nodiscard]] std::uint64_t undelivered_octets() const;
     [[nodiscard]] bool has_peer_hung_up() const;
+    [[nodiscard]] bool is_broken() const;
     void end_input();
     /// See `Sender::finish`.
     std::error_code finish(Duration patience, const std::stop_token& stop);
