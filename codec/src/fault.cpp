@@ -83,7 +83,7 @@ Explanation explain_presence(const Fault& fault) {
             return {field.path + circumstances, "none"};
         case PresenceRule::Kind::required_any:
         case PresenceRule::Kind::together:
-            return {any_item + circumstances, rule.items.size() == 1 ? "none" : "none"};
+            return {any_item + circumstances, "none"};
         case PresenceRule::Kind::forbidden:
             return {"no " + field.path + circumstances, "it present"};
         case PresenceRule::Kind::nonzero:

@@ -9,7 +9,6 @@
 namespace northmark::testing {
 namespace {
 
-
 bool is_one_valid_record(const Edition& edition, const Buffer& block) {
     std::vector<Fault> faults;
     return check_block(edition, {block}, faults) == 1 && faults.empty();

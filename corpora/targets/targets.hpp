@@ -12,7 +12,8 @@ void fuzz_blocks(Bytes input);
 void fuzz_captures(Bytes input);
 /// An octet that picks the container and the options, then a file, which may be compressed.
 void fuzz_containers(Bytes input);
-/// A line with a datagram in hex, then what a decoder printed for it, read by each adapter.
+/// A line with a datagram in hex, then what a decoder printed for it, read by each adapter. The
+/// whole is also read as a mapping.
 void fuzz_decoders(Bytes input);
 /// A text in either notation. What loads is used to write and read records.
 void fuzz_definitions(Bytes input);

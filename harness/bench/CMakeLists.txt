@@ -1,2 +1,2 @@
-northmark_module(bench USES northmark::values northmark::systems
+northmark_module(bench USES northmark::values northmark::systems northmark::decoders
                  TESTS_USE northmark::generate BENCHMARKS_USE northmark::generate)

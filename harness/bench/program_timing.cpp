@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include <fmt/core.h>
+#include <unistd.h>
 
 #include "harness/scenario/systems/process.hpp"
 #include "harness/support/error.hpp"
@@ -40,30 +41,63 @@ std::vector<std::string> split_words(std::string_view command) {
     return words;
 }
 
-/// Throws `Error` when the program fails.
-ProcessEnd run_once(const TimedProgram& program) {
+using TakeOutput = std::function<void(std::string_view)>;
+
+/// Throws `Error` when the program fails. Without `take`, the kernel throws the output away.
+ProcessEnd run_once(const TimedProgram& program, const std::vector<std::string>& command,
+                    const TakeOutput& take = {}, std::vector<std::string>* last_errors = nullptr) {
     constexpr std::size_t kept_of_stderr = 4096;
-    Process process({.command = program.command,
-                     .stdout_use = StdoutUse::discard,
-                     .kept_stderr_octets = kept_of_stderr});
+    Process process({.command = command,
+                     .stdout_use = take ? StdoutUse::collect : StdoutUse::discard,
+                     .kept_stdout_octets = 1,
+                     .kept_stderr_octets = kept_of_stderr,
+                     .on_output = [&](int descriptor, std::string_view piece) {
+                         if (descriptor == STDOUT_FILENO && take) {
+                             take(piece);
+                         }
+                     }});
     const ProcessEnd end = process.wait();
+    if (interrupted()) {
+        throw Error("interrupted");
+    }
+    const std::vector<std::string> said = process.err().last_lines(3);
     if (end.exit_status != 0 && !(program.is_ours && end.exit_status == 1)) {
-        const std::vector<std::string> said = process.err().last_lines(1);
-        throw Error(describe(end) + (said.empty() ? "" : ": " + said.front()));
+        throw Error(describe(end) + (said.empty() ? "" : ": " + said.back()));
+    }
+    if (last_errors != nullptr) {
+        *last_errors = said;
     }
     return end;
 }
 
-void add_run(const TimedProgram& program, ProgramResult& result, std::vector<Seconds>& times) {
+struct RunTimes {
+    std::vector<Seconds> whole;
+    std::vector<Seconds> start_up;
+};
+
+void add_run(const TimedProgram& program, bool is_first, ProgramResult& result, RunTimes& times) {
     try {
-        const ProcessEnd end = run_once(program);
-        times.emplace_back(end.run_time);
+        if (is_first) {
+            run_once(
+                program, program.command,
+                [&](std::string_view piece) { result.output_octets += piece.size(); },
+                &result.last_errors);
+            return;
+        }
+        const ProcessEnd end = run_once(program, program.command);
+        times.whole.emplace_back(end.run_time);
         result.peak_memory_bytes = std::max(result.peak_memory_bytes, end.peak_memory_bytes);
     } catch (const Error& error) {
         result.failure = error.what();
+        return;
     }
-    if (interrupted()) {
-        throw Error("interrupted");
+    try {
+        if (!program.short_command.empty()) {
+            times.start_up.emplace_back(run_once(program, program.short_command).run_time);
+        }
+    } catch (const Error&) {
+        // A program that refuses the short file has no figure for its start-up.
+        times.start_up.clear();
     }
 }
 
@@ -89,11 +123,14 @@ std::vector<std::string> command_words(std::string_view command, const std::stri
 std::vector<ProgramResult> time_programs(const std::vector<TimedProgram>& programs,
                                          std::size_t runs) {
     std::vector<ProgramResult> results(programs.size());
-    std::vector<std::vector<Seconds>> times(programs.size());
+    std::vector<RunTimes> times(programs.size());
     for (std::size_t round = 0; round <= runs; ++round) {
         for (std::size_t index = 0; index < programs.size(); ++index) {
             if (results[index].failure.empty()) {
-                add_run(programs[index], results[index], times[index]);
+                add_run(programs[index], round == 0, results[index], times[index]);
+            }
+            if (interrupted()) {
+                throw Error("interrupted");
             }
         }
     }
@@ -101,10 +138,28 @@ std::vector<ProgramResult> time_programs(const std::vector<TimedProgram>& progra
         results[index].name = programs[index].name;
         results[index].is_ours = programs[index].is_ours;
         if (results[index].failure.empty()) {
-            results[index].timing = timing_of({times[index].begin() + 1, times[index].end()});
+            results[index].timing = timing_of(times[index].whole);
+        }
+        if (times[index].start_up.size() == runs) {
+            results[index].start_up = timing_of(times[index].start_up).median;
         }
     }
     return results;
+}
+
+std::string output_of(const TimedProgram& program, std::size_t most_octets) {
+    std::string output;
+    run_once(program, program.command, [&](std::string_view piece) {
+        output += piece.substr(0, most_octets - output.size());
+    });
+    return output;
+}
+
+std::optional<Seconds> ProgramResult::working_time() const {
+    if (!timing || !start_up || *start_up > timing->median * 0.8) {
+        return std::nullopt;
+    }
+    return timing->median - *start_up;
 }
 
 }  // namespace northmark::bench

@@ -15,6 +15,8 @@ struct TimedProgram {
     std::vector<std::string> command;
     /// Our own program, for which exit status 1 is a verdict and no failure.
     bool is_ours = false;
+    /// The same command on a file of one packet, which shows the start-up. May be empty.
+    std::vector<std::string> short_command;
 };
 
 struct ProgramResult {
@@ -23,7 +25,19 @@ struct ProgramResult {
     std::optional<Timing> timing;  ///< Absent when any run failed.
     std::uint64_t peak_memory_bytes = 0;
     std::string failure;
+    std::optional<Seconds> start_up;
+    std::uint64_t output_octets = 0;
+    std::vector<std::string> last_errors;  ///< The end of its stderr.
+    std::string verification;  ///< What the comparison of its values gave, if there was one.
+    bool is_wrong = false;
+
+    /// The median without the start-up. Empty where that leaves too little to measure.
+    [[nodiscard]] std::optional<Seconds> working_time() const;
 };
+
+/// Runs the program, and returns at most `most_octets` of the start of its output. Throws `Error`
+/// when it fails.
+[[nodiscard]] std::string output_of(const TimedProgram& program, std::size_t most_octets);
 
 /// Cuts a command at its spaces, but not within quotes or after a backslash, and puts `input` for
 /// each `{}`. No shell is involved. Throws `Error` on an open quote, and when there is no `{}`.

@@ -29,8 +29,19 @@ Json program_json(const ProgramResult& program, Amount amount) {
     if (program.timing) {
         json.update(figures_of(amount, *program.timing));
         json["peak_memory_bytes"] = program.peak_memory_bytes;
+        json["output_octets"] = program.output_octets;
+        for (const std::string& line : program.last_errors) {
+            json["stderr_end"].push_back(valid_utf8(line));
+        }
+        if (program.start_up) {
+            json["start_up_seconds"] = program.start_up->count();
+        }
     } else {
         json["failure"] = valid_utf8(program.failure);
+    }
+    if (!program.verification.empty()) {
+        json["values_agree"] = !program.is_wrong;
+        json["verification"] = valid_utf8(program.verification);
     }
     return json;
 }

@@ -1,5 +1,6 @@
 #include <algorithm>
 #include <cmath>
+#include <sstream>
 
 #include <fmt/core.h>
 
@@ -48,7 +49,9 @@ ReportTable program_table(const BenchResult& result) {
                        {"Records/s", true},
                        {"MB/s", true},
                        {"Spread", true},
-                       {"Peak MB", true}}};
+                       {"Peak MB", true},
+                       {"Start-up", true},
+                       {"Output", true}}};
     for (const ProgramResult& program : result.programs) {
         if (program.timing) {
             std::vector<std::string>& row = table.rows.emplace_back();
@@ -56,6 +59,8 @@ ReportTable program_table(const BenchResult& result) {
             add_rate_cells(result.whole, *program.timing, row);
             row.push_back(fmt::format(
                 "{:.1f}", static_cast<double>(program.peak_memory_bytes) / octets_per_megabyte));
+            row.push_back(program.start_up ? fmt::format("{:.4f}", program.start_up->count()) : "");
+            row.push_back(with_commas(program.output_octets));
         }
     }
     return table;
@@ -65,11 +70,47 @@ std::string ratios_of(const ProgramResult& other, const BenchResult& result) {
     std::string text;
     for (const ProgramResult& ours : result.programs) {
         if (ours.is_ours && ours.timing) {
-            text += fmt::format("  {:.2f} times as long as {}\n",
+            text += fmt::format("  {:.2f} times as long as {}",
                                 other.timing->median / ours.timing->median, ours.name);
+            if (other.working_time() && ours.working_time()) {
+                text += fmt::format(", and {:.2f} times without start-up",
+                                    *other.working_time() / *ours.working_time());
+            }
+            text += '\n';
         }
     }
     return text.empty() ? "" : fmt::format("\n{} takes\n{}", terminal_safe(other.name), text);
+}
+
+/// What a reader must know before trusting the program's figure.
+std::string cautions_on(const ProgramResult& program) {
+    std::string text;
+    const std::string name = terminal_safe(program.name);
+    if (program.output_octets == 0 && !program.is_ours) {
+        text +=
+            fmt::format("warning: {} printed nothing, so it may not have decoded anything\n", name);
+    }
+    if (program.start_up && *program.start_up > program.timing->median / 2) {
+        text += fmt::format(
+            "warning: {} spends most of its time on start-up; use a longer recording\n", name);
+    }
+    if (!program.last_errors.empty() && !program.is_ours) {
+        text += fmt::format("The stderr of {} ends with\n", name);
+        for (const std::string& line : program.last_errors) {
+            text += fmt::format("  {}\n", terminal_safe(line));
+        }
+    }
+    return text;
+}
+
+std::string verification_of(const ProgramResult& program) {
+    std::string text = fmt::format("\n{} prints {} values\n", terminal_safe(program.name),
+                                   program.is_wrong ? "wrong" : "the right");
+    std::istringstream lines(program.verification);
+    for (std::string line; std::getline(lines, line);) {
+        text += fmt::format("  {}\n", terminal_safe(line));
+    }
+    return text;
 }
 
 std::string heading_of(const BenchResult& result) {
@@ -93,11 +134,12 @@ std::string to_text(const BenchResult& result) {
         text += '\n' + northmark::to_text(table);
     }
     for (const ProgramResult& program : result.programs) {
+        text += program.verification.empty() ? "" : verification_of(program);
         if (!program.timing) {
             text += fmt::format("\nNo figure for {}: {}\n", terminal_safe(program.name),
                                 terminal_safe(program.failure));
-        } else if (!program.is_ours) {
-            text += ratios_of(program, result);
+        } else {
+            text += (program.is_ours ? "" : ratios_of(program, result)) + cautions_on(program);
         }
     }
     return text;

@@ -16,6 +16,11 @@ class Catalog;
     return path.starts_with(outer) && (path.size() == outer.size() || path[outer.size()] == '/');
 }
 
+/// "I010/161" of "I010/161/TRK".
+[[nodiscard]] inline std::string_view item_of(std::string_view path) {
+    return path.substr(0, path.find('/', path.find('/') + 1));
+}
+
 /// A field path with its category, "I010/161/TRK", that finds its field in any edition.
 /// It remembers what it found, so each thread needs its own copy.
 class FieldPath {

@@ -1,9 +1,9 @@
 #include <algorithm>
-#include <filesystem>
 
 #include <fmt/core.h>
 
 #include "harness/bench/baseline.hpp"
+#include "harness/cli/bench_programs.hpp"
 #include "harness/cli/options/input_options.hpp"
 #include "harness/cli/reading.hpp"
 #include "harness/io/network/address.hpp"
@@ -19,11 +19,10 @@ void declare_bench_options(po::options_description& options) {
     add("stage", values("NAMES"),
         "time only these, with commas: split,decode,check,encode,build,json");
     add("runs", value("N"), "take the median of N runs (default 9)");
-    add("against", values("COMMAND"),
-        "also time this decoder as a whole process, beside ours; {} stands for the input");
     add("baseline", value("FILE"), "fail if a stage is slower than in this JSON report");
     add("tolerance", value("PERCENT"), "by how much it may be slower (default 10)");
     add("report", value("json=FILE"), "also write the figures as JSON; - is stdout");
+    declare_against_options(options);
     declare_edition_options(options);
     declare_input_options(options);
 }
@@ -64,41 +63,6 @@ std::optional<std::string> bench_report_path(const Arguments& arguments) {
         throw Error(fmt::format("--report takes json=FILE here, not '{}'", *request));
     }
     return request ? std::optional(request->substr(prefix.size())) : std::nullopt;
-}
-
-/// Our own program, told what this command was reported about reading the input.
-bench::TimedProgram own_program(std::string_view words, const Arguments& arguments) {
-    const std::string name = fmt::format("northmark {} --threads 1 {{}}", words);
-    std::vector<std::string> command = bench::command_words(name, arguments.operands().front());
-    command.front() = std::filesystem::read_symlink("/proc/self/exe");
-    for (const char* option : {"container", "skip-head", "skip-tail", "filter"}) {
-        if (const auto text = arguments.text(option)) {
-            command.push_back(fmt::format("--{}={}", option, *text));
-        }
-    }
-    for (const char* option : {"edition", "specs", "port"}) {
-        for (const std::string& text : arguments.texts(option)) {
-            command.push_back(fmt::format("--{}={}", option, text));
-        }
-    }
-    return {name, std::move(command), true};
-}
-
-std::vector<bench::TimedProgram> programs_from(const Arguments& arguments) {
-    if (!arguments.has("against")) {
-        return {};
-    }
-    const std::vector<std::string>& inputs = arguments.operands();
-    if (inputs.size() != 1 || !std::filesystem::is_regular_file(inputs.front()) ||
-        arguments.has("hex")) {
-        throw Error("--against needs one file as the input, to hand to the other decoder");
-    }
-    std::vector programs{own_program("check", arguments),
-                         own_program("decode --format jsonl", arguments)};
-    for (const std::string& command : arguments.texts("against")) {
-        programs.push_back({command, bench::command_words(command, inputs.front())});
-    }
-    return programs;
 }
 
 /// What the options ask for, all found valid before anything is timed.
@@ -142,12 +106,16 @@ void time_stages(Reading& reading, const BenchJob& job, bench::BenchResult& resu
 }
 
 ExitStatus status_of(const bench::BenchResult& result) {
-    if (std::ranges::any_of(result.programs, [](const auto& program) { return !program.timing; })) {
+    if (std::ranges::any_of(result.programs, [](const auto& program) {
+            return !program.timing && !program.is_wrong;
+        })) {
         return ExitStatus::unable;
     }
     const auto has_regressed = [&](const auto& stage) { return result.has_regressed(stage); };
-    return std::ranges::any_of(result.stages, has_regressed) ? ExitStatus::failed
-                                                             : ExitStatus::passed;
+    return std::ranges::any_of(result.stages, has_regressed) ||
+                   std::ranges::any_of(result.programs, &bench::ProgramResult::is_wrong)
+               ? ExitStatus::failed
+               : ExitStatus::passed;
 }
 
 ExitStatus run_bench(const Arguments& arguments) {
@@ -168,10 +136,7 @@ ExitStatus run_bench(const Arguments& arguments) {
         report.emplace(*report_path, files_read);
     }
     Reading reading(arguments, input_options_from(arguments));
-    if (const auto programs = programs_from(arguments); !programs.empty()) {
-        catch_interrupts();
-        result.programs = bench::time_programs(programs, job.repetition.runs);
-    }
+    result.programs = compare_programs(arguments, reading, job.repetition.runs);
     time_stages(reading, job, result);
 
     if (report) {
@@ -192,6 +157,7 @@ const Registration bench_registration{{
     .operands = "INPUT...",
     .examples = "  northmark bench traffic.pcap\n"
                 "  northmark bench traffic.pcap --against 'tshark -r {} -q -z expert'\n"
+                "  northmark bench traffic.ast --against 'decoder --json {}' --adapter auto\n"
                 "  northmark bench traffic.pcap --report json=before.json\n"
                 "  northmark bench traffic.pcap --baseline before.json --tolerance 15\n",
     .declare_options = declare_bench_options,

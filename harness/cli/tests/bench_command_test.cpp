@@ -62,6 +62,36 @@ TEST_F(BenchCommand, GivesARatioForADecoderThatWorksAndNoFigureForOneThatFails) 
     EXPECT_THAT(fails.out, ::testing::Not(::testing::HasSubstr("times as long")));
 }
 
+TEST_F(BenchCommand, SaysWhatADecoderPrinted) {
+    const Outcome errors = bench({"--stage", "split", "--against", "sh -c 'echo no good >&2' {}"});
+    EXPECT_THAT(errors.out, ::testing::HasSubstr("printed nothing"));
+    EXPECT_THAT(errors.out, ::testing::HasSubstr("ends with\n  no good"));
+
+    const Outcome works = bench({"--stage", "split", "--against", "cat {}", "--report", "json=-"});
+    EXPECT_THAT(works.out, ::testing::HasSubstr("\"output_octets\": 20"));
+    EXPECT_THAT(works.out, ::testing::HasSubstr("\"start_up_seconds\""));
+}
+
+TEST_F(BenchCommand, TimesADecoderOnlyIfItsValuesAreRight) {
+    const auto decoder = [&](const std::string& second_time) {
+        return "sh -c 'cat " +
+               folder_.write("printed", R"({"I140":{"t":32}} {"I140":{"t":)" + second_time + "}}") +
+               "' {}";
+    };
+    const std::string mapping = folder_.path("mapping.yaml");
+    const Outcome right = bench({"--stage", "split", "--against", decoder("33"), "--adapter",
+                                 "auto", "--save-mapping", mapping});
+    EXPECT_EQ(right.status, 0) << right.out << right.err;
+    EXPECT_THAT(right.out, ::testing::AllOf(::testing::HasSubstr("prints the right values"),
+                                            ::testing::HasSubstr("times as long")));
+
+    const Outcome wrong = bench({"--stage", "split", "--against", decoder("35"), "--adapter",
+                                 "auto", "--mapping", mapping});
+    EXPECT_EQ(wrong.status, 1) << wrong.err;
+    EXPECT_THAT(wrong.out, ::testing::HasSubstr("I010/140 (1.1): sent 33, printed 35"));
+    EXPECT_THAT(wrong.out, ::testing::Not(::testing::HasSubstr("times as long")));
+}
+
 TEST_F(BenchCommand, RefusesWhatCannotGiveAFigure) {
     const std::vector<std::pair<std::vector<std::string>, std::string>> cases{
         {{"--stage", "parse"}, "there is no stage 'parse'"},

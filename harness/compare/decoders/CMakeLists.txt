@@ -1,1 +1,2 @@
-northmark_module(decoders USES northmark::values TESTS_USE northmark::io northmark::specs)
+northmark_module(decoders USES northmark::values northmark::diff northmark::yaml
+                 TESTS_USE northmark::io northmark::specs)

@@ -36,7 +36,7 @@ std::string_view leading_object(std::string_view text) {
 
 /// The record and each value count 1, and so does each 64 octets of a value's path and text.
 std::size_t entries_in(const PrintedRecord& record) {
-    std::size_t entries = 1;
+    std::size_t entries = 1 + record.empty_items.size();
     for (const PrintedValue& value : record.values) {
         entries += 1 + (value.path.size() + value.text.size()) / 64;
     }
@@ -52,7 +52,13 @@ void PrintedRecord::add(std::string path, std::string text) {
     values.push_back({std::move(path), std::move(text)});
 }
 
-PrintedText read_printed_text(const DecoderAdapter& adapter, std::string_view text) {
+void require_short_path(std::string_view path) {
+    if (constexpr std::size_t longest_path = 2048; path.size() > longest_path) {
+        throw Error("a path is longer than 2,048 characters");
+    }
+}
+
+PrintedText read_printed_text(const DecoderAdapter& adapter, std::string_view text, bool may_stop) {
     PrintedText printed;
     const std::string between = " \t\r\n" + std::string(adapter.separators);
     std::size_t begin = text.find_first_not_of(between);
@@ -70,6 +76,10 @@ PrintedText read_printed_text(const DecoderAdapter& adapter, std::string_view te
         }
         for (const PrintedRecord& record : std::span(printed.records).subspan(known)) {
             entries += entries_in(record);
+        }
+        if (entries > most_printed_entries / 8 && may_stop) {
+            printed.has_stopped = true;
+            break;
         }
         if (entries > most_printed_entries) {
             throw Error(

@@ -1,7 +1,6 @@
-#include <algorithm>
-#include <cctype>
 
 #include "harness/compare/decoders/adapter.hpp"
+#include "harness/compare/decoders/sent_values.hpp"
 #include "harness/support/error.hpp"
 #include "northmark/codec/numbers.hpp"
 
@@ -9,10 +8,7 @@ namespace northmark::decoders_detail {
 namespace {
 
 void collect_jsonl_values(const JsonValue& value, const std::string& path, PrintedRecord& record) {
-    // Each value below keeps the whole path.
-    if (constexpr std::size_t longest_path = 2048; path.size() > longest_path) {
-        throw Error("a path is longer than 2,048 characters");
-    }
+    require_short_path(path);
     if (value.kind == JsonValue::Kind::object) {
         // The entries of RFS are items like any other.
         const std::string prefix = path.empty() || path == Uap::rfs ? "" : path + '/';
@@ -52,12 +48,7 @@ void read_jsonl_object(const JsonValue& object, std::uint64_t /*ordinal*/,
 }
 
 std::string respell_jsonl(const Field& field, const std::string& printed) {
-    std::string text = printed;
-    if (!field.is_text()) {
-        std::transform(text.begin(), text.end(), text.begin(),
-                       [](unsigned char digit) { return static_cast<char>(std::tolower(digit)); });
-    }
-    return text;
+    return field.is_text() ? printed : plain_text(printed);
 }
 
 }  // namespace

@@ -3,11 +3,9 @@
 #include <algorithm>
 #include <cmath>
 
+#include "harness/compare/decoders/item_samples.hpp"
 #include "harness/records/field_path.hpp"
 #include "harness/records/tolerance.hpp"
-#include "harness/support/text_input.hpp"
-#include "northmark/codec/numbers.hpp"
-#include "northmark/codec/visit.hpp"
 
 namespace northmark::decoders_detail {
 namespace {
@@ -25,13 +23,9 @@ const std::pair<const std::string, Mapped>* innermost_entry(
     return found == entries.rend() ? nullptr : &*found;
 }
 
-/// JSON has an octet over 127 as the code point of that number.
-std::string text_as_utf8(const Value& value) {
-    std::string text;
-    for (const char character : value.text()) {
-        append_utf8(static_cast<unsigned char>(character), text);
-    }
-    return text;
+bool are_neighbours(const Field& left, const Field& right) {
+    return left.item == right.item ||
+           (left.shape == Shape::explicit_length && right.shape == Shape::explicit_length);
 }
 
 /// Whether the field has one value, or repeats one, that a decoder may give a name of its own.
@@ -42,19 +36,19 @@ bool is_lone_element(const Field& field) {
 
 }  // namespace
 
-struct RecordComparer::SentValue {
-    const Field* field;
+struct RecordComparer::ShownValue {
     std::string text;
-    std::optional<double> number;  ///< Absent for text and hex.
+    const PrintedForm* form = nullptr;  ///< These two are set where a mapping is used.
+    const Precision* precision = nullptr;
 };
 
 struct RecordComparer::FieldValues {
     std::vector<SentValue> sent;
-    std::vector<std::string> printed;
+    std::vector<ShownValue> printed;
 };
 
 std::string RecordComparer::our_path_for(const Edition& edition, const std::string& printed) const {
-    std::string path = 'I' + to_string(edition.category()).substr(3) + '/' + printed;
+    std::string path = full_path(edition.category(), printed);
     if (const auto* renaming = innermost_entry(options_.renamed, path);
         renaming != nullptr && edition.find(renaming->second) != nullptr) {
         path.replace(0, renaming->first.size(), renaming->second);
@@ -70,59 +64,80 @@ std::string RecordComparer::our_path_for(const Edition& edition, const std::stri
 
 RecordComparer::ValuesByPath RecordComparer::gather(const Record& sent,
                                                     const PrintedRecord& printed) const {
-    struct Gatherer : RecordVisitor {
-        const DecoderAdapter& adapter;
-        ValuesByPath values;
-
-        void add(SentValue value) {
-            if (adapter.shows(*value.field)) {
-                values[value.field->path].sent.push_back(std::move(value));
-            }
-        }
-        void element(const Value& value) {
-            const Field& field = value.field();
-            if (field.is_text() || field.is_hex()) {
-                add({&field, text_as_utf8(value)});
-            } else {
-                add({&field, format_number(value.number()), value.number()});
-            }
-        }
-        void opaque(const Field& field, Bytes content) { add({&field, to_hex(content)}); }
-    } gatherer{{}, adapter_};
-    visit(sent, gatherer);
-
-    ValuesByPath& values = gatherer.values;
-    for (const PrintedValue& value : printed.values) {
-        const std::string path = our_path_for(sent.edition(), value.path);
-        const Field* field = sent.edition().find(path);
-        const bool is_left_as_hex = field != nullptr && field->shape == Shape::explicit_length &&
-                                    sent.has(*field) && !values.contains(path);
-        if (is_left_as_hex) {
-            std::erase_if(values, [&](const auto& entry) { return lies_under(entry.first, path); });
-            gatherer.opaque(*field, sent.octets(*field).subspan(1));
-        }
-        values[path].printed.push_back(value.text);
+    ValuesByPath values;
+    for (SentValue& value : sent_values(sent, adapter_)) {
+        values[value.field->path].sent.push_back(std::move(value));
     }
-    return std::move(values);
+    for (const Field& item : sent.edition().items()) {
+        if (sent.has(item) && adapter_.shows(item) && is_left_whole(item, printed)) {
+            std::erase_if(values,
+                          [&](const auto& entry) { return lies_under(entry.first, item.path); });
+            values[item.path].sent = {opaque_value(item, sent.octets(item).subspan(1))};
+        }
+    }
+    if (is_mapped()) {
+        add_mapped_values(sent, printed, values);
+        return values;
+    }
+    for (const PrintedValue& value : printed.values) {
+        values[our_path_for(sent.edition(), value.path)].printed.push_back({value.text});
+    }
+    return values;
 }
 
-bool RecordComparer::agree(const SentValue& sent, const std::string& printed) const {
-    if (!sent.number) {
-        return adapter_.respell(*sent.field, printed) == sent.text;
+void RecordComparer::add_mapped_values(const Record& sent, const PrintedRecord& printed,
+                                       ValuesByPath& values) const {
+    const Category category = sent.edition().category();
+    const auto is_sent = [&](const std::string& path) {
+        const Field* item = sent.edition().find(path);
+        return item != nullptr && sent.has(*item);
+    };
+    for (const PrintedValue& value : printed.values) {
+        const std::string path = full_path(category, value.path);
+        const auto key = options_.mapping.find(path);
+        if (const std::string item(item_of(path)); !is_sent(item)) {
+            values[item].printed = {{"the item"}};
+        } else if (key != options_.mapping.end() && !key->second.field.empty()) {
+            values[key->second.field].printed.push_back(
+                {value.text, &key->second.form, &precisions_.at(path)});
+        }
     }
-    const std::optional<double> number = parse_real_or_hex(printed);
-    if (!number) {
-        return false;
+    for (const std::string& name : printed.empty_items) {
+        const std::string item = full_path(category, name);
+        // A decoder may print each absent item as an empty object, but hardly just this one.
+        if (!is_sent(item) && printed.empty_items.size() <= 2) {
+            values[item].printed = {{"the item"}};
+        }
+    }
+}
+
+bool RecordComparer::agree(const SentValue& sent, const ShownValue& printed) const {
+    const Field& field = *sent.field;
+    const auto number =
+        number_in(field, printed.form != nullptr ? *printed.form : PrintedForm{}, printed.text);
+    const auto* tolerance = innermost_entry(options_.tolerances, field.path);
+    if (sent.number && number && tolerance != nullptr) {
+        return is_within(field, *number, *sent.number, tolerance->second);
+    }
+    if (is_mapped()) {
+        return printed.form != nullptr &&
+               is_printed_as(sent, *printed.form, *printed.precision, printed.text);
+    }
+    if (!sent.number || !number) {
+        return !sent.number && adapter_.respell(field, printed.text) == sent.text;
     }
     const double error = std::abs(*number - *sent.number);
-    if (const auto* tolerance = innermost_entry(options_.tolerances, sent.field->path)) {
-        return is_within(*sent.field, *number, *sent.number, tolerance->second);
-    }
-    return sent.field->content == Content::quantity ? error < sent.field->number_of(1) / 2
-                                                    : error == 0;
+    return field.content == Content::quantity ? error < field.number_of(1) / 2 : error == 0;
 }
 
-void RecordComparer::compare_field(Disagreement place, const FieldValues& values) {
+bool RecordComparer::is_compared(const std::string& path) const {
+    const auto covers = [&](const std::string& outer) { return lies_under(path, outer); };
+    return std::ranges::none_of(options_.ignored, covers) &&
+           (options_.only.empty() || std::ranges::any_of(options_.only, covers));
+}
+
+void RecordComparer::compare_field(Disagreement place, const FieldValues& values,
+                                   const ValuesByPath& all) {
     const auto& [sent, printed] = values;
     for (std::size_t index = 0; index < std::max(sent.size(), printed.size()); ++index) {
         if (index >= printed.size()) {
@@ -133,18 +148,25 @@ void RecordComparer::compare_field(Disagreement place, const FieldValues& values
             continue;
         }
         place.sent = index < sent.size() ? sent[index].text : "";
-        place.printed = index < printed.size() ? printed[index] : "";
+        place.printed = index < printed.size() ? printed[index].text : "";
+        place.confused_with.clear();
+        for (const auto& [path, other] : all) {
+            if (place.kind == Disagreement::Kind::differs && index < other.sent.size() &&
+                are_neighbours(*sent[index].field, *other.sent[index].field) &&
+                agree(other.sent[index], printed[index])) {
+                place.confused_with.push_back(path);
+            }
+        }
         tally(place);
     }
 }
 
-void RecordComparer::compare(std::uint64_t packet, const Record& sent,
-                             const PrintedRecord* printed) {
+void RecordComparer::compare_record(const ComparedRecord& sent, const PrintedRecord* printed) {
     ++records_;
-    const Category category = sent.edition().category();
+    const Category category = sent.category();
     Disagreement place{.path = to_string(category),
-                       .edition = to_string(sent.edition().version()),
-                       .packet = packet};
+                       .edition = to_string(sent.edition()->version()),
+                       .packet = sent.place().packet};
     if (printed == nullptr || printed->category.value_or(category) != category) {
         place.kind = printed == nullptr ? Disagreement::Kind::missing : Disagreement::Kind::differs;
         place.sent = "a record";
@@ -152,20 +174,19 @@ void RecordComparer::compare(std::uint64_t packet, const Record& sent,
         tally(std::move(place));
         return;
     }
-    for (const auto& [path, values] : gather(sent, *printed)) {
-        place.path = path;
-        const auto covers = [&](const std::string& outer) { return lies_under(place.path, outer); };
-        if (std::none_of(options_.ignored.begin(), options_.ignored.end(), covers)) {
-            compare_field(place, values);
+    const ValuesByPath all = gather(sent.decode(), *printed);
+    for (const auto& [path, values] : all) {
+        if (!is_compared(path)) {
+            continue;
+        }
+        if (is_mapped() && options_.only.empty() && values.printed.empty() &&
+            !mapped_fields_.contains(path)) {
+            unmapped_fields_.insert(path);
+        } else {
+            place.path = path;
+            compare_field(place, values, all);
         }
     }
-}
-
-void RecordComparer::add_extra_record(const PrintedRecord& printed) {
-    tally({.path = printed.category ? to_string(*printed.category) : "record",
-           .kind = Disagreement::Kind::extra,
-           .packet = printed.packet.value_or(0),
-           .printed = "a record"});
 }
 
 void RecordComparer::tally(Disagreement first_case) {
@@ -173,11 +194,54 @@ void RecordComparer::tally(Disagreement first_case) {
     if (tally_.size() >= most_tallied_disagreements && !tally_.contains(key)) {
         first_case.path = std::get<0>(key) = "other fields";
     }
-    ++tally_.try_emplace(std::move(key), std::move(first_case)).first->second.count;
+    Disagreement& known = tally_.try_emplace(std::move(key), first_case).first->second;
+    ++known.count;
+    std::erase_if(known.confused_with, [&](const std::string& path) {
+        return std::ranges::count(first_case.confused_with, path) == 0;
+    });
 }
 
-DecoderComparison RecordComparer::result() const {
-    DecoderComparison comparison{.records = records_, .values = values_};
+std::vector<std::string> RecordComparer::never_printed() const {
+    std::set<std::string_view> printed_items;
+    for (const std::string& field : mapped_fields_) {
+        printed_items.insert(item_of(field));
+    }
+    std::set<std::string> paths;
+    for (const std::string& field : unmapped_fields_) {
+        paths.emplace(printed_items.contains(item_of(field)) ? field : item_of(field));
+    }
+    return {paths.begin(), paths.end()};
+}
+
+DecoderComparison RecordComparer::compare(std::span<const RecordPair> pairs) {
+    for (const auto& [path, key] : options_.mapping) {
+        mapped_fields_.insert(key.field);
+        precisions_.try_emplace(path);
+    }
+    for (const auto& [sent, printed] : pairs.first(is_mapped() ? pairs.size() : 0)) {
+        for (std::size_t index = 0;
+             sent != nullptr && printed != nullptr && index < printed->values.size(); ++index) {
+            const PrintedValue& value = printed->values[index];
+            if (const auto found = precisions_.find(full_path(sent->category(), value.path));
+                found != precisions_.end()) {
+                found->second.take(value.text);
+            }
+        }
+    }
+    for (const auto& [sent, printed] : pairs) {
+        if (sent != nullptr) {
+            compare_record(*sent, printed);
+        } else {
+            tally({.path = printed->category ? to_string(*printed->category) : "record",
+                   .kind = Disagreement::Kind::extra,
+                   .packet = printed->packet.value_or(0),
+                   .printed = "a record"});
+        }
+    }
+    DecoderComparison comparison{.records = records_,
+                                 .values = values_,
+                                 .mapping = options_.mapping,
+                                 .never_printed = never_printed()};
     for (const auto& entry : tally_) {
         comparison.disagreements.push_back(entry.second);
     }

@@ -24,8 +24,9 @@ expect:
 )",
                                              "long.yaml", {.variables = {{"duration", duration}}});
     const auto began = std::chrono::steady_clock::now();
-    const ScenarioResult result = result_of(scenario, execute(scenario, *open_streams(scenario)));
+    ScenarioResult result = result_of(scenario, execute(scenario, *open_streams(scenario)));
     const Seconds taken = std::chrono::steady_clock::now() - began;
+    result.duration = std::chrono::duration_cast<Duration>(taken);
     fmt::print("{}", to_text(result));
     if (outcome_of(result) != TestOutcome::pass) {
         return 1;

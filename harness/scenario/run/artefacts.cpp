@@ -94,7 +94,8 @@ std::vector<std::string> Artefacts::copy_scratch_files(const std::string& scratc
             continue;
         }
         const fs::path name = "scratch" / entry.path().lexically_relative(scratch);
-        if ((octets += entry.file_size(error)) > most_octets) {
+        octets += entry.file_size(error);
+        if (octets > most_octets) {
             notes.emplace_back(
                 "the scratch folder holds over 1 GiB, and only a part of it was kept");
             break;

@@ -8,7 +8,7 @@ SendResult ChannelSender::send(std::span<const Bytes> payloads, const std::stop_
     if (channel_.is_byte_stream()) {
         return send_on_stream(payloads, 0, stop);
     }
-    return journal_.send_and_note(*link_, index_, clock_.now(), payloads, stop);
+    return journal_.send_and_note(*link_, index_, payloads, stop);
 }
 
 SendResult ChannelSender::send_split(Bytes payload, std::size_t first_size,
@@ -18,7 +18,7 @@ SendResult ChannelSender::send_split(Bytes payload, std::size_t first_size,
 
 SendResult ChannelSender::send_on_stream(std::span<const Bytes> payloads, std::size_t split_at,
                                          const std::stop_token& stop) {
-    journal_.note_sent(index_, clock_.now(), payloads);
+    journal_.note_sent(index_, payloads);
     const std::lock_guard lock(mutex_);
     if (!channel_.is_tcp()) {
         return write(payloads, split_at, stop);

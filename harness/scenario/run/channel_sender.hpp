@@ -1,6 +1,5 @@
 #pragma once
 
-#include "harness/replay/pacing/clock.hpp"
 #include "harness/scenario/run/journal.hpp"
 
 namespace northmark::scenarios {
@@ -11,12 +10,8 @@ class ChannelSender final : public Sender {
 public:
     /// The references must outlive it.
     ChannelSender(std::unique_ptr<Sender> link, const Channel& channel, ChannelIndex index,
-                  Journal& journal, const ReplayClock& clock)
-        : link_(std::move(link)),
-          channel_(channel),
-          index_(index),
-          journal_(journal),
-          clock_(clock) {}
+                  Journal& journal)
+        : link_(std::move(link)), channel_(channel), index_(index), journal_(journal) {}
 
     SendResult send(std::span<const Bytes> payloads, const std::stop_token& stop) override;
     SendResult send_split(Bytes payload, std::size_t first_size,
@@ -45,7 +40,6 @@ private:
     const Channel& channel_;
     ChannelIndex index_;
     Journal& journal_;
-    const ReplayClock& clock_;
 
     std::mutex mutex_;
     std::atomic<bool> must_disconnect_ = false;

@@ -6,10 +6,10 @@
 #include "harness/scenario/run/listener.hpp"
 #include "harness/scenario/run/live_evaluation.hpp"
 #include "harness/scenario/run/run_faults.hpp"
-#include "harness/scenario/run/scratch_folder.hpp"
 #include "harness/scenario/run/supervisor.hpp"
 #include "harness/support/error.hpp"
 #include "harness/support/interrupt.hpp"
+#include "harness/support/scratch_folder.hpp"
 #include "reports/model/wording.hpp"
 
 namespace northmark::scenarios {
@@ -31,8 +31,8 @@ public:
           options_(options),
           result_(result),
           plan_(dry_run(scenario, input, scratch_.path())),
-          journal_(scenario.channels.size()),
-          wiring_(scenario, scratch_.path(), journal_, clock_) {
+          journal_(scenario.channels.size(), clock_),
+          wiring_(scenario, scratch_.path(), journal_) {
         result.notes = input.notes();
         if (!options.artefacts.empty()) {
             artefacts_.emplace(scenario, options.artefacts);
@@ -159,7 +159,7 @@ private:
                    (options_.fails_fast && evaluation_->has_failure());
         };
         const Waited waited = supervisor_.wait_for_work([&](const std::stop_token& stop) {
-            sent_ = transmit(scenario_, input_, wiring_, clock_, start, progress_, stop);
+            sent_ = transmit(scenario_, input_, wiring_, journal_, clock_, start, progress_, stop);
         });
         const bool has_all_left =
             sent_.is_complete || (waited == Waited::system_ended && has_only_files_as_input());
@@ -169,6 +169,7 @@ private:
         if (go_on_after(waited, "packets were still to be sent") && has_all_left &&
             sent_.error.empty() && await_reading()) {
             listen_to_the_end();
+            close_connections();
         }
         account_for_input();
     }
@@ -177,6 +178,10 @@ private:
         return std::ranges::all_of(scenario_.channels, [](const Channel& channel) {
             return channel.direction == Direction::listen || channel.medium == Medium::file;
         });
+    }
+
+    [[nodiscard]] Duration longest_stall() const {
+        return std::max(supervisor_.longest_stall, journal_.longest_output_wait());
     }
 
     /// What has to be done all through the run.
@@ -195,7 +200,7 @@ private:
             supervisor_.deadline =
                 std::max(least_end(), progress_.last_departure.load()) + default_overtime;
         }
-        evaluation_->note_harness_delay(supervisor_.longest_stall);
+        evaluation_->note_harness_delay(longest_stall());
     }
 
     void perform(const Action& action) {
@@ -300,6 +305,22 @@ private:
         go_on_after(waited, "the system had yet to settle");
     }
 
+    /// Of a system that runs elsewhere, only a clean close shows that it has read all its input.
+    void close_connections() {
+        for (ChannelIndex index = 0; index < scenario_.channels.size() && scenario_.systems.empty();
+             ++index) {
+            const Channel& channel = scenario_.channels[index];
+            const auto& sender = wiring_[index].sender;
+            if (!sender || !channel.is_tcp() || channel.reconnects || sender->link().is_broken()) {
+                continue;
+            }
+            if (const std::error_code error = sender->link().finish({}); error && !interrupted()) {
+                result_.fail_with("the system did not take all the input on " + channel.name,
+                                  ": " + error.message());
+            }
+        }
+    }
+
     void account_for_input() {
         account_.sample();
         result_.facts.has_unread_input = !account_.waiting_input().empty();
@@ -312,7 +333,7 @@ private:
                 note_closes(scenario_.channels[index], *sender, sent_, result_);
             }
         }
-        result_.facts.harness_delay = std::max(sent_.lateness, supervisor_.longest_stall);
+        result_.facts.harness_delay = std::max(sent_.lateness, longest_stall());
         result_.facts.dropped_at_system = account_.drops();
         note_sending(scenario_, sent_, account_.drops(), result_);
     }

@@ -2,17 +2,28 @@
 
 namespace northmark::scenarios {
 
-bool Journal::await_room(std::unique_lock<std::mutex>& lock, const JournalPage& page) {
-    emptied_.wait(lock, [&] { return state_ != State::open || page.footprint() < page_size; });
-    if (state_ == State::unopened && page.footprint() >= 8 * page_size) {
-        has_overflowed_ = true;
-        return false;
+template <typename HasRoom>
+Duration Journal::await_room(std::unique_lock<std::mutex>& lock, const HasRoom& has_room) {
+    const auto may_go_on = [&] { return state_ != State::open || has_room(); };
+    if (may_go_on()) {
+        return Duration{0};
     }
-    return state_ != State::closed;
+    const CaptureTime began = clock_.now();
+    emptied_.wait(lock, may_go_on);
+    return clock_.now() - began;
+}
+
+void Journal::await_room_to_send(std::unique_lock<std::mutex>& lock) {
+    const Duration waited = await_room(
+        lock, [this] { return std::max(sent_.footprint(), received_.footprint()) < page_size; });
+    senders_wait_ = senders_wait_.load() + waited;
 }
 
 void Journal::add(JournalPage& page, ChannelIndex channel, CaptureTime time, Bytes payload,
                   const std::optional<Flow>& flow) {
+    if (state_ == State::closed) {
+        return;
+    }
     const bool was_half_full = page.footprint() >= page_size / 2;
     page.entries.push_back({time, channel, page.octets.size(), payload.size(), flow});
     append(page.octets, payload);
@@ -22,21 +33,22 @@ void Journal::add(JournalPage& page, ChannelIndex channel, CaptureTime time, Byt
     }
 }
 
-void Journal::note_sent(ChannelIndex channel, CaptureTime time, std::span<const Bytes> payloads) {
+void Journal::note_sent(ChannelIndex channel, std::span<const Bytes> payloads) {
     std::unique_lock lock(mutex_);
-    if (await_room(lock, sent_)) {
-        for (const Bytes payload : payloads) {
-            add(sent_, channel, time, payload, std::nullopt);
-        }
+    await_room_to_send(lock);
+    const CaptureTime time = clock_.now();
+    for (const Bytes payload : payloads) {
+        add(sent_, channel, time, payload, std::nullopt);
     }
 }
 
-SendResult Journal::send_and_note(Sender& sender, ChannelIndex channel, CaptureTime time,
+SendResult Journal::send_and_note(Sender& sender, ChannelIndex channel,
                                   std::span<const Bytes> payloads, const std::stop_token& stop) {
     std::unique_lock lock(mutex_);
-    const bool has_room = await_room(lock, sent_);
+    await_room_to_send(lock);
+    const CaptureTime time = clock_.now();
     const SendResult result = sender.send(payloads, stop);
-    for (const Bytes payload : payloads.first(has_room ? result.sent : 0)) {
+    for (const Bytes payload : payloads.first(result.sent)) {
         add(sent_, channel, time, payload, std::nullopt);
     }
     return result;
@@ -45,10 +57,15 @@ SendResult Journal::send_and_note(Sender& sender, ChannelIndex channel, CaptureT
 void Journal::note_received(ChannelIndex channel, CaptureTime time, Bytes payload,
                             const std::optional<Flow>& flow) {
     std::unique_lock lock(mutex_);
-    if (await_room(lock, received_)) {
-        add(received_, channel, time, payload, flow);
-        received_octets_ += payload.size();
+    const Duration waited =
+        await_room(lock, [this] { return received_.footprint() < room_for_output; });
+    longest_output_wait_ = std::max(longest_output_wait_.load(), waited);
+    if (received_.footprint() >= 2 * room_for_output) {
+        has_overflowed_ = true;
+        return;
     }
+    add(received_, channel, time, payload, flow);
+    received_octets_ += payload.size();
 }
 
 void Journal::take(JournalPage& sent, JournalPage& received, Duration patience) {

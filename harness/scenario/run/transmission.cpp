@@ -34,8 +34,9 @@ private:
 /// Distinguishes the harness's lateness from the system's back pressure.
 class DepartureLog {
 public:
-    DepartureLog(const Scenario& scenario, const ReplayClock& clock, CaptureTime start)
-        : scenario_(scenario), clock_(clock), start_(start) {}
+    DepartureLog(const Scenario& scenario, const Journal& journal, const ReplayClock& clock,
+                 CaptureTime start)
+        : scenario_(scenario), journal_(journal), clock_(clock), start_(start) {}
 
     void note(const Departure& departure) {
         const ScheduledPacket& packet = departure.packet;
@@ -54,8 +55,10 @@ public:
         if (packet.paced) {
             note_lateness(time - packet.due);
         }
+        const Duration own_wait = journal_.senders_wait() - known_wait_;
+        known_wait_ += own_wait;
         if (is_stream && departure.time != last_batch_) {
-            excused_ += clock_.now() - departure.time;
+            excused_ += clock_.now() - departure.time - own_wait;
             result.held_back = std::max(result.held_back, excused_);
         }
         last_batch_ = departure.time;
@@ -75,19 +78,22 @@ private:
     }
 
     const Scenario& scenario_;
+    const Journal& journal_;
     const ReplayClock& clock_;
     CaptureTime start_;
     CaptureTime last_batch_;
     Duration excused_{0};  ///< Spent writing to streams since the last packet that was on time.
+    Duration known_wait_{0};
     std::uint64_t burst_ = 0;
 };
 
 }  // namespace
 
-Transmission transmit(const Scenario& scenario, RunInput& input, Wiring& wiring, ReplayClock& clock,
-                      CaptureTime start, InputProgress& progress, const std::stop_token& stop) {
+Transmission transmit(const Scenario& scenario, RunInput& input, Wiring& wiring,
+                      const Journal& journal, ReplayClock& clock, CaptureTime start,
+                      InputProgress& progress, const std::stop_token& stop) {
     Addresser packets(input, wiring, progress);
-    DepartureLog log(scenario, clock, start);
+    DepartureLog log(scenario, journal, clock, start);
     const auto observer = [&](const Departure& departure) {
         log.note(departure);
         progress.last_departure.store(departure.time, std::memory_order_relaxed);

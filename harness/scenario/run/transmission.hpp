@@ -27,7 +27,7 @@ struct InputProgress {
 
 /// Sends all of `input`, which has begun. Ends early on a stop.
 [[nodiscard]] Transmission transmit(const Scenario& scenario, RunInput& input, Wiring& wiring,
-                                    ReplayClock& clock, CaptureTime start, InputProgress& progress,
-                                    const std::stop_token& stop);
+                                    const Journal& journal, ReplayClock& clock, CaptureTime start,
+                                    InputProgress& progress, const std::stop_token& stop);
 
 }  // namespace northmark::scenarios

@@ -5,9 +5,8 @@
 
 namespace northmark::scenarios {
 
-Wiring::Wiring(const Scenario& scenario, const std::string& scratch, Journal& journal,
-               const ReplayClock& clock)
-    : scenario_(scenario), journal_(journal), clock_(clock), variables_{{"scratch", scratch}} {
+Wiring::Wiring(const Scenario& scenario, const std::string& scratch, Journal& journal)
+    : scenario_(scenario), journal_(journal), variables_{{"scratch", scratch}} {
     for (const Channel& channel : scenario.channels) {
         try {
             const auto index = static_cast<ChannelIndex>(wires_.size());
@@ -71,7 +70,7 @@ Wire Wiring::open_socket_for(ChannelIndex index) const {
 std::unique_ptr<ChannelSender> Wiring::sender_for(ChannelIndex index,
                                                   std::unique_ptr<Sender> link) const {
     return std::make_unique<ChannelSender>(std::move(link), scenario_.channels[index], index,
-                                           journal_, clock_);
+                                           journal_);
 }
 
 void Wiring::attach_pipes(SystemIndex system, Process& process) {

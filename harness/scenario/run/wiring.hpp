@@ -25,8 +25,7 @@ struct Wire {
 class Wiring {
 public:
     /// Chooses ports, and opens the sockets. Throws `Error`, as when a port is in use.
-    Wiring(const Scenario& scenario, const std::string& scratch, Journal& journal,
-           const ReplayClock& clock);
+    Wiring(const Scenario& scenario, const std::string& scratch, Journal& journal);
 
     [[nodiscard]] Wire& operator[](ChannelIndex channel) { return wires_[channel]; }
     /// All that a system's command may use.
@@ -48,7 +47,6 @@ private:
 
     const Scenario& scenario_;
     Journal& journal_;
-    const ReplayClock& clock_;
     std::vector<Wire> wires_;
     std::map<std::string, PortClaim> named_ports_;
     Variables variables_;

@@ -2,6 +2,8 @@
 
 #include "harness/compare/decoders/comparison.hpp"
 #include "harness/scenario/expectations/kind.hpp"
+#include "harness/support/output_file.hpp"
+#include "harness/support/yaml/document.hpp"
 #include "reports/model/wording.hpp"
 
 namespace northmark::scenarios {
@@ -17,10 +19,28 @@ public:
             fields.required("from").fail("a decoder's input must carry ASTERIX");
         }
         text.expectation.origin = Origin{.channels = {input}, .place = text.node.place};
-        options_ = {
-            .format = fields.required("adapter").parsed(parse_decoder_format, "jsonl or tshark"),
-            .ignored = read_paths(fields.find("ignore"), text.reader),
-            .tolerances = read_tolerances(fields, text.reader)};
+        options_ = {.format = fields.required("adapter").parsed(parse_decoder_format,
+                                                                "auto, jsonl or tshark"),
+                    .ignored = read_paths(fields.find("ignore"), text.reader),
+                    .only = read_paths(fields.find("only"), text.reader),
+                    .tolerances = read_tolerances(fields, text.reader)};
+        if (options_.format == DecoderFormat::automatic) {
+            refuse_keys(fields, {"rename"}, "is not for the adapter 'auto': use 'mapping'");
+        } else {
+            refuse_keys(fields, {"mapping", "save_mapping"}, "needs the adapter 'auto'");
+        }
+        std::vector<std::string> files_read{text.node.place.file->name};
+        if (const YamlNode* pinned = fields.find("mapping")) {
+            files_read.push_back(text.reader.path(*pinned));
+            options_.mapping = pinned->parsed([&](std::string_view) {
+                return read_mapping(load_yaml(files_read.back()), text.reader.catalog());
+            });
+        }
+        if (const YamlNode* saved = fields.find("save_mapping")) {
+            mapping_path_ = text.reader.path(*saved);
+            saved->parsed(
+                [&](std::string_view) { refuse_to_overwrite(mapping_path_, files_read); });
+        }
         if (const YamlNode* renamed = fields.find("rename")) {
             for (const YamlEntry& entry : renamed->entries()) {
                 options_.renamed[entry.key.scalar] = read_paths(&entry.value, text.reader).front();
@@ -55,6 +75,11 @@ public:
         TimedPacketSource sent(sent_);
         const DecoderComparison comparison =
             compare_decoder(sent, context().editions[input()], printed_, options_);
+        if (!mapping_path_.empty() && !comparison.mapping.empty()) {
+            OutputFile file(mapping_path_);
+            file.write(to_yaml(comparison.mapping));
+            file.commit();
+        }
         Outcome outcome{.holds = comparison.agrees(),
                         .expected = "every value printed as it was sent",
                         .observed = describe(comparison)};
@@ -78,6 +103,7 @@ private:
     }
 
     DecoderOptions options_;
+    std::string mapping_path_;
 
     TimedPackets sent_;
     std::uint64_t sent_octets_ = 0;
@@ -87,11 +113,13 @@ private:
 }  // namespace
 
 ExpectationKind decodes_kind() {
-    return {"decodes",
-            Subject::printed_text,
-            false,
-            {{"decodes", {"from", "adapter", "ignore", "tolerance", "rename"}}},
-            read_as<Decodes>};
+    return {
+        "decodes",
+        Subject::printed_text,
+        false,
+        {{"decodes",
+          {"from", "adapter", "ignore", "only", "tolerance", "rename", "mapping", "save_mapping"}}},
+        read_as<Decodes>};
 }
 
 }  // namespace northmark::scenarios

@@ -1,11 +1,11 @@
-#include "harness/scenario/run/scratch_folder.hpp"
+#include "harness/support/scratch_folder.hpp"
 
 #include <cstdlib>
 #include <filesystem>
 
 #include "harness/support/error.hpp"
 
-namespace northmark::scenarios {
+namespace northmark {
 
 ScratchFolder::ScratchFolder()
     : path_(
@@ -20,4 +20,4 @@ ScratchFolder::~ScratchFolder() {
     std::filesystem::remove_all(path_, ignored);
 }
 
-}  // namespace northmark::scenarios
+}  // namespace northmark

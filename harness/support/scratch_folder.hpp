@@ -2,9 +2,9 @@
 
 #include <string>
 
-namespace northmark::scenarios {
+namespace northmark {
 
-/// A temporary folder that goes, with all in it, when the run ends.
+/// A temporary folder that goes, with all in it, with this object.
 class ScratchFolder {
 public:
     ScratchFolder();
@@ -18,4 +18,4 @@ private:
     std::string path_;
 };
 
-}  // namespace northmark::scenarios
+}  // namespace northmark
