@@ -29,9 +29,11 @@ constexpr std::array capture_rule_table{
     capture_error("capture.missed",
                   "Packets were set aside before their flow proved to be ASTERIX"),
     capture_warning("capture.set-aside", "Traffic or a file of an unknown kind was not checked"),
+    capture_error("capture.outage", "A live TCP feed had no connection for a time"),
+    capture_warning("capture.silent", "Nothing came on a live feed"),
 };
 
-static_assert(capture_rule_table.size() == static_cast<std::size_t>(CaptureRule::set_aside) + 1);
+static_assert(capture_rule_table.size() == static_cast<std::size_t>(CaptureRule::silent) + 1);
 
 }  // namespace
 

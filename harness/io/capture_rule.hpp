@@ -22,6 +22,8 @@ enum class CaptureRule : std::uint8_t {
     limit,
     missed,
     set_aside,
+    outage,
+    silent,
 };
 
 [[nodiscard]] const RuleInfo& info(CaptureRule rule);

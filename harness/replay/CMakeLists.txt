@@ -1,6 +1,6 @@
 northmark_module(replay
     USES northmark::network northmark::records northmark::reports nlohmann_json::nlohmann_json
-    BENCHMARKS_USE northmark::io)
+    TESTS_USE northmark::io BENCHMARKS_USE northmark::io)
 
 if(TARGET replay_benchmark)
     add_dependencies(replay_benchmark northmark)

@@ -22,13 +22,17 @@ const char* name_of_end(ReplayEnd end) {
     return names.at(static_cast<std::size_t>(end));
 }
 
-std::string describe_sending(const ReplayStatistics& statistics) {
+std::string describe_sending(const ReplaySummary& summary) {
+    const ReplayStatistics& statistics = summary.statistics;
     std::string text = fmt::format("sent {} ({})", counted(statistics.packets, "packet"),
                                    counted(statistics.octets, "octet"));
     if (const double rate = statistics.packets_per_second(); rate > 0) {
         text += fmt::format(" in {}, {} packets/s", format_duration(statistics.duration()),
                             rate < 100 ? fmt::format("{:.3g}", rate)
                                        : with_commas(static_cast<std::uint64_t>(std::round(rate))));
+    }
+    if (summary.recorded_span && statistics.end == ReplayEnd::complete) {
+        text += "; the recording spans " + format_duration(*summary.recorded_span);
     }
     if (statistics.lateness.count() != 0) {
         const char* lead = "\nlateness:";
@@ -46,6 +50,16 @@ std::vector<std::string> warnings_of(const ReplaySummary& summary) {
         warnings.push_back(
             fmt::format("could not keep up: more than 1% of the packets left over {} late",
                         format_duration(ReplayStatistics::tolerated_lateness)));
+    }
+    if (const auto expected = summary.expected_duration;
+        expected && summary.statistics.end == ReplayEnd::complete &&
+        summary.statistics.unsent() == 0 &&
+        std::chrono::abs(summary.statistics.duration() - *expected) >
+            std::max<Duration>(*expected / 100, std::chrono::seconds{1})) {
+        warnings.push_back(fmt::format(
+            "the replay took {}, but by the recorded span it should have taken {}{}",
+            format_duration(summary.statistics.duration()), format_duration(*expected),
+            summary.statistics.kept_up() ? "; the recording's times step back or jump" : ""));
     }
     if (summary.had_no_gaps) {
         warnings.emplace_back(
@@ -76,7 +90,7 @@ std::vector<std::string> warnings_of(const ReplaySummary& summary) {
 }  // namespace
 
 std::string to_text(const ReplaySummary& summary) {
-    std::string text = describe_sending(summary.statistics);
+    std::string text = describe_sending(summary);
     if (summary.rewriting.restamped_records != 0) {
         text += "restamped " + counted(summary.rewriting.restamped_records, "record") + '\n';
     }
@@ -85,6 +99,9 @@ std::string to_text(const ReplaySummary& summary) {
     }
     for (const auto& [cause, count] : summary.statistics.send_errors) {
         text += fmt::format("error: {} not sent to {}\n", counted(count, "packet"), cause);
+    }
+    for (const std::string& cause : summary.undelivered) {
+        text += fmt::format("error: not all that was sent reached {}\n", cause);
     }
     return text;
 }
@@ -104,17 +121,41 @@ std::string to_json(const ReplaySummary& summary) {
         {"packets", statistics.packets},
         {"octets", statistics.octets},
         {"seconds", Seconds{statistics.duration()}.count()},
+        {"recorded_seconds",
+         summary.recorded_span ? Json(Seconds{*summary.recorded_span}.count()) : Json()},
         {"packets_per_second", statistics.packets_per_second()},
         {"lateness_seconds", lateness},
         {"kept_up", statistics.kept_up()},
         {"send_errors", statistics.unsent()},
         {"send_errors_by_cause", statistics.send_errors},
+        {"undelivered", summary.undelivered},
         {"unrouted_packets", summary.unrouted_packets},
         {"restamped_records", summary.rewriting.restamped_records},
         {"undecodable_blocks", summary.rewriting.undecodable_blocks},
         {"warnings", warnings_of(summary)},
     };
     return json.dump(2, ' ', false, Json::error_handler_t::replace) + '\n';
+}
+
+void finish_sending(std::span<Sender* const> senders, ReplaySummary& summary) {
+    ReplayStatistics& statistics = summary.statistics;
+    for (Sender* sender : senders) {
+        const std::error_code error = sender->finish({});
+        if (error == std::errc::operation_canceled) {
+            statistics.end =
+                statistics.end == ReplayEnd::complete ? ReplayEnd::stopped : statistics.end;
+        } else if (error) {
+            summary.undelivered.push_back(sender->name() + ": " + error.message());
+        }
+        if (const std::uint64_t lost = std::min(sender->unreachable_packets(), statistics.packets);
+            lost != 0) {
+            statistics.send_errors[sender->name() + ": the host cannot be reached"] += lost;
+            statistics.packets -= lost;
+        }
+        if (sender->was_refused()) {
+            summary.refused_destinations.push_back(sender->name());
+        }
+    }
 }
 
 }  // namespace northmark

@@ -1,6 +1,10 @@
+#include <filesystem>
+#include <set>
+
 #include <fmt/core.h>
 
 #include "harness/cli/command.hpp"
+#include "harness/cli/live_recording.hpp"
 #include "harness/cli/options/catalog_options.hpp"
 #include "harness/cli/options/input_options.hpp"
 #include "harness/cli/options/selection_options.hpp"
@@ -61,16 +65,9 @@ std::vector<std::unique_ptr<Receiver>> connect_feeds(const Arguments& arguments)
     return receivers;
 }
 
-/// Returns whether any feed lost a datagram.
-bool report_feeds(const LiveSource& feeds, const std::vector<std::uint64_t>& packets) {
-    bool has_lost = false;
-    for (std::size_t feed = 0; feed < feeds.feed_count(); ++feed) {
-        fmt::print(stderr, "{}: {} recorded, {} dropped by the kernel\n",
-                   feeds.receiver(feed).name(), counted(packets[feed], "packet"),
-                   with_commas(feeds.drops(feed)));
-        has_lost = has_lost || feeds.drops(feed) != 0;
-    }
-    return has_lost;
+bool is_pcap_path(const std::string& path) {
+    const std::string extension = std::filesystem::path(path).extension();
+    return extension.empty() || extension.starts_with(".pcap");
 }
 
 void report_files(const RotatingWriter& writer) {
@@ -94,24 +91,48 @@ ExitStatus run_record(const Arguments& arguments) {
     LiveOptions limits{.duration = arguments.duration("duration"),
                        .count = arguments.count("count"),
                        .on_wait = [&writer] { writer->flush(); }};
-    LiveSource feeds(connect_feeds(arguments), std::move(limits));
+    auto receivers = connect_feeds(arguments);
+    std::vector<const Receiver*> feeds;
+    std::ranges::transform(receivers, std::back_inserter(feeds),
+                           [](const auto& one) { return one.get(); });
+    // A pcap keeps datagrams as they came. Other containers, and selecting, need the bare blocks.
+    const bool unwraps = !selection.admits_all_records() || !is_pcap_path(path);
+    const auto recording = open_live_recording(std::move(receivers), std::move(limits),
+                                               {.catalog = &catalog}, unwraps);
+    std::set<CaptureRule> findings;
+    recording->on_finding([&](const CaptureFinding& finding) {
+        findings.insert(finding.rule);
+        if (finding.rule == CaptureRule::outage || finding.rule == CaptureRule::silent) {
+            fmt::print(stderr, "{}: {}\n", to_string(info(finding.rule).severity), finding.message);
+        }
+    });
     writer.emplace(path, rotation);
     catch_interrupts();
-    for (std::size_t feed = 0; feed < feeds.feed_count(); ++feed) {
-        fmt::print(stderr, "listening on {}\n", feeds.receiver(feed).name());
+    for (const Receiver* feed : feeds) {
+        fmt::print(stderr, "listening on {}\n", feed->name());
     }
 
-    std::vector<std::uint64_t> packets(feeds.feed_count());
-    SelectedPackets selected(feeds, editions, std::move(selection));
+    std::vector<std::uint64_t> packets(feeds.size());
+    SelectedPackets selected(*recording, editions, std::move(selection));
     while (const Packet* packet = selected.next()) {
         writer->write(*packet);
         ++packets[packet->input];
     }
     writer->commit();
-    const bool has_lost = report_feeds(feeds, packets);
+
+    for (std::size_t feed = 0; feed < feeds.size(); ++feed) {
+        fmt::print(stderr, "{}: {} recorded, {} dropped by the kernel\n", feeds[feed]->name(),
+                   counted(packets[feed], "packet"), with_commas(feeds[feed]->drops()));
+    }
+    if (!findings.contains(CaptureRule::silent) && std::ranges::max(packets) == 0) {
+        fmt::print(stderr, "warning: packets came, but none was selected\n");
+    }
     report_files(*writer);
-    if (has_lost) {
+    if (findings.contains(CaptureRule::dropped)) {
         throw Error("the recording has gaps: raise net.core.rmem_max, or use a faster disk");
+    }
+    if (findings.contains(CaptureRule::outage)) {
+        throw Error("the recording has gaps: a feed had no connection for a time");
     }
     return ExitStatus::passed;
 }

@@ -93,7 +93,7 @@ std::unique_ptr<OutputFile> open_replay_report(const Arguments& arguments) {
     return std::make_unique<OutputFile>(path, arguments.operands());
 }
 
-CaptureTime choose_start(std::optional<CaptureTime> wanted, const ReplayClock& clock) {
+CaptureTime choose_start(std::optional<CaptureTime> wanted, ReplayClock& clock) {
     const CaptureTime now = clock.now();
     if (!wanted) {
         return now + replay_lead_time;
@@ -104,7 +104,7 @@ CaptureTime choose_start(std::optional<CaptureTime> wanted, const ReplayClock& c
     }
     fmt::print(stderr, "starting at {}, in {}\n", format_time(*wanted),
                format_duration(*wanted - now));
-    return *wanted;
+    return approach_wall_time(*wanted, clock);
 }
 
 /// Follows the departures, so that the user hears of a backlog before a long replay ends.
@@ -141,8 +141,12 @@ ReplaySummary send_input(const Arguments& arguments, ReplayInput& input,
                          const ScheduleOptions& schedule_options) {
     RewriteOptions rewriting = rewrite_options_from(arguments, input.reading().catalog());
     const std::optional<CaptureTime> wanted_start = start_time_from(arguments);
-    const ReplayDestinations destinations(arguments);
+    ReplayDestinations destinations(arguments);
+    if (schedule_options.pace != Pace::max) {
+        destinations.keep_independent();
+    }
     auto schedule = std::make_unique<Schedule>([&] { return input.open_loop(); }, schedule_options);
+    const Schedule& scheduled = *schedule;
     catch_interrupts();
     destinations.await_peers();
 
@@ -162,12 +166,17 @@ ReplaySummary send_input(const Arguments& arguments, ReplayInput& input,
     const PacerOptions pacing{
         .start = start,
         .observer = std::ref(watch),
+        .fatal_closes =
+            destinations.senders().size() + (destinations.routing().to_original ? 1 : 0),
         .has_standby = schedule_options.pace != Pace::max && default_workers() > 1};
     ReplaySummary summary{.statistics = pace(rewriter, clock, pacing),
                           .rewriting = rewriter.counts(),
                           .had_no_gaps = watch.saw_no_gaps(),
                           .unrouted_packets = router.unrouted_packets(),
-                          .refused_destinations = destinations.refused()};
+                          .recorded_span = scheduled.recorded_span(),
+                          .expected_duration = scheduled.expected_duration()};
+    finish_sending(destinations.senders(), summary);
+    finish_sending(router.original_senders(), summary);
     for (std::size_t index = 0; index < rewriting.assignments.size(); ++index) {
         if (summary.rewriting.values_set[index] == 0) {
             summary.idle_assignments.push_back(rewriting.assignments[index].path());
@@ -177,7 +186,8 @@ ReplaySummary send_input(const Arguments& arguments, ReplayInput& input,
 }
 
 /// Throws unless the replay did all that it was asked to.
-void require_whole_replay(const ReplayStatistics& statistics, bool is_endless) {
+void require_whole_replay(const ReplaySummary& summary, bool is_endless) {
+    const ReplayStatistics& statistics = summary.statistics;
     if (statistics.end == ReplayEnd::input_failed) {
         throw Error(statistics.input_error);
     }
@@ -189,6 +199,9 @@ void require_whole_replay(const ReplayStatistics& statistics, bool is_endless) {
     }
     if (statistics.unsent() != 0) {
         throw Error("not every packet could be sent");
+    }
+    if (!summary.undelivered.empty()) {
+        throw Error("not every packet was delivered");
     }
     if (statistics.packets == 0) {
         throw Error("nothing was sent: no packet was selected and had a destination");
@@ -207,7 +220,7 @@ ExitStatus run_replay(const Arguments& arguments) {
         report->write(to_json(summary));
         report->commit();
     }
-    require_whole_replay(summary.statistics, schedule.loops == 0 || input.reading().is_live());
+    require_whole_replay(summary, schedule.loops == 0 || input.reading().is_live());
     return status;
 }
 

@@ -132,14 +132,20 @@ void ReplayDestinations::await_peers() const {
     }
 }
 
-std::vector<std::string> ReplayDestinations::refused() const {
-    std::vector<std::string> names;
+std::vector<Sender*> ReplayDestinations::senders() const {
+    std::vector<Sender*> all;
+    all.reserve(senders_.size());
     for (const auto& [address, sender] : senders_) {
-        if (sender->was_refused()) {
-            names.push_back(sender->name());
-        }
+        all.push_back(sender.get());
     }
-    return names;
+    return all;
+}
+
+void ReplayDestinations::keep_independent() {
+    routing_.originals_never_block = true;
+    if (senders_.size() > 1 || routing_.to_original) {
+        std::ranges::for_each(senders(), &Sender::never_block);
+    }
 }
 
 Sender* ReplayDestinations::open(const std::string& address) {

@@ -32,8 +32,10 @@ public:
     /// Connects the TCP clients, and waits until each TCP server has a client.
     void await_peers() const;
 
-    /// The names of those at which nothing was listening.
-    [[nodiscard]] std::vector<std::string> refused() const;
+    [[nodiscard]] std::vector<Sender*> senders() const;
+
+    /// Where there are several, none may hold back the others from now on.
+    void keep_independent();
 
 private:
     Sender* open(const std::string& address);

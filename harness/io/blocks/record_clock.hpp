@@ -3,13 +3,14 @@
 #include <deque>
 
 #include "harness/io/blocks/block_recogniser.hpp"
-#include "harness/io/containers/day_clock.hpp"
+#include "harness/io/blocks/source_clocks.hpp"
 #include "harness/support/packet.hpp"
 
 namespace northmark::io_detail {
 
-/// Gives each packet without a time stamp the time of day of its first record that has one, or else
-/// that of the packet before it. Those at the start get the first time that follows them.
+/// Gives each packet without a time stamp the time at which it was most likely sent: the latest
+/// time of day in its records, on the timeline of `SourceClocks`. A packet that has none gets that
+/// of the one before it; those at the start get the first time that follows them.
 class RecordClock final : public PacketSource {
 public:
     /// Both must outlive it.
@@ -19,29 +20,26 @@ public:
     const Packet* next() override;
 
 private:
-    /// A time of day, or what is left of it in a field that wraps every `period`.
-    struct RecordTime {
-        Duration value{};
-        std::optional<Duration> period;
-    };
-
     struct HeldPacket {
         Packet packet;
         Buffer payload;
+        std::optional<SourceTime> time;
     };
 
-    [[nodiscard]] std::optional<RecordTime> time_in(Bytes payload);
-    void look_ahead();
-    const Packet* stamp(const Packet& packet);
+    [[nodiscard]] std::optional<SourceTime> time_in(const Packet& packet);
+    /// Reads one more packet into `held_`. False at the end of the input.
+    bool hold_next();
+    void find_start();
+    [[nodiscard]] const SourceTime* time_ahead(std::size_t count);
 
     PacketSource& packets_;
     BlockRecogniser& recogniser_;
-    DayClock clock_;
-    CaptureTime last_;
-    bool is_last_recorded_ = false;  ///< `last_` is from the container.
+    SourceClocks clocks_;
+    std::optional<CaptureTime> last_recorded_;  ///< The last time stamp from the container.
     bool has_looked_ahead_ = false;
     bool has_ended_ = false;
     std::deque<HeldPacket> held_;
+    std::deque<SourceTime> held_times_;  ///< Of those in `held_` that have one.
     HeldPacket current_;
 };
 

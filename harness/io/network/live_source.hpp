@@ -34,6 +34,7 @@ public:
     void stop();
 
     [[nodiscard]] std::size_t feed_count() const { return feeds_.size(); }
+    [[nodiscard]] bool has_reached_count() const { return packet_.number == options_.count; }
     [[nodiscard]] const Receiver& receiver(std::size_t feed) const;
 
     /// The datagrams of a feed that the kernel discarded, up to the end of listening.

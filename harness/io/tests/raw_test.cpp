@@ -120,12 +120,12 @@ TEST(RecordTimes, RunOnAcrossMidnightAndFillGaps) {
     const Buffer file =
         join({timeless, block(86399), block(1), timeless, block(86399.5), block(2)});
     EXPECT_THAT(read_all(file, {.stamp = true}).seconds,
-                ElementsAre(86399, 86399, 86401, 86401, 86399.5, 86402));
+                ElementsAre(86399, 86399, 86401, 86401, 86401, 86402));
 }
 
 TEST(RecordTimes, AreNotThrownByOneWildValue) {
     const Buffer file = join({block(10), block(50000), block(11), block(100000), block(12)});
-    EXPECT_THAT(read_all(file, {.stamp = true}).seconds, ElementsAre(10, 50000, 11, 11, 12));
+    EXPECT_THAT(read_all(file, {.stamp = true}).seconds, ElementsAre(10, 10, 11, 11, 12));
 }
 
 TEST(RecordTimes, OfCat001AreCompletedFromOtherRecords) {

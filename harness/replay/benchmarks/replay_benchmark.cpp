@@ -116,8 +116,8 @@ void measure_pacing_of(std::string_view name, const std::function<Seconds()>& ru
 FileDescriptor connect_to_feed() {
     FileDescriptor socket(::socket(AF_INET, SOCK_DGRAM, 0));
     const NetworkAddress address = parse_network_address(feed_address);
-    replay_detail::SocketAddress peer(resolve(address.host, address.port));
-    if (::connect(socket.get(), peer.get(), replay_detail::SocketAddress::size()) != 0) {
+    network_detail::SocketAddress peer(resolve(address.host, address.port));
+    if (::connect(socket.get(), peer.get(), network_detail::SocketAddress::size()) != 0) {
         throw_system_error("connect");
     }
     return socket;

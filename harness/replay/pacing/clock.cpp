@@ -73,4 +73,12 @@ void SystemReplayClock::doze_until(CaptureTime deadline, const std::stop_token& 
     }
 }
 
+CaptureTime approach_wall_time(CaptureTime wanted, ReplayClock& clock) {
+    using namespace std::chrono_literals;
+    while (clock.now() + clock.wall_clock_step() < wanted - 1s && !interrupted()) {
+        clock.doze_until(clock.now() + 200ms, {});
+    }
+    return std::max(wanted - clock.wall_clock_step(), clock.now());
+}
+
 }  // namespace northmark

@@ -42,4 +42,8 @@ private:
     Duration utc_minus_monotonic_;
 };
 
+/// Waits until the wall clock is within a second of `wanted`, whatever steps it makes meanwhile, or
+/// until an interrupt. Returns `wanted` as a time of `clock`.
+[[nodiscard]] CaptureTime approach_wall_time(CaptureTime wanted, ReplayClock& clock);
+
 }  // namespace northmark

@@ -4,6 +4,7 @@
 #include <cassert>
 #include <exception>
 #include <mutex>
+#include <set>
 #include <thread>
 #include <vector>
 
@@ -153,7 +154,8 @@ private:
 
     void note_unsent(const ScheduledPacket& packet, CaptureTime time, const SendResult& result) {
         ++statistics_.send_errors[packet.destination->name() + ": " + result.error.message()];
-        if (result.closed && options_.end_when_closed) {
+        if (result.closed && closed_.insert(packet.destination).second &&
+            closed_.size() >= options_.fatal_closes) {
             statistics_.end = ReplayEnd::destination_closed;
         }
         if (options_.observer) {
@@ -179,6 +181,7 @@ private:
     ReplayStatistics statistics_;
     CaptureTime last_unpaced_departure_;
     std::vector<Bytes> batch_;
+    std::set<const Sender*> closed_;
 };
 
 }  // namespace

@@ -22,9 +22,9 @@ struct PacerOptions {
     std::stop_token stop;
     /// Called by the thread that sends, one call at a time, so it delays the packets that follow.
     std::function<void(const Departure&)> observer;
-    /// Whether one broken pipe or connection ends the replay. If not, the other destinations go
-    /// on, and the packets for the broken one count as send errors.
-    bool end_when_closed = true;
+    /// The replay ends when this many pipes or connections have broken. Until then the other
+    /// destinations go on, and the packets for a broken one count as send errors.
+    std::size_t fatal_closes = 1;
     /// Let a second thread send what the first is late for. On a virtual machine, a processor that
     /// has slept now and then wakes milliseconds late, but seldom two at once.
     bool has_standby = false;

@@ -96,7 +96,14 @@ void ScheduleReadAhead::fill(ScheduledSource& source, const std::stop_token& sto
 }
 
 bool ScheduleReadAhead::is_full() const {
-    return read_.packets - released_.packets == ring_packets ||
+    // Restamping goes by the wall clock at the time of reading, so it must not run far ahead.
+    constexpr Duration longest_lead = std::chrono::seconds{1};
+    const std::size_t released = released_.packets;
+    const bool is_far_ahead =
+        read_.packets - released > 1 &&
+        ring_[(read_.packets - 1) % ring_packets].due - ring_[released % ring_packets].due >
+            longest_lead;
+    return is_far_ahead || read_.packets - released == ring_packets ||
            read_.octets - released_.octets >= ring_octets;
 }
 

@@ -67,6 +67,10 @@ bool Schedule::next(ScheduledPacket& packet) {
     last_due_ = std::min(loop_start_ + time_into_loop(*recorded), farthest_due);
     const bool follows_a_loop = loop_ > 1 && packets_in_loop_ == 0;
     ++packets_in_loop_;
+    if (const auto time = recorded->time; time && loop_ == 1) {
+        span_ = span_ ? std::pair(std::min(span_->first, *time), std::max(span_->second, *time))
+                      : std::pair(*time, *time);
+    }
 
     packet.due = last_due_;
     packet.paced = options_.pace != Pace::max;
@@ -90,6 +94,7 @@ const Packet* Schedule::start_next_loop() {
     }
     ++loop_;
     loop_start_ = std::min(last_due_ + pause_between_loops(), farthest_due);
+    pauses_ += loop_start_ - last_due_;
     packets_in_loop_ = 0;
     timeline_ = timeline_for(options_);
     source_.reset();
@@ -119,6 +124,17 @@ Duration Schedule::pause_between_loops() const {
     }
     const auto gaps = static_cast<Duration::rep>(packets_in_loop_ - 1);
     return gaps == 0 ? Duration{0} : (last_due_ - loop_start_) / gaps;
+}
+
+std::optional<Duration> Schedule::recorded_span() const {
+    return span_ ? std::optional(span_->second - span_->first) : std::nullopt;
+}
+
+std::optional<Duration> Schedule::expected_duration() const {
+    if (!span_ || options_.pace != Pace::recorded || options_.max_gap) {
+        return std::nullopt;
+    }
+    return scaled(*recorded_span(), static_cast<double>(loop_) / options_.speed) + pauses_;
 }
 
 }  // namespace northmark

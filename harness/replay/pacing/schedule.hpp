@@ -46,6 +46,12 @@ public:
 
     [[nodiscard]] std::uint64_t finished_loops() const { return loop_ - 1; }
 
+    /// From the earliest time stamp to the latest, of the first loop. Empty without time stamps.
+    [[nodiscard]] std::optional<Duration> recorded_span() const;
+    /// How long all loops so far should take by that span. Empty where the recorded pace is not
+    /// kept.
+    [[nodiscard]] std::optional<Duration> expected_duration() const;
+
 private:
     [[nodiscard]] const Packet* start_next_loop();
     [[nodiscard]] Duration time_into_loop(const Packet& packet);
@@ -60,6 +66,8 @@ private:
     std::uint64_t packets_in_loop_ = 0;
     Duration loop_start_;
     Duration last_due_;
+    Duration pauses_{0};
+    std::optional<std::pair<CaptureTime, CaptureTime>> span_;
 };
 
 }  // namespace northmark

@@ -12,7 +12,11 @@ namespace {
 
 CaptureTime expected_departure(const ScheduledPacket& packet, const RestampOptions& options) {
     const CaptureTime due = options.start + packet.due;
-    return packet.paced || options.clock == nullptr ? due : std::max(due, options.clock->now());
+    if (options.clock == nullptr) {
+        return due;
+    }
+    return (packet.paced ? due : std::max(due, options.clock->now())) +
+           options.clock->wall_clock_step();
 }
 
 }  // namespace

@@ -17,7 +17,8 @@ class Record;
 
 struct RestampOptions {
     CaptureTime start;  ///< As in `PacerOptions`.
-    /// Gives the time for packets that are not paced. Without it they count as sent when due.
+    /// Gives the steps of the wall clock, and the time for packets that are not paced. Without it
+    /// they count as sent when due.
     const ReplayClock* clock = nullptr;
     /// Gives every record this latency, in place of the recorded one. Where the packets have no
     /// time stamps, the recorded one counts as 0.

@@ -126,6 +126,9 @@ Sender* Router::original_destination(const Endpoint& endpoint) {
                                     most_original_destinations));
         }
         originals_.emplace(endpoint, open_sender(network_address(Transport::udp, endpoint)));
+        if (options_.originals_never_block) {
+            originals_.at(endpoint)->never_block();
+        }
     }
     return originals_.at(endpoint).get();
 }
@@ -133,6 +136,15 @@ Sender* Router::original_destination(const Endpoint& endpoint) {
 Buffer& Router::payload_for(std::vector<Share>& shares, Sender* route) {
     const auto found = std::ranges::find(shares, route, &Share::route);
     return (found != shares.end() ? *found : shares.emplace_back(Share{route})).payload;
+}
+
+std::vector<Sender*> Router::original_senders() const {
+    std::vector<Sender*> senders;
+    senders.reserve(originals_.size());
+    for (const auto& [endpoint, sender] : originals_) {
+        senders.push_back(sender.get());
+    }
+    return senders;
 }
 
 }  // namespace northmark

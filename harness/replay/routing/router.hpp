@@ -23,6 +23,7 @@ struct RouteOptions {
     std::vector<Sender*> others;
     /// and, if this is set, to its recorded UDP destination.
     bool to_original = false;
+    bool originals_never_block = false;  ///< See `Sender::never_block`.
 };
 
 /// Gives each packet its destination. A datagram whose records take different routes is split,
@@ -39,6 +40,8 @@ public:
 
     /// The packets that had no destination, wholly or in part. Not to be read while `pace` runs.
     [[nodiscard]] std::uint64_t unrouted_packets() const { return unrouted_packets_; }
+    /// Those that it has opened for recorded destinations. Not to be read while `pace` runs.
+    [[nodiscard]] std::vector<Sender*> original_senders() const;
 
     static constexpr std::size_t most_original_destinations = 256;
 

@@ -89,7 +89,7 @@ TEST(Pacer, EndsWhenADestinationClosesUnlessToldToGoOn) {
     };
     EXPECT_EQ(run_paced(*packets()).statistics.end, ReplayEnd::destination_closed);
     EXPECT_TRUE(sender.sent.empty());
-    EXPECT_EQ(run_paced(*packets(), {}, {.end_when_closed = false}).statistics.packets, 1U);
+    EXPECT_EQ(run_paced(*packets(), {}, {.fatal_closes = 2}).statistics.packets, 1U);
 }
 
 TEST(Pacer, StopsAnEndlessReplay) {

@@ -76,8 +76,10 @@ std::optional<TcpConnection> TcpRedial::poll() {
         socket_ = open_tcp_socket(server_);
         bind_sending_end(socket_, server_, address_);
         SocketAddress peer(server_, interface_index(address_.interface));
-        static_cast<void>(::connect(socket_.get(), peer.get(), SocketAddress::size()));
-        next_try_ = now + 2s;
+        const bool is_under_way =
+            ::connect(socket_.get(), peer.get(), SocketAddress::size()) == 0 ||
+            errno == EINPROGRESS;
+        next_try_ = now + (is_under_way ? 2s : 50ms);
     }
     pollfd watched{.fd = socket_.get(), .events = POLLOUT};
     if (!socket_ || !poll_for({&watched, 1}, Duration{0})) {

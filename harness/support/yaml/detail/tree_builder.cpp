@@ -247,6 +247,10 @@ std::string syntax_cause(const YAML::Exception& error, std::string_view text) {
             cause = ours;
         }
     }
+    const auto at = static_cast<std::size_t>(error.mark.pos);
+    if (at < text.size() && text[at] == '?') {
+        cause = "inside [...] or {...}, text with a '?' goes in quotes";
+    }
     return fmt::format("not valid YAML: {}{}", cause, hint_on_stray_characters(text));
 }
 
