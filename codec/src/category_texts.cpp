@@ -4,6 +4,7 @@
 #include <set>
 
 #include "embedded.hpp"
+#include "notation/tree.hpp"
 
 namespace northmark::detail {
 namespace {
@@ -16,6 +17,15 @@ void lay_out_expansion(Definition& definition, const Definition& expansion) {
             layout.title.clear();
             definition.expansion = expansion.version;
         }
+    }
+    if (definition.expansion && !expansion.requirements.empty()) {
+        // An expansion serves every edition, and some lack the items that its rules name.
+        Definition added{.items = definition.items,
+                         .presence = expansion.presence,
+                         .requirements = expansion.requirements};
+        prune_presence_rules(added);
+        std::ranges::move(added.presence, std::back_inserter(definition.presence));
+        std::ranges::move(added.requirements, std::back_inserter(definition.requirements));
     }
 }
 

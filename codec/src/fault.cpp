@@ -49,6 +49,9 @@ std::string in_category_of(const Field& field, const std::string& path) {
 }
 
 std::string describe_condition(const Condition& condition, const Field& field) {
+    if (condition.expression) {
+        return (condition.negated ? "not (" : "(") + to_string(*condition.expression) + ')';
+    }
     std::string text = in_category_of(field, condition.path);
     if (condition.values.empty()) {
         return text + (condition.negated ? " is absent" : " is present");
@@ -90,8 +93,9 @@ Explanation explain_presence(const Fault& fault) {
             return {field.path + " only when it is not zero", "all zeros"};
         case PresenceRule::Kind::one_subfield:
             return {"one subfield", to_string(fault.found)};
+        default:
+            return {field.path + " to end with a part that is not zero", "a last part of zeros"};
     }
-    return {};
 }
 
 Explanation explain_block_length(const Fault& fault) {
@@ -140,6 +144,31 @@ std::string physical_value(const Field& field, std::uint64_t raw) {
     return with_unit(format_number(field.number_of(field.count_of(raw))), field);
 }
 
+std::string text_of_raw(const Field& field, std::uint64_t raw) {
+    const unsigned width = field.character_bits();
+    std::string text;
+    for (unsigned left = std::min(field.bits, word_bits); left >= width; left -= width) {
+        text += character_of(field.content,
+                             static_cast<unsigned>(raw >> (left - width) & low_bits(width)));
+    }
+    return '"' + text + '"';
+}
+
+Explanation explain_check(const Fault& fault) {
+    const PresenceRule& rule = *fault.presence;
+    const Field& field = *fault.field;
+    const std::string expected = (rule.kind == PresenceRule::Kind::check_any ? "somewhere " : "") +
+                                 to_string(rule.expression) + describe_circumstances(rule, field);
+    if (fault.available == 0) {
+        return {expected, "that this is not so"};
+    }
+    const std::string value =
+        field.is_text()
+            ? text_of_raw(field, fault.found)
+            : (field.is_hex() ? in_hex(fault.found) : physical_value(field, fault.found));
+    return {expected, field.path + " = " + value};
+}
+
 }  // namespace
 
 std::string_view Fault::path() const {
@@ -175,6 +204,9 @@ std::string describe_limits(const Field& field) {
 }
 
 Explanation explain(const Fault& fault) {
+    if (fault.presence != nullptr && fault.presence->has_expression()) {
+        return explain_check(fault);
+    }
     const std::string found = to_string(fault.found);
     switch (fault.rule) {
         case Rule::block_length:
@@ -224,8 +256,18 @@ Explanation explain(const Fault& fault) {
         case Rule::presence_together:
         case Rule::presence_needless:
             return explain_presence(fault);
+        case Rule::field_relation:
+        case Rule::field_pattern:
+            break;
     }
     return {};
+}
+
+bool is_fault_of_a_value(const Fault& fault) {
+    return fault.presence == nullptr &&
+           (fault.rule == Rule::field_range || fault.rule == Rule::field_code ||
+            fault.rule == Rule::field_charset || fault.rule == Rule::field_fixed ||
+            fault.rule == Rule::message_type);
 }
 
 }  // namespace northmark

@@ -46,6 +46,9 @@ constexpr std::array<RuleInfo, rule_count> rule_table{{
      presence_clause},
     {"presence.needless", Severity::warning, "an item is sent although it says nothing",
      presence_clause},
+    {"field.relation", Severity::error, "the values of a record contradict each other",
+     presence_clause},
+    {"field.pattern", Severity::warning, "text does not have the required form", item_clause},
 }};
 
 }  // namespace

@@ -128,7 +128,8 @@ TEST(Catalog, RolesRulesAndUapsFollowTheEdits) {
     EXPECT_EQ(edition.uap_selector()->path, "I001/020/KIND");
     EXPECT_THAT(std::span(edition.definition().uaps.back().items).subspan(2, 2),
                 ElementsAre("TN", "-"));
-    EXPECT_THAT(edition.definition().presence.at(2).items, ElementsAre("TN"));
+    EXPECT_THAT(edition.definition().presence,
+                ::testing::Contains(::testing::Field(&PresenceRule::items, ElementsAre("TN"))));
 }
 
 TEST(Catalog, RefusesAtOnceAndStaysAsItWas) {
@@ -160,8 +161,9 @@ TEST(Catalog, AnUpstreamFileKeepsTheRolesAndRulesOfTheEditionItReplaces) {
     EXPECT_EQ(scale_in(&edition, "140"), (Rational{1, 64}));
     EXPECT_THAT(edition.fields_with(Role::time), ElementsAre(edition.find("140")));
     EXPECT_EQ(edition.field("010/SAC").structure->fixed, 0U);
-    ASSERT_EQ(edition.definition().presence.size(), 1U);
-    EXPECT_THAT(edition.definition().presence.front().items, ElementsAre("010", "140"));
+    EXPECT_THAT(
+        edition.definition().presence,
+        ::testing::Contains(::testing::Field(&PresenceRule::items, ElementsAre("010", "140"))));
 }
 
 TEST(Catalog, ANewUpstreamEditionGetsRolesButNoRules) {

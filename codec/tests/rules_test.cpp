@@ -79,7 +79,7 @@ constexpr std::array rule_cases = std::to_array<RuleCase>({
      "item.truncated@7 I010/140: expected at least 3 octets, found 2 octets left in the block"},
     {10, "d1", "d0 0007 02 001000",
      "item.truncated@3 : expected at least 2 octets of FSPEC, found 1 octet left in the block"},
-    {10, "f0 0007 01 610101ff00 001000", "f0 0007 01 610100 001000",
+    {10, "f0 0007 01 e10101ff00 001000", "f0 0007 01 e10100 001000",
      "item.extent@9 I010/020: expected FX clear in part 3, the last, found FX set, and 2 octets "
      "more"},
     {11, "d110 0007 01 001000 20", "d110 0007 01 001000 40 3c6dd1",
@@ -93,29 +93,29 @@ constexpr std::array rule_cases = std::to_array<RuleCase>({
      "the length 2"},
     {62, "910d010104 0102 001000 0001 00 02 01", "910d010104 0102 001000 0001 00 02 00",
      "item.subfield@17 I062/RE: expected only defined subfields, found subfield 8"},
-    {10, "f10180 0007 01 60 001000 00", "f10180 0007 01 60 001000 01 0000000000000040",
+    {10, "f10180 0007 01 e0 001000 00", "f10180 0007 01 e0 001000 01 0000000000000040",
      "item.repetition@13 I010/250: expected at least one repetition, found REP 0"},
-    {10, "f1010110 0007 01 60 001000 007d", "f1010110 0007 01 60 001000 847c",
+    {10, "f1010110 0007 01 e0 001000 007d", "f1010110 0007 01 e0 001000 847c",
      "field.range@15 I010/210/AY: expected -31 to 31 m/s², found 31.25 m/s²"},
-    {10, "f1010110 0007 01 60 001000 8300", "f1010110 0007 01 60 001000 8400",
+    {10, "f1010110 0007 01 e0 001000 8300", "f1010110 0007 01 e0 001000 8400",
      "field.range@14 I010/210/AX: expected -31 to 31 m/s², found -31.25 m/s²"},
     {10, "d0 0007 02 a8c000", "d0 0007 02 a8bfff",
      "field.range@7 I010/140: expected 0 to under 86400 s, found 86400 s"},
     {16, "b8 0107 01 001000 01", "b8 0107 01 001000 02",
      "field.range@10 I016/200: expected over 1 to 255 s, found 1 s"},
-    {10, "f10140 0007 01 60 001000 11", "f10140 0007 01 60 001000 10",
+    {10, "f10140 0007 01 e0 001000 11", "f10140 0007 01 e0 001000 10",
      "field.code@13 I010/300: expected one of 0-16, found 17"},
     {1, "e102 0102 20 10002000 7e", "e102 0102 20 10002000 fe",
      "field.code@12 I001/030: expected one of 0-7, 64-127, found 63"},
-    {10, "f120 0007 01 60 001000 8001", "f120 0007 01 60 001000 0fff",
+    {10, "f120 0007 01 e0 001000 8001", "f120 0007 01 e0 001000 0fff",
      "field.spare@12 I010/161: expected zero in the 4-bit spare, found 0x8"},
-    {10, "f102 0007 01 60 001000 00 040820820820", "f102 0007 01 60 001000 00 05ac39820820",
+    {10, "f102 0007 01 e0 001000 00 040820820820", "f102 0007 01 e0 001000 00 05ac39820820",
      "field.charset@13 I010/245/CHR: expected A-Z, 0-9 or space, found the code 0 as character 2"},
     {11, "d110 0007 01 001000 01 80 41330730", "d110 0007 01 001000 01 80 41333230",
      "field.charset@13 I011/380/ACT: expected printable ASCII, found the code 7 as character 3"},
     {10, "d0 0107 02 001000", "d0 0007 02 001000",
      "field.fixed@4 I010/010/SAC: expected 0, found 1"},
-    {10, "f0 0007 09 60 001000", "f0 0007 01 60 001000",
+    {10, "f0 0007 09 e0 001000", "f0 0007 01 e0 001000",
      "message.type@6 I010/000: expected one of 1-4, found 9"},
     {10, "d0 0007 03 001000", "d10104 0007 03 001000 00",
      "presence.missing@3 I010/550: expected I010/550 when I010/000 is 3, found none"},
@@ -124,11 +124,16 @@ constexpr std::array rule_cases = std::to_array<RuleCase>({
     {1, "e0 0102 a0 0001", "e104 0102 a0 0001 0180",
      "presence.missing@3 I001/040: expected I001/040 or I001/042 under the track UAP when "
      "I001/170/TRE is not 1, found none"},
-    {10, "f0 0007 02 60 001000", "d0 0007 02 001000",
+    {10, "f0 0007 02 e0 001000", "d0 0007 02 001000",
      "presence.forbidden@7 I010/020: expected no I010/020 when I010/000 is 2, found it "
      "present"},
     {16, "b180 0107 01 001000 0010", "b380 0107 01 001000 0000000000000000 0010",
      "presence.together@11 I016/405: expected I016/400 when I016/405 is present, found none"},
+    {1, "f0 0102 20 10002000 a123", "f0 0102 20 10002000 2123",
+     "field.relation@11 I001/070/L: expected 070/L = 0 or 070/V = 0 and 070/G = 0 in every record, "
+     "found I001/070/L = 1"},
+    {62, "910d02 0102 001000 0001 00 02 6564646d", "910d02 0102 001000 0001 00 02 4544444d",
+     R"(field.pattern@15 I062/390/DEP: expected 390/DEP matches "[A-Z]*" in every record, found I062/390/DEP = "eddm")"},
     {1, "e108 0102 20 10002000 c1230000", "e108 0102 20 10002000 c1230001",
      "presence.needless@12 I001/100: expected I001/100 only when it is not zero, found all zeros"},
 });
@@ -170,7 +175,7 @@ TEST(Rules, CheckingGoesOnAfterAnUnknownOrBrokenBlock) {
 }
 
 TEST(Rules, RecordsGoOnAfterUnknownParts) {
-    const Buffer block = block_around(10, "f0 0007 01 61010100 001000 d0 0007 02 001000");
+    const Buffer block = block_around(10, "f0 0007 01 e1010100 001000 d0 0007 02 001000");
     std::vector<Fault> faults;
     EXPECT_EQ(check_block(built_in(10), Block{block}, faults), 2U);
     EXPECT_EQ(faults.size(), 1U);

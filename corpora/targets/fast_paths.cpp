@@ -26,6 +26,8 @@ void require_pass_if_known(ValidLayouts& layouts, const Edition& edition, const 
     require(record != nullptr && record->octets().size() == layout->size() &&
                 check_record(*record, faults) && faults.empty(),
             "a record that passes by its layout passes every rule");
+    require(outcomes_of(*record) == layout->outcomes(),
+            "and exercises the requirements that its layout does");
 }
 
 /// A few dozen bits, from a start that the record's content picks.

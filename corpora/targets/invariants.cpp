@@ -23,17 +23,11 @@ struct Inventory : RecordVisitor {
     void irregular() { is_regular = false; }
 };
 
-bool is_about_one_value(const Fault& fault) {
-    return fault.rule == Rule::field_range || fault.rule == Rule::field_code ||
-           fault.rule == Rule::field_charset || fault.rule == Rule::field_fixed ||
-           fault.rule == Rule::message_type;
-}
-
 std::vector<std::tuple<std::uint64_t, Rule, const Field*>> value_faults_among(
     const std::vector<Fault>& faults, std::uint64_t block_offset) {
     std::vector<std::tuple<std::uint64_t, Rule, const Field*>> keys;
     for (const Fault& fault : faults) {
-        if (is_about_one_value(fault)) {
+        if (is_fault_of_a_value(fault)) {
             keys.emplace_back(fault.offset - block_offset, fault.rule, fault.field);
         }
     }

@@ -2,10 +2,12 @@
 
 #include <algorithm>
 
+#include "northmark/codec/requirement.hpp"
+
 namespace northmark::fuzzing {
 namespace {
 
-using Demand = PresenceRule::Kind;
+using RuleKind = PresenceRule::Kind;
 
 bool has_spare_bits_set(const Record& record, const Field& spare) {
     for (std::size_t repetition = 0; repetition < record.count(spare); ++repetition) {
@@ -33,6 +35,13 @@ void check_layout(const Record& record, const Field& field, BrokenRules& broken)
 }
 
 bool meets(const Record& record, const Condition& condition) {
+    if (condition.expression) {
+        bool holds = false;
+        for (std::size_t repetition = 0; repetition < record.octets().size(); ++repetition) {
+            holds = holds || evaluate(*condition.expression, record, repetition) == 1.0;
+        }
+        return holds != condition.negated;
+    }
     const Field& field = record.edition().field(condition.path);
     if (condition.values.empty()) {
         return record.has(field) != condition.negated;
@@ -42,13 +51,17 @@ bool meets(const Record& record, const Condition& condition) {
     if (field.structure->role == Role::message_type && !is_defined) {
         return false;
     }
-    return (value && std::ranges::count(condition.values, value->raw()) > 0) != condition.negated;
+    bool is_listed = false;
+    for (std::size_t repetition = 0; const auto one = record.get(field, repetition); ++repetition) {
+        is_listed = is_listed || std::ranges::count(condition.values, one->raw()) > 0;
+    }
+    return is_listed != condition.negated;
 }
 
 void check_constraint(const Record& record, const PresenceRule& rule, BrokenRules& broken) {
     const Edition& edition = record.edition();
     const bool applies =
-        (rule.uap.empty() || rule.uap == record.uap().name) &&
+        !rule.is_on_request && (rule.uap.empty() || rule.uap == record.uap().name) &&
         (!rule.first_in_block || record.is_first_in_block()) &&
         std::ranges::all_of(rule.when, [&](const Condition& when) { return meets(record, when); });
     if (!applies) {
@@ -58,23 +71,22 @@ void check_constraint(const Record& record, const PresenceRule& rule, BrokenRule
     for (const std::string& path : rule.items) {
         const Field& field = edition.field(path);
         has_any = has_any || record.has(field);
-        if (rule.kind == Demand::required && !record.has(field)) {
+        if (rule.kind == RuleKind::required && !record.has(field)) {
             broken.emplace(Rule::presence_missing, &field);
-        } else if (rule.kind == Demand::forbidden && record.has(field)) {
+        } else if (rule.kind == RuleKind::forbidden && record.has(field)) {
             broken.emplace(Rule::presence_forbidden, &field);
         }
     }
-    if (rule.kind == Demand::required_any && !has_any) {
+    if (rule.kind == RuleKind::required_any && !has_any) {
         broken.emplace(Rule::presence_missing, &edition.field(rule.items.front()));
-    } else if (rule.kind == Demand::together && !has_any) {
+    } else if (rule.kind == RuleKind::together && !has_any) {
         broken.emplace(Rule::presence_together, &edition.field(rule.when.front().path));
     }
 }
 
 bool is_checked_plainly(const Fault& fault) {
     if (fault.presence != nullptr) {
-        return fault.presence->kind != Demand::nonzero &&
-               fault.presence->kind != Demand::one_subfield;
+        return fault.presence->kind < RuleKind::nonzero;
     }
     return fault.rule == Rule::item_extent || fault.rule == Rule::item_repetition ||
            (fault.rule == Rule::field_spare && fault.field->choice == nullptr);

@@ -29,7 +29,9 @@ TEST(StoredRecordings, TheMalformedOneHasExactlyItsLabelledFaults) {
         testing::read_text(testing::source_path("corpora/recordings/malformed.jsonl")));
     for (std::string line; std::getline(lines, line);) {
         const JsonValue label = parse_json(line);
-        labelled.push_back(label.find("packet")->text + ' ' + label.find("rule")->text);
+        if (label.find("on_request") == nullptr) {
+            labelled.push_back(label.find("packet")->text + ' ' + label.find("rule")->text);
+        }
     }
     const Report report = report_on_stored("malformed.pcap", {.max_findings = 1000});
     std::vector<std::string> found;

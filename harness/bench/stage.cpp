@@ -63,12 +63,6 @@ StageWork prepare_decode(const Workload& workload) {
 }
 
 /// Spare bits are no values.
-bool is_fault_of_a_value(const Fault& fault) {
-    return fault.rule == Rule::field_range || fault.rule == Rule::field_code ||
-           fault.rule == Rule::field_charset || fault.rule == Rule::field_fixed ||
-           fault.rule == Rule::message_type;
-}
-
 StageWork prepare_check(const Workload& workload) {
     std::vector<Fault> faults;
     std::int64_t faults_in_values = 0;

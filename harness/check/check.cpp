@@ -28,12 +28,6 @@ struct CheckJob {
     [[nodiscard]] bool is_interrupted() const { return stops_on_interrupt && interrupted(); }
 };
 
-bool has_stream_rule_on(const Profile& profile) {
-    return std::ranges::any_of(stream_rules(), [&](const RuleInfo& rule) {
-        return profile.severity_of(rule.id, rule.severity).has_value();
-    });
-}
-
 /// One reading of a recording, from its first packet to its last.
 class CheckPass {
 public:
@@ -99,8 +93,7 @@ private:
     }
 
     std::vector<EditionChoice> read_input(std::uint32_t input, std::vector<EditionPin> pins) {
-        const bool checks_stream =
-            sharing_.owns_input(input) && has_stream_rule_on(job_.options.profile);
+        const bool checks_stream = sharing_.owns_input(input);
         Editions editions(job_.catalog, std::move(pins));
         reader_.start_input(editions, checks_stream);
         collector_.start_input(checks_stream);

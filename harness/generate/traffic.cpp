@@ -10,6 +10,7 @@
 #include "harness/generate/planted/record_faults.hpp"
 #include "harness/generate/planted/stream_violations.hpp"
 #include "harness/records/editions/editions.hpp"
+#include "harness/records/editions/requirement_ids.hpp"
 #include "harness/support/error.hpp"
 #include "northmark/codec/spelling.hpp"
 
@@ -19,22 +20,30 @@ namespace {
 using namespace std::chrono_literals;
 using WrittenEditions = std::vector<const Edition*>;
 
-std::vector<Category> default_categories(TrafficKind kind) {
+std::vector<Category> default_categories(const TrafficOptions& options) {
+    const TrafficKind kind = options.kind;
+    std::vector<Category> named;
+    for (const std::string& id : options.rules) {
+        if (const auto category = category_of_requirement(id)) {
+            named.push_back(*category);
+        }
+    }
     if (kind == TrafficKind::moving) {
         return {Category{10}};
     }
     std::vector<Category> core{Category{1}, Category{10}, Category{11}, Category{16}};
     if (kind == TrafficKind::malformed) {
         core.push_back(Category{2});
+        core.insert(core.end(), named.begin(), named.end());
     }
-    return core;
+    return !named.empty() && named.size() == options.rules.size() ? named : core;
 }
 
 WrittenEditions editions_to_write(const Catalog& catalog, const TrafficOptions& options) {
     const Editions editions(catalog, options.editions);
     WrittenEditions written;
     for (const Category category :
-         options.categories.empty() ? default_categories(options.kind) : options.categories) {
+         options.categories.empty() ? default_categories(options) : options.categories) {
         const Edition* edition = editions.preferred(category);
         if (edition == nullptr) {
             throw Error(fmt::format("there is no definition of {}", to_string(category)));
@@ -84,19 +93,22 @@ bool names_rule(std::string_view pattern, std::string_view id) {
                                    : id == pattern;
 }
 
-bool is_asked_for(const RuleInfo& rule, const TrafficOptions& options) {
+bool is_asked_for(std::string_view rule, const Requirement* requirement,
+                  const TrafficOptions& options) {
     return options.rules.empty() ||
            std::ranges::any_of(options.rules, [&](const std::string& pattern) {
-               return names_rule(pattern, rule.id);
+               return names_rule(pattern, rule) ||
+                      (requirement != nullptr && requirement->id == pattern);
            });
 }
 
-void require_planted(const std::string& pattern, const std::set<std::string>& planted) {
+void require_planted(const std::string& pattern, const std::set<std::string>& planted,
+                     const Catalog& catalog) {
     const auto is_named = [&](const std::string& id) { return names_rule(pattern, id); };
     if (std::ranges::any_of(planted, is_named)) {
         return;
     }
-    std::vector<std::string> ids;
+    std::vector<std::string> ids = requirement_ids_like(pattern, catalog);
     for (const auto rules : {record_rules(), stream_rules()}) {
         for (const RuleInfo& rule : rules) {
             ids.emplace_back(rule.id);
@@ -125,23 +137,28 @@ generate_detail::PreparedPackets malformed_packets(const Catalog& catalog,
     const auto add = [&packets](generate_detail::PreparedPackets more) {
         std::ranges::move(more, std::back_inserter(packets));
     };
+    const generate_detail::IsFaultWanted is_wanted = [&](std::string_view rule,
+                                                         const Requirement* requirement) {
+        return is_asked_for(rule, requirement, options);
+    };
     for (std::size_t rule = 0; rule < stream_rule_count; ++rule) {
-        if (is_asked_for(stream_rules()[rule], options)) {
-            add(generate_detail::stream_violation(static_cast<StreamRule>(rule), editions,
-                                                  options));
-        }
+        add(generate_detail::stream_violations(static_cast<StreamRule>(rule), editions, options,
+                                               is_wanted));
     }
     // A block that cannot be walked excuses missing messages, so these come last.
     generate_detail::RecordFaultOptions faults{
+        .is_wanted = is_wanted,
         .unknown_category = undefined_category(catalog),
         .start =
             options.start + (packets.empty() ? 0s : generate_detail::stream_violation_duration),
         .seed = options.seed,
         .without_faults = options.without_faults};
-    for (std::size_t rule = 0; rule < rule_count; ++rule) {
-        faults.rules[rule] = is_asked_for(record_rules()[rule], options);
-    }
-    for (const Edition* edition : faults.rules.any() ? editions : WrittenEditions()) {
+    const bool needs_records =
+        options.rules.empty() || std::ranges::any_of(options.rules, [](const std::string& pattern) {
+            return !pattern.starts_with("stream.") ||
+                   names_rule(pattern, info(StreamRule::continuity).id);
+        });
+    for (const Edition* edition : needs_records ? editions : WrittenEditions()) {
         add(generate_detail::record_faults(*edition, faults));
     }
     return packets;
@@ -156,11 +173,11 @@ std::unique_ptr<GeneratedTraffic> malformed_traffic(const Catalog& catalog,
     std::set<std::string> planted;
     for (const generate_detail::PreparedPacket& packet : packets) {
         if (packet.label) {
-            planted.insert(packet.label->rule);
+            planted.insert({packet.label->rule, packet.label->requirement});
         }
     }
     for (const std::string& pattern : options.rules) {
-        require_planted(pattern, planted);
+        require_planted(pattern, planted, catalog);
     }
     return std::make_unique<generate_detail::PreparedTraffic>(
         options.without_faults ? malformed_packets(catalog, editions, options)

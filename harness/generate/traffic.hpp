@@ -37,8 +37,8 @@ struct TrafficOptions {
     std::size_t targets = 20;                      ///< Moving only.
     Duration duration = std::chrono::seconds(60);  ///< Moving only.
 
-    /// Malformed only: rule ids, or families such as "field.*". When empty, every rule that can
-    /// fire in the categories.
+    /// Malformed only: rule ids, families such as "field.*", or ids of requirements. When empty,
+    /// every rule that can fire in the categories.
     std::vector<std::string> rules;
     /// Malformed only: the clean twin, which is the same traffic before the faults were planted.
     bool without_faults = false;
@@ -49,8 +49,10 @@ struct FaultLabel {
     std::uint64_t packet = 0;
     std::string rule;
     Category category{};
-    std::string path;  ///< Empty when no field is at fault.
-    std::string what;  ///< What was done, in a few words.
+    std::string path;            ///< Empty when no field is at fault.
+    std::string what;            ///< What was done, in a few words.
+    std::string requirement;     ///< The id of the one that it breaks, if any.
+    bool is_on_request = false;  ///< `check` reports it only if a profile asks for that.
 };
 
 /// Packets with times, numbered from 1. The same options give the same octets.

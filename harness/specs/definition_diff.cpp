@@ -216,6 +216,15 @@ private:
              limits_notation(after));
         note(ChangeAspect::structure, place, "register", bds(before), bds(after));
         note(ChangeAspect::rules, place, "fixed value", fixed(before), fixed(after));
+        const auto exceptions = [](const Structure& element) {
+            return fmt::format(
+                "{}{}", fmt::join(element.markers, " "),
+                element.valid_if
+                    ? fmt::format("{} is not {}", element.valid_if->first, element.valid_if->second)
+                    : "");
+        };
+        note(ChangeAspect::rules, place, "exceptions to the limits", exceptions(before),
+             exceptions(after));
         note(ChangeAspect::rules, place, "role", notation_name(before.role),
              notation_name(after.role));
         codes(place, before.codes, after.codes);

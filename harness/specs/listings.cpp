@@ -5,6 +5,8 @@
 #include <fmt/format.h>
 
 #include "northmark/codec/edition.hpp"
+#include "northmark/codec/extents.hpp"
+#include "northmark/codec/requirement.hpp"
 #include "reports/formats/table.hpp"
 
 namespace northmark {
@@ -117,6 +119,19 @@ std::string rule_listing(std::span<const RuleInfo> rules) {
                                             : fmt::format("{} [{}]", rule.meaning, rule.clause)});
     }
     return aligned_rows(rows);
+}
+
+std::string requirement_listing(const Edition& edition) {
+    std::vector<ListingRow> rows{{"Requirement", "Strength", "Clause", "Text"}};
+    for (const Requirement* requirement : edition.requirements()) {
+        const bool is_on_request =
+            std::ranges::count(edition.presence_tables().on_request, requirement,
+                               &CompiledPresence::requirement) > 0;
+        rows.push_back({requirement->id, std::string(to_string(requirement->strength)),
+                        requirement->document + ", " + requirement->clause,
+                        requirement->text + (is_on_request ? " (On request.)" : "")});
+    }
+    return to_string(edition) + "\n\n" + aligned_rows(rows);
 }
 
 }  // namespace northmark

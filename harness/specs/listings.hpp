@@ -17,6 +17,7 @@ namespace northmark {
 [[nodiscard]] std::string uap_listing(const Edition& edition);
 
 [[nodiscard]] std::string change_listing(std::span<const DefinitionChange> changes);
+[[nodiscard]] std::string requirement_listing(const Edition& edition);
 [[nodiscard]] std::string rule_listing(std::span<const RuleInfo> rules);
 
 }  // namespace northmark

@@ -1,12 +1,14 @@
 #include "harness/specs/notation_writer.hpp"
 
 #include <algorithm>
+#include <array>
 #include <bit>
 #include <span>
 
 #include <fmt/format.h>
 
 #include "northmark/codec/notation.hpp"
+#include "northmark/codec/requirement.hpp"
 
 namespace northmark {
 namespace {
@@ -73,6 +75,19 @@ std::vector<std::string> attribute_words(const Structure& content) {
     }
     if (content.minimum || content.maximum) {
         words.push_back(limits_notation(content));
+    }
+    if (!content.markers.empty()) {
+        words.push_back(fmt::format("marker {}", fmt::join(content.markers, " ")));
+    }
+    if (content.valid_if) {
+        words.push_back(
+            fmt::format("valid-if {} = {}", content.valid_if->first, content.valid_if->second));
+    }
+    if (content.former_scale) {
+        words.push_back("former-lsb " + rational_notation(*content.former_scale));
+    }
+    if (content.had_other_sign) {
+        words.emplace_back("former-sign");
     }
     if (content.fixed) {
         words.push_back(fmt::format("fixed {}", *content.fixed));
@@ -146,21 +161,50 @@ std::string uap_notation(const Definition& definition, const Uap& uap) {
 }
 
 std::string presence_notation(const PresenceRule& rule) {
-    switch (rule.kind) {
-        case PresenceRule::Kind::required:
-            return "require";
-        case PresenceRule::Kind::required_any:
-            return "require any";
-        case PresenceRule::Kind::forbidden:
-            return "forbid";
-        case PresenceRule::Kind::nonzero:
-            return "nonzero";
-        case PresenceRule::Kind::one_subfield:
-            return "one-subfield";
-        case PresenceRule::Kind::together:
-            break;
+    using Kind = PresenceRule::Kind;
+    constexpr std::array<std::string_view, 15> words{
+        "require",      "require any", "forbid", "allow",     "nonzero",
+        "one-subfield", "trimmed",     "check",  "check any", "by",
+        "keep",         "steady",      "first",  "once",      "count"};
+    const std::string_view word = words.at(static_cast<std::size_t>(rule.kind));
+    if (rule.kind == Kind::together) {
+        return fmt::format("allow {} only with {}", rule.when.at(0).path,
+                           fmt::join(rule.items, " "));
     }
-    return "allow " + rule.when.at(0).path + " only with";
+    if (rule.kind == Kind::linked) {
+        return fmt::format("by {}{}{}", fmt::join(rule.rule_ids, " "),
+                           rule.items.empty() ? "" : " at ", fmt::join(rule.items, " "));
+    }
+    if (!rule.has_expression()) {
+        return fmt::format("{} {}", word, fmt::join(rule.items, " "));
+    }
+    const std::string text = fmt::format("{} ({})", word, to_string(rule.expression));
+    if (rule.kind == Kind::per_turn) {
+        return fmt::format("{} per turn {} {}", text, rule.allows_fewer ? "<=" : "=", rule.count);
+    }
+    if (rule.is_across_records()) {
+        return text + (rule.is_per_track ? " per track" : " per source");
+    }
+    return rule.rule_ids.empty() ? text : text + " as " + rule.rule_ids.front();
+}
+
+std::string requirements_notation(const Definition& definition) {
+    std::string out;
+    const std::string* document = nullptr;
+    for (const Requirement& requirement : definition.requirements) {
+        if (document == nullptr || *document != requirement.document) {
+            document = &requirement.document;
+            out += "requirements \"" + *document + "\"\n";
+        }
+        const std::string_view name =
+            std::string_view(requirement.id).substr(requirement.id.starts_with("P1-") ? 0 : 4);
+        out += fmt::format("  {} {} \"{}\" \"{}\"\n", name, to_string(requirement.strength),
+                           requirement.clause, requirement.text);
+        for (const PresenceRule& rule : definition.presence) {
+            out += rule.requirement == requirement.id ? "    " + rule_notation(rule) + '\n' : "";
+        }
+    }
+    return out;
 }
 
 }  // namespace
@@ -235,19 +279,23 @@ std::string case_notation(const Structure& alternative) {
 }
 
 std::string rule_notation(const PresenceRule& rule) {
-    std::string out = fmt::format("{} {}", presence_notation(rule), fmt::join(rule.items, " "));
+    std::string out = presence_notation(rule);
     if (!rule.uap.empty()) {
         out += " in " + rule.uap;
     }
     const std::size_t is_required = rule.kind == PresenceRule::Kind::together ? 1 : 0;
     for (const Condition& condition : std::span(rule.when).subspan(is_required)) {
-        out += (condition.negated ? " unless " : " when ") + condition.path;
+        out +=
+            (condition.negated ? " unless " : " when ") +
+            (condition.expression ? '(' + to_string(*condition.expression) + ')' : condition.path);
         if (!condition.values.empty()) {
             out += fmt::format(" = {}", fmt::join(condition.values, " "));
         }
     }
     return out + (rule.first_in_block ? " first-in-block" : "") +
-           (rule.advisory ? " advisory" : "");
+           (rule.is_widely_broken ? " widely-broken" : "") +
+           (rule.is_on_request ? " on-request" : "") +
+           (rule.advisory && !rule.is_widely_broken && !rule.is_on_request ? " advisory" : "");
 }
 
 std::string field_notation(const std::string& name, const Structure& structure) {
@@ -276,13 +324,16 @@ std::string rules_notation(const Definition& definition) {
     }
     const std::string* clause = nullptr;
     for (const PresenceRule& rule : definition.presence) {
+        if (!rule.requirement.empty()) {
+            continue;
+        }
         if (clause == nullptr || *clause != rule.clause) {
             clause = &rule.clause;
             out += clause->empty() ? "rules\n" : "rules \"" + *clause + "\"\n";
         }
         out += "  " + rule_notation(rule) + '\n';
     }
-    return out;
+    return out + requirements_notation(definition);
 }
 
 std::string edition_notation(const Definition& definition) {

@@ -109,16 +109,19 @@ void JsonEncoder::encode_record(const JsonValue& line, const Edition& edition) {
         record_ = std::move(original);
         return;
     }
-    build_record(items, edition);
+    // `decode` has written "packet" in every release.
+    build_record(items, edition,
+                 line.find("packet") != nullptr && line.find("revision") == nullptr);
     // A number that another program has rounded may still give the same count.
     if (original_items && items_of_only_record(edition, record_) == original_items) {
         record_ = std::move(original);
     }
 }
 
-void JsonEncoder::build_record(const JsonValue& items, const Edition& edition) {
+void JsonEncoder::build_record(const JsonValue& items, const Edition& edition,
+                               bool has_former_scales) {
     RecordBuilder& builder = builders_.try_emplace(&edition, edition).first->second;
-    set_items(builder, items);
+    set_items(builder, items, has_former_scales);
     record_.clear();
     if (const auto error = builder.append_block_to(record_)) {
         throw Error(error->message());

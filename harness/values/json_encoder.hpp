@@ -39,7 +39,7 @@ private:
 
     const Edition& edition_of(const JsonValue& line) const;
     void encode_record(const JsonValue& line, const Edition& edition);
-    void build_record(const JsonValue& items, const Edition& edition);
+    void build_record(const JsonValue& items, const Edition& edition, bool has_former_scales);
     std::optional<std::string> items_of_only_record(const Edition& edition, Bytes block);
     void place_record(const Grouping& grouping, std::optional<CaptureTime> time);
     void check_record(const Edition& edition);

@@ -102,6 +102,11 @@ JsonFormat::Plan& JsonFormat::add_plan(const Edition& edition) {
     plan.edition = &edition;
     plan.heading = fmt::format(R"(,"cat":{},"edition":"{}")", number_of(edition.category()),
                                to_string(edition.version()));
+    if (std::ranges::any_of(edition.fields(), [](const Field& field) {
+            return field.structure->former_scale.has_value();
+        })) {
+        plan.heading += R"(,"revision":2)";
+    }
     for (const Field& field : edition.fields()) {
         plan.elements.emplace_back(field);
         if (field.shape == Shape::choice) {

@@ -1,6 +1,7 @@
 #include "harness/values/json_items.hpp"
 
 #include <algorithm>
+#include <cmath>
 
 #include <fmt/core.h>
 
@@ -41,8 +42,8 @@ std::string to_latin1(const Field& field, std::string_view utf8) {
 
 class JsonItemSetter {
 public:
-    explicit JsonItemSetter(RecordBuilder& builder)
-        : builder_(builder), edition_(builder.edition()) {}
+    JsonItemSetter(RecordBuilder& builder, bool has_former_scales)
+        : builder_(builder), edition_(builder.edition()), has_former_scales_(has_former_scales) {}
 
     void set_record(const JsonValue& items) {
         // First, since an entry passes through the place of the item of the same name.
@@ -130,6 +131,9 @@ private:
             set_element(field, value, repetition);
         } else if (field.shape == Shape::explicit_length) {
             set_explicit(field, value);
+        } else if (field.shape == Shape::repetitive_fx && value.kind == JsonKind::object) {
+            // Earlier releases read I032/050 as one part.
+            set(field.parts.front(), value, 0);
         } else if (field.stride != 0) {
             require_kind(field, value, JsonKind::array);
             builder_.add(field);
@@ -194,24 +198,38 @@ private:
             field.fitting.contains(*count) && field.bits <= word_bits) {
             builder_.set_raw(field, field.raw_of(*count), repetition);
         } else {
-            builder_.set(field, value.number, repetition);
+            builder_.set(field, in_present_terms(field, value.number), repetition);
         }
+    }
+
+    /// The number that has today the bits which `number` had in an earlier release.
+    [[nodiscard]] double in_present_terms(const Field& field, double number) const {
+        const Structure& structure = *field.structure;
+        if (structure.former_scale && has_former_scales_) {
+            return number / structure.former_scale->to_double() * structure.scale.to_double();
+        }
+        const double span = field.number_of(field.fitting.highest - field.fitting.lowest + 1);
+        const bool has_other_sign = field.is_signed ? number >= span / 2 && number < span
+                                                    : number < 0 && number >= -span / 2;
+        return structure.had_other_sign && has_other_sign ? number - std::copysign(span, number)
+                                                          : number;
     }
 
     RecordBuilder& builder_;
     const Edition& edition_;
+    bool has_former_scales_;
     std::vector<Postponed> postponed_;
     std::uint64_t items_in_rfs_ = 0;
 };
 
 }  // namespace
 
-void set_items(RecordBuilder& builder, const JsonValue& items) {
+void set_items(RecordBuilder& builder, const JsonValue& items, bool has_former_scales) {
     if (items.kind != JsonKind::object) {
         throw Error("\"items\" takes an object");
     }
     builder.clear();
-    JsonItemSetter(builder).set_record(items);
+    JsonItemSetter(builder, has_former_scales).set_record(items);
     if (const auto& error = builder.error()) {
         throw Error(error->message());
     }

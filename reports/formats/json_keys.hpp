@@ -6,7 +6,8 @@
 #include "reports/model/report.hpp"
 
 // The keys of the JSON report, stated once for the writer and the reader. Each function calls
-// `key(name, member)` for the members of one struct. An empty optional has no key.
+// `key(name, member)` for the members of one struct. An empty optional has no key, and
+// `key.newer` is for one that reports of earlier releases lack.
 namespace northmark::reports_detail {
 
 /// `Struct`, whether const or not.
@@ -28,6 +29,7 @@ void json_keys(auto& key, Either<FindingGroup> auto& group) {
     key("path", group.path);
     json_keys(key, group.counts);
     key("waiver_reason", group.waiver_reason);
+    key("requirement", group.requirement);
 }
 
 void json_keys(auto& key, Either<HexExcerpt> auto& excerpt) {
@@ -52,6 +54,7 @@ void json_keys(auto& key, Either<ListedFinding> auto& finding) {
     key("expected", finding.expected);
     key("found", finding.found);
     key("excerpt", finding.excerpt);
+    key("requirement", finding.requirement);
 }
 
 void json_keys(auto& key, Either<CheckedInput> auto& input) {
@@ -107,6 +110,16 @@ void json_keys(auto& key, Either<EditionCoverage> auto& coverage) {
     key("points", coverage.points);
 }
 
+void json_keys(auto& key, Either<RequirementUse> auto& requirement) {
+    key("id", requirement.id);
+    key("document", requirement.document);
+    key("clause", requirement.clause);
+    key("strength", requirement.strength);
+    key("text", requirement.text);
+    key("applied", requirement.applied);
+    key("broken", requirement.broken);
+}
+
 void json_keys(auto& key, Either<SourcePlan> auto& plan) {
     key("cat", plan.category);
     key("source", plan.source);
@@ -129,6 +142,7 @@ void json_keys(auto& key, Either<CheckResult> auto& check) {
     key("allowances", check.allowances);
     key("notes", check.notes);
     key("coverage", check.coverage);
+    key.newer("requirements", check.requirements);
     key("timeline", check.timeline);
     key("plans", check.plans);
 }

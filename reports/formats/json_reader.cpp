@@ -45,6 +45,13 @@ public:
     }
 
     template <typename Value>
+    void newer(const char* name, Value& value) const {
+        if (has(name)) {
+            member(name).read(value);
+        }
+    }
+
+    template <typename Value>
     [[nodiscard]] Value as() const {
         Value value{};
         read(value);

@@ -48,6 +48,13 @@ public:
         }
     }
 
+    template <typename Value>
+    void newer(const char* name, const Value& value) {
+        if (value != Value{}) {
+            (*this)(name, value);
+        }
+    }
+
     template <typename Struct>
     void write_all(const Struct& value) {
         write_derived(value);

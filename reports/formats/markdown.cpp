@@ -89,6 +89,15 @@ private:
                 : block + "\n... " + reports_detail::more_in_json(table.left_out) + ".\n");
     }
 
+    void write_statement(const CheckResult& check, std::string_view title) {
+        constexpr std::size_t most_requirements = 500;
+        if (!check.requirements.empty()) {
+            add(fmt::format("### {}\n\n{}.\n", inline_text(title),
+                            reports_detail::requirement_summary(check)));
+            write(reports_detail::requirement_table(check, most_requirements));
+        }
+    }
+
     void write(const CheckResult& check) {
         add(fmt::format("Checked {}.\n", inline_text(reports_detail::scope_of(check))));
         write(reports_detail::source_table(check, max_rows));
@@ -102,6 +111,7 @@ private:
             write_details("The first findings", text);
         }
         write(reports_detail::coverage_table(check, max_rows));
+        write_statement(check, "Conformance statement");
         write(reports_detail::set_aside_table(check, max_rows));
         write_list("Note", reports_detail::notes_of(check));
     }
@@ -116,6 +126,15 @@ private:
                 write_details(
                     fmt::format("{}: {}", reports_detail::headline_word(outcome), scenario->name),
                     to_text(*scenario));
+            }
+        }
+        for (const ScenarioResult& scenario : run.scenarios) {
+            for (const ExpectationResult& expectation : scenario.expectations) {
+                if (expectation.check) {
+                    write_statement(*expectation.check,
+                                    fmt::format("Conformance statement: {}, {}", scenario.name,
+                                                expectation.description));
+                }
             }
         }
     }

@@ -140,6 +140,19 @@ std::string scope_of(const CheckResult& check) {
     return text + shard_suffix(check.shards);
 }
 
+std::string requirement_summary(const CheckResult& check) {
+    std::uint64_t broken = 0;
+    std::uint64_t idle = 0;
+    for (const RequirementUse& requirement : check.requirements) {
+        broken += requirement.broken > 0 ? 1 : 0;
+        idle += requirement.broken + requirement.applied == 0 ? 1 : 0;
+    }
+    return fmt::format("{}: {}", counted(check.requirements.size(), "requirement"),
+                       nonzero_list({{check.requirements.size() - broken - idle, "met"},
+                                     {broken, "broken"},
+                                     {idle, "not exercised"}}));
+}
+
 std::string scope_of(const RunResult& run) {
     const std::string outcomes =
         nonzero_list({{count_scenarios(run, TestOutcome::pass), "passed"},
@@ -213,6 +226,7 @@ std::string_view title_of(const ListedFinding& finding) {
 std::vector<LabelledText> details_of(const ListedFinding& finding) {
     std::vector<LabelledText> details{{"at", place_of(finding)},
                                       {"path", finding.path},
+                                      {"breaks", finding.requirement.value_or("")},
                                       {"expected", finding.expected},
                                       {"found", finding.found}};
     std::erase_if(details, [](const LabelledText& detail) { return detail.text.empty(); });

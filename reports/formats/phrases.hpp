@@ -24,6 +24,8 @@ struct LabelledText {
 [[nodiscard]] std::string scope_of(const CheckResult& check);
 /// "3 scenarios: 2 passed, 1 failed"
 [[nodiscard]] std::string scope_of(const RunResult& run);
+/// "24 requirements: 18 met, 1 broken, 5 not exercised"
+[[nodiscard]] std::string requirement_summary(const CheckResult& check);
 
 /// "CAT010 0/7", or as much of it as there is.
 [[nodiscard]] std::string sender_name(std::optional<Category> category,

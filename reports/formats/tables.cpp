@@ -100,17 +100,23 @@ ReportTable source_table(const CheckResult& check, std::size_t max_rows) {
 }
 
 ReportTable finding_table(const CheckResult& check, std::size_t max_rows) {
-    ReportTable table{
-        {{"Severity"}, {"Rule"}, {"Count", numbers}, {"Source"}, {"Path"}, {"Of which"}}};
+    ReportTable table{{{"Severity"},
+                       {"Rule"},
+                       {"Count", numbers},
+                       {"Source"},
+                       {"Path"},
+                       {"Requirement"},
+                       {"Of which"}}};
     const auto key = [](const FindingGroup& group) {
         return std::tuple(group.counts.counting == 0, group.severity != Severity::error,
                           std::string_view(group.rule), group.category, group.source,
                           std::string_view(group.path));
     };
     for (const FindingGroup* group : ordered_by(check.groups, key)) {
-        table.rows.push_back(
-            {std::string(name_of(group->severity)), group->rule, with_commas(group->counts.total()),
-             sender_name(group->category, group->source), group->path, remark_on(*group)});
+        table.rows.push_back({std::string(name_of(group->severity)), group->rule,
+                              with_commas(group->counts.total()),
+                              sender_name(group->category, group->source), group->path,
+                              group->requirement.value_or(""), remark_on(*group)});
     }
     return trimmed(std::move(table), max_rows);
 }
@@ -140,6 +146,26 @@ ReportTable coverage_table(const CheckResult& check, std::size_t max_rows) {
                               fraction_text(total_of(*coverage, CoverageKind::item)),
                               fraction_text(total_of(*coverage, CoverageKind::extension)),
                               fraction_text(total_of(*coverage, CoverageKind::subfield))});
+    }
+    return trimmed(std::move(table), max_rows);
+}
+
+ReportTable requirement_table(const CheckResult& check, std::size_t max_rows) {
+    ReportTable table{{{"Requirement"},
+                       {"Result"},
+                       {"Applied to", numbers},
+                       {"Broken by", numbers},
+                       {"Strength"},
+                       {"Clause"},
+                       {"Text"}}};
+    const auto key = [](const RequirementUse& one) {
+        return std::pair(one.broken == 0, one.applied == 0);
+    };
+    for (const RequirementUse* one : ordered_by(check.requirements, key)) {
+        const char* result = one->applied == 0 ? "not exercised" : "met";
+        table.rows.push_back({one->id, one->broken > 0 ? "broken" : result,
+                              with_commas(one->applied), with_commas(one->broken), one->strength,
+                              one->document + ", " + one->clause, one->text});
     }
     return trimmed(std::move(table), max_rows);
 }

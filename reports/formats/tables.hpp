@@ -14,6 +14,8 @@ namespace northmark::reports_detail {
 [[nodiscard]] ReportTable finding_table(const CheckResult& check, std::size_t max_rows);
 [[nodiscard]] ReportTable set_aside_table(const CheckResult& check, std::size_t max_rows);
 [[nodiscard]] ReportTable coverage_table(const CheckResult& check, std::size_t max_rows);
+/// The conformance statement: those that are broken first, and those never exercised last.
+[[nodiscard]] ReportTable requirement_table(const CheckResult& check, std::size_t max_rows);
 [[nodiscard]] ReportTable input_table(const CheckResult& check, std::size_t max_rows);
 [[nodiscard]] ReportTable scenario_table(const RunResult& run, std::size_t max_rows);
 

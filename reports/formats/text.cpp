@@ -244,6 +244,10 @@ private:
         line(paint(ink::bold, "Checked " + reports_detail::scope_of(check)));
         write(reports_detail::source_table(check, max_rows));
         write(reports_detail::coverage_table(check, max_rows));
+        if (!check.requirements.empty()) {
+            paragraph();
+            line("  " + reports_detail::requirement_summary(check));
+        }
         write(reports_detail::set_aside_table(check, max_rows));
         write_findings(check);
         write_notes(check);

@@ -101,6 +101,19 @@ struct EditionCoverage {
     friend bool operator==(const EditionCoverage&, const EditionCoverage&) = default;
 };
 
+/// One line of the conformance statement.
+struct RequirementUse {
+    std::string id;
+    std::string document;
+    std::string clause;
+    std::string strength;  ///< "shall", "should", "note" or "second-hand".
+    std::string text;
+    std::uint64_t applied = 0;  ///< The records that could have broken it. 0 if none exercised it.
+    std::uint64_t broken = 0;   ///< Those that did, whether or not that was excused.
+
+    friend bool operator==(const RequirementUse&, const RequirementUse&) = default;
+};
+
 struct SourcePlan {
     Category category{};
     std::optional<Source> source;
@@ -132,6 +145,7 @@ struct CheckResult {
     std::vector<std::string> notes;  ///< Hints for the reader, which never change the verdict.
 
     std::vector<EditionCoverage> coverage;
+    std::vector<RequirementUse> requirements;  ///< Of every edition that was met.
     RateTimeline timeline;
     std::vector<SourcePlan> plans;  ///< At most `max_plans`.
 

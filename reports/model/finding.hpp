@@ -29,8 +29,8 @@ struct FindingCounts {
     friend bool operator==(const FindingCounts&, const FindingCounts&) = default;
 };
 
-/// All findings of one rule and severity at one path of one source. Verdicts and baselines rest
-/// on these, so every finding is in exactly one group, whether it is listed or not.
+/// All findings of one rule, requirement and severity at one path of one source. Verdicts and
+/// baselines rest on these, so every finding is in exactly one group, whether it is listed or not.
 struct FindingGroup {
     std::string rule;
     Severity severity = Severity::error;
@@ -39,6 +39,7 @@ struct FindingGroup {
     std::string path;
     FindingCounts counts;
     std::string waiver_reason;
+    std::optional<std::string> requirement;  ///< Its id.
 
     friend bool operator==(const FindingGroup&, const FindingGroup&) = default;
 };
@@ -77,6 +78,7 @@ struct ListedFinding {
     std::string expected;
     std::string found;
     HexExcerpt excerpt;
+    std::optional<std::string> requirement;  ///< Its id.
 
     friend bool operator==(const ListedFinding&, const ListedFinding&) = default;
 };

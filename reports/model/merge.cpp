@@ -43,7 +43,8 @@ void combine(SetAsideTraffic& sum, const SetAsideTraffic& part) {
 }
 
 auto merge_key(const FindingGroup& group) {
-    return std::tuple(group.rule, group.severity, group.category, group.source, group.path);
+    return std::tuple(group.rule, group.severity, group.category, group.source, group.path,
+                      group.requirement);
 }
 void combine(FindingGroup& sum, const FindingGroup& part) {
     sum.counts += part.counts;
@@ -78,6 +79,14 @@ auto merge_key(const EditionCoverage& coverage) {
     return std::tuple(coverage.category, coverage.edition);
 }
 void combine(EditionCoverage& sum, const EditionCoverage& part);
+
+auto merge_key(const RequirementUse& requirement) {
+    return requirement.id;
+}
+void combine(RequirementUse& sum, const RequirementUse& part) {
+    sum.applied += part.applied;
+    sum.broken += part.broken;
+}
 
 auto merge_key(const SourcePlan& plan) {
     return std::tuple(plan.category, plan.source, plan.view.unit());
@@ -130,6 +139,7 @@ void merge_into(CheckResult& sum, const CheckResult& part) {
     merge_entries(sum.allowances, part.allowances);
     merge_entries(sum.notes, part.notes);
     merge_entries(sum.coverage, part.coverage);
+    merge_entries(sum.requirements, part.requirements);
     merge_entries(sum.plans, part.plans);
     sum.plans.resize(std::min(sum.plans.size(), CheckResult::max_plans));
     sum.timeline.merge(part.timeline);

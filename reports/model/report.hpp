@@ -10,7 +10,7 @@
 namespace northmark {
 
 /// The one model from which every format is written. It holds facts, with all text as it came;
-/// `judge` draws the verdict from them, and each writer escapes the text for its format.
+/// `conclude` draws the verdict from them, and each writer escapes the text for its format.
 struct Report {
     std::optional<CheckResult> check;
     std::optional<RunResult> run;

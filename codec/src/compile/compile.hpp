@@ -23,4 +23,7 @@ ScreenTable compile_screen_table(const UapTable& uap);
 
 PresenceTables compile_presence(const Edition& edition);
 
+/// Clears the counts in `legal`, which leaves out some of what the field's bits can hold.
+[[nodiscard]] Screen screen_for(const Field& field, const CountRange& legal);
+
 }  // namespace northmark::detail

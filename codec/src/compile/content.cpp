@@ -105,19 +105,6 @@ CountRange surely_legal_counts(const Field& element) {
     return range;
 }
 
-/// `legal` leaves out some of what the field's bits can hold.
-Screen screen_for(const Field& field, const CountRange& legal) {
-    Screen screen{.bit_offset = field.bit_offset,
-                  .end_octet = static_cast<std::uint16_t>(field.end_octet),
-                  .field = &field};
-    if (field.bits <= widest_single_load && legal.lowest <= legal.highest) {
-        const unsigned below = word_bits - field.bits;
-        screen.lowest = field.raw_of(legal.lowest) << below;
-        screen.count = static_cast<std::uint64_t>(legal.highest - legal.lowest + 1) << below;
-    }
-    return screen;
-}
-
 void add_screens(const Field& field, std::vector<Screen>& screens) {
     constexpr CountRange zero{0, 0};
     constexpr CountRange nothing{1, 0};
@@ -136,6 +123,18 @@ void add_screens(const Field& field, std::vector<Screen>& screens) {
 }
 
 }  // namespace
+
+Screen screen_for(const Field& field, const CountRange& legal) {
+    Screen screen{.bit_offset = field.bit_offset,
+                  .end_octet = static_cast<std::uint16_t>(field.end_octet),
+                  .field = &field};
+    if (field.bits <= widest_single_load && legal.lowest <= legal.highest) {
+        const unsigned below = word_bits - field.bits;
+        screen.lowest = field.raw_of(legal.lowest) << below;
+        screen.count = static_cast<std::uint64_t>(legal.highest - legal.lowest + 1) << below;
+    }
+    return screen;
+}
 
 void compile_content(Field& element) {
     const Structure& structure = *element.structure;

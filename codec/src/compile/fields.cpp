@@ -290,6 +290,18 @@ std::vector<Field> compile_fields(const Definition& definition) {
                               "a category can have 63 items at most");
     }
     std::vector<Field> fields = FieldCompiler(definition).compile();
+    for (Field& field : fields) {
+        if (const auto& valid_if = field.structure->valid_if) {
+            field.validity = field.parent != nullptr && !field.is_unit()
+                                 ? field.parent->find_part(valid_if->first)
+                                 : nullptr;
+            if (field.validity == nullptr || field.validity->shape != Shape::element ||
+                field.validity->bit_offset >= field.bit_offset) {
+                refuse_field(field,
+                             "has no element " + valid_if->first + " before it in its group");
+            }
+        }
+    }
     // Backwards, so that subfields come before their compound.
     for (auto field = fields.rbegin(); field != fields.rend(); ++field) {
         if (field->is_unit() && field->item != rfs_item) {

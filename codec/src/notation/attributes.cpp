@@ -11,9 +11,9 @@
 namespace northmark::detail {
 namespace {
 
-constexpr auto attribute_keywords =
-    std::to_array<std::string_view>({"lsb", "unlimited", "fixed", "unfixed", "without", "register",
-                                     "indicator", "on", "may-be-empty"});
+constexpr auto attribute_keywords = std::to_array<std::string_view>(
+    {"lsb", "unlimited", "fixed", "unfixed", "without", "register", "indicator", "on",
+     "may-be-empty", "marker", "valid-if", "former-lsb", "former-sign"});
 
 bool is_number_element(const Structure& content) {
     return content.shape == Shape::element &&
@@ -31,6 +31,22 @@ bool accept_number_attribute(Scanner& scanner, Structure& content, const Constan
     } else if (scanner.accept_symbol("[")) {
         content.unit = scanner.text_until("]");
         scanner.expect_symbol("]");
+    } else if (scanner.accept_word("former-lsb")) {
+        content.former_scale = scanner.rational(constants);
+        if (content.former_scale->numerator <= 0) {
+            before.fail("the LSB must be above zero");
+        }
+    } else if (scanner.accept_word("former-sign")) {
+        content.had_other_sign = true;
+    } else if (scanner.accept_word("marker")) {
+        content.markers = {scanner.whole_number("a raw value")};
+        while (scanner.at_digit() && content.markers.size() < 16) {
+            content.markers.push_back(scanner.whole_number("a raw value"));
+        }
+    } else if (scanner.accept_word("valid-if")) {
+        std::string name(scanner.word("the name of a field beside it"));
+        scanner.expect_symbol("=");
+        content.valid_if.emplace(std::move(name), scanner.whole_number("a raw value"));
     } else if (scanner.accept_word("unlimited")) {
         content.minimum = content.maximum = std::nullopt;
     } else if (!accept_limit(scanner, content, constants)) {

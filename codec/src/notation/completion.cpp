@@ -26,6 +26,7 @@ void inherit_allowed_values(Structure& structure, const Structure& model) {
     if (content.shape == Shape::element && model_content.shape == Shape::element &&
         content.bits == model_content.bits) {
         content.fixed = model_content.fixed;
+        content.markers = model_content.markers;
         if (content.content == Content::code) {
             inherit_open_ranges(content, model_content);
         }
@@ -33,6 +34,11 @@ void inherit_allowed_values(Structure& structure, const Structure& model) {
     for (Structure& part : content.parts) {
         if (const Structure* namesake = part_named(model_content.parts, part.name)) {
             inherit_allowed_values(part, *namesake);
+            const auto earlier = std::span(content.parts.data(), &part);
+            if (namesake->valid_if &&
+                std::ranges::count(earlier, namesake->valid_if->first, &Structure::name) > 0) {
+                part.valid_if = namesake->valid_if;
+            }
         }
     }
 }
@@ -53,6 +59,7 @@ void complete_from(Definition& definition, const Definition& model) {
     if (is_same_edition) {
         definition.records_per_block = model.records_per_block;
         definition.presence = model.presence;
+        definition.requirements = model.requirements;
         prune_presence_rules(definition);
         std::erase_if(definition.presence, [&](const PresenceRule& rule) {
             return !rule.uap.empty() && uap_named(definition, rule.uap) == nullptr;

@@ -50,6 +50,8 @@ public:
             read_frn_change(scanner, definition_);
         } else if (scanner.accept_word("rules")) {
             read_presence_rules(scanner, definition_);
+        } else if (scanner.accept_word("requirements")) {
+            read_requirements(scanner, definition_);
         } else if (!accept_edit(scanner)) {
             read_setting(scanner);
         }
@@ -121,7 +123,8 @@ private:
 
     [[noreturn]] static void refuse_statement(const Scanner& scanner) {
         std::vector<std::string> known{
-            "shape", "uap", "frn", "rules", "let", "records-per-block", "inherit-source"};
+            "shape",         "uap", "frn", "rules", "requirements", "let", "records-per-block",
+            "inherit-source"};
         for (const EditStatement& statement : edit_statements) {
             known.emplace_back(statement.keyword);
         }
@@ -202,8 +205,10 @@ DocumentHeader take_header(OutlineLines& lines, const Location& start) {
     return header;
 }
 
-NamedShapes read_common_shapes() {
-    const Outline outline(embedded_text("common.def"));
+}  // namespace
+
+Draft read_statements(std::string_view embedded_path) {
+    const Outline outline(embedded_text(embedded_path));
     OutlineLines lines = outline.top();
     skip_notation_line(lines);
     Draft draft;
@@ -212,10 +217,8 @@ NamedShapes read_common_shapes() {
     for (const OutlineLine* line : lines) {
         reader.read(*line);
     }
-    return std::move(draft.vocabulary.shapes);
+    return draft;
 }
-
-}  // namespace
 
 Document::Document(SharedText source)
     : outline_(std::move(source)),
@@ -223,7 +226,7 @@ Document::Document(SharedText source)
       header_(take_header(statements_, outline_.start())) {}
 
 void Document::apply_to(Draft& draft) const {
-    static const NamedShapes common = read_common_shapes();
+    static const NamedShapes common = read_statements("common.def").vocabulary.shapes;
 
     Definition& definition = draft.definition;
     if (header_.kind != DocumentKind::overlay) {
@@ -244,7 +247,8 @@ void Document::apply_to(Draft& draft) const {
             throw DefinitionError(header_.where, "this edition has no 'uap'");
         }
     } else if (definition.items.size() != 1 || definition.items.front().name != "RE" ||
-               !definition.uaps.empty() || !definition.presence.empty()) {
+               !definition.uaps.empty() ||
+               std::ranges::count(definition.presence, "", &PresenceRule::requirement) > 0) {
         throw DefinitionError(header_.where, "an expansion defines the item RE, and nothing else");
     }
 }

@@ -28,6 +28,9 @@ struct Draft {
     Vocabulary vocabulary;
 };
 
+/// Of a built-in text that has statements and no header.
+[[nodiscard]] Draft read_statements(std::string_view embedded_path);
+
 /// A text in Northmark's notation.
 class Document {
 public:

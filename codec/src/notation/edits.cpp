@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "northmark/codec/spelling.hpp"
+#include "notation/presence.hpp"
 #include "notation/tree.hpp"
 
 namespace northmark::detail {
@@ -85,13 +86,22 @@ void rename_everywhere(Definition& definition, const std::string& before,
     for (Uap& uap : definition.uaps) {
         std::replace(uap.items.begin(), uap.items.end(), before, after);
     }
+    const auto rename_in_term = [&](RuleExpression& term) {
+        if (term.is_path()) {
+            rename_in_path(term.text, before, after);
+        }
+    };
     for (PresenceRule& rule : definition.presence) {
         for (std::string& item : rule.items) {
             rename_in_path(item, before, after);
         }
         for (Condition& condition : rule.when) {
             rename_in_path(condition.path, before, after);
+            if (condition.expression) {
+                for_each_term(*condition.expression, rename_in_term);
+            }
         }
+        for_each_term(rule.expression, rename_in_term);
     }
 }
 
@@ -124,6 +134,7 @@ void edit_replace(Scanner& scanner, Definition& definition, FieldReader& fields)
     }
     inherit_roles(replacement, field);
     field = std::move(replacement);
+    prune_presence_rules(definition, true);
     target.locate(scanner.line());
 }
 
@@ -186,6 +197,11 @@ void edit_rename(Scanner& scanner, Definition& definition, FieldReader& /*fields
     if (part_named(*target.siblings, name) != nullptr) {
         throw DefinitionError(where, name + " is already defined");
     }
+    for (Structure& sibling : *target.siblings) {
+        if (sibling.valid_if && sibling.valid_if->first == target.field->name) {
+            sibling.valid_if->first = name;
+        }
+    }
     target.field->name = name;
     rename_everywhere(definition, target.path,
                       target.path.substr(0, target.path.rfind('/') + 1) + name);
@@ -196,6 +212,16 @@ void edit_remove(Scanner& scanner, Definition& definition, FieldReader& /*fields
     if (scanner.accept_word("rules")) {
         scanner.expect_end();
         definition.presence.clear();
+        definition.requirements.clear();
+        return;
+    }
+    if (scanner.accept_word("requirement")) {
+        const Scanner before = scanner;
+        if (!remove_requirement(definition,
+                                requirement_id(definition.category, scanner.word("its name")))) {
+            before.fail("there is no such requirement");
+        }
+        scanner.expect_end();
         return;
     }
     const EditTarget target = read_edit_target(scanner, definition);
@@ -206,6 +232,11 @@ void edit_remove(Scanner& scanner, Definition& definition, FieldReader& /*fields
             std::replace(uap.items.begin(), uap.items.end(), target.path, std::string(Uap::spare));
         }
     } else {
+        for (Structure& sibling : *target.siblings) {
+            if (sibling.valid_if && sibling.valid_if->first == target.field->name) {
+                sibling.valid_if.reset();
+            }
+        }
         const bool is_slot = target.container->shape == Shape::compound;
         const auto bits = static_cast<std::uint32_t>(is_slot ? 0 : fixed_width_of(*target.field));
         *target.field = {.shape = Shape::spare, .bits = bits, .where = scanner.line().where()};

@@ -1,5 +1,10 @@
 #include "notation/presence.hpp"
 
+#include <algorithm>
+
+#include "northmark/codec/requirement.hpp"
+#include "notation/expressions.hpp"
+
 namespace northmark::detail {
 namespace {
 
@@ -29,6 +34,9 @@ std::vector<std::string> read_rule_paths(Scanner& scanner) {
 }
 
 Condition read_rule_condition(Scanner& scanner, bool negated) {
+    if (scanner.at('(')) {
+        return {.negated = negated, .expression = read_rule_expression(scanner)};
+    }
     Condition condition{.path = std::string(scanner.word("an item or field")), .negated = negated};
     if (scanner.accept_symbol("=")) {
         do {
@@ -38,7 +46,74 @@ Condition read_rule_condition(Scanner& scanner, bool negated) {
     return condition;
 }
 
+bool accept_rule_across_records(Scanner& scanner, PresenceRule& rule) {
+    constexpr std::array<std::string_view, 5> words{"keep", "steady", "first", "once", "count"};
+    const auto* word = std::ranges::find(words, scanner.peek_word());
+    if (word == words.end()) {
+        return false;
+    }
+    scanner.expect_word(*word);
+    rule.kind = static_cast<PresenceKind>(static_cast<std::ptrdiff_t>(PresenceKind::keep) +
+                                          (word - words.begin()));
+    rule.expression = read_rule_expression(scanner);
+    scanner.expect_word("per");
+    if (rule.kind == PresenceKind::per_turn) {
+        scanner.expect_word("turn");
+        rule.allows_fewer = scanner.accept_symbol("<");
+        scanner.expect_symbol("=");
+        rule.count = scanner.number_between(0, 65535, "a count");
+    } else if (scanner.accept_word("track")) {
+        rule.is_per_track = true;
+    } else if (!scanner.accept_word("source")) {
+        scanner.fail_expecting("'source' or 'track'");
+    }
+    return true;
+}
+
+bool accept_check(Scanner& scanner, PresenceRule& rule) {
+    if (!scanner.accept_word("check")) {
+        return false;
+    }
+    rule.kind = scanner.accept_word("any") ? PresenceKind::check_any : PresenceKind::check;
+    rule.expression = read_rule_expression(scanner);
+    if (scanner.accept_word("as")) {
+        rule.rule_ids.emplace_back(scanner.word("a rule id"));
+    }
+    return true;
+}
+
+bool accept_link(Scanner& scanner, PresenceRule& rule) {
+    if (!scanner.accept_word("by")) {
+        return false;
+    }
+    rule.kind = PresenceKind::linked;
+    if (scanner.accept_word("layout")) {
+        for (const Rule one :
+             {Rule::fspec_empty, Rule::uap_selector, Rule::item_truncated, Rule::item_extent,
+              Rule::item_subfield, Rule::item_repetition, Rule::field_range, Rule::field_code,
+              Rule::field_charset, Rule::message_type}) {
+            rule.rule_ids.emplace_back(info(one).id);
+        }
+    }
+    while (rule.rule_ids.empty() || scanner.peek_word().find('.') != std::string_view::npos) {
+        const std::string_view id = scanner.peek_word();
+        if (!id.starts_with("stream.") &&
+            std::ranges::count(record_rules(), id, &RuleInfo::id) == 0) {
+            scanner.fail_expecting("a rule id, or 'layout'");
+        }
+        rule.rule_ids.emplace_back(scanner.word("a rule id"));
+    }
+    if (scanner.accept_word("at")) {
+        rule.items = read_rule_paths(scanner);
+    }
+    return true;
+}
+
 void read_rule_kind(Scanner& scanner, PresenceRule& rule) {
+    if (accept_check(scanner, rule) || accept_link(scanner, rule) ||
+        accept_rule_across_records(scanner, rule)) {
+        return;
+    }
     if (scanner.accept_word("require")) {
         rule.kind =
             scanner.accept_word("any") ? PresenceKind::required_any : PresenceKind::required;
@@ -46,6 +121,8 @@ void read_rule_kind(Scanner& scanner, PresenceRule& rule) {
         rule.kind = PresenceKind::forbidden;
     } else if (scanner.accept_word("nonzero")) {
         rule.kind = PresenceKind::nonzero;
+    } else if (scanner.accept_word("trimmed")) {
+        rule.kind = PresenceKind::trimmed;
     } else if (scanner.accept_word("one-subfield")) {
         rule.kind = PresenceKind::one_subfield;
     } else if (scanner.accept_word("allow")) {
@@ -54,7 +131,9 @@ void read_rule_kind(Scanner& scanner, PresenceRule& rule) {
         scanner.expect_word("only");
         scanner.expect_word("with");
     } else {
-        scanner.fail_expecting("require, forbid, allow, nonzero, one-subfield or table");
+        scanner.fail_expecting(
+            "require, forbid, allow, nonzero, trimmed, one-subfield, table, check, keep, steady, "
+            "first, once, count or by");
     }
     rule.items = read_rule_paths(scanner);
 }
@@ -71,8 +150,14 @@ void read_rule_scope(Scanner& scanner, PresenceRule& rule) {
             rule.first_in_block = true;
         } else if (scanner.accept_word("advisory")) {
             rule.advisory = true;
+        } else if (scanner.accept_word("widely-broken")) {
+            rule.advisory = rule.is_widely_broken = true;
+        } else if (!rule.requirement.empty() && rule.kind < PresenceKind::linked &&
+                   scanner.accept_word("on-request")) {
+            rule.advisory = rule.is_on_request = true;
         } else {
-            scanner.fail_expecting("when, unless, in, first-in-block or advisory");
+            scanner.fail_expecting(
+                "when, unless, in, first-in-block, advisory, widely-broken or on-request");
         }
     }
 }
@@ -131,22 +216,77 @@ void read_presence_table(Scanner& scanner, PresenceRule common, std::vector<Pres
     }
 }
 
+void read_rules_below(const OutlineLine& heading, PresenceRule common,
+                      std::vector<PresenceRule>& rules) {
+    for (const OutlineLine* line : children_of(heading)) {
+        Scanner scanner(*line);
+        common.where = line->where();
+        if (scanner.accept_word("table")) {
+            read_presence_table(scanner, common, rules);
+        } else {
+            PresenceRule rule = common;
+            read_rule_kind(scanner, rule);
+            read_rule_scope(scanner, rule);
+            expect_no_children(*line);
+            add_presence_rule(rules, std::move(rule));
+        }
+    }
+}
+
+Strength read_strength(Scanner& scanner) {
+    for (const Strength strength :
+         {Strength::shall, Strength::should, Strength::note, Strength::second_hand}) {
+        if (scanner.accept_word(to_string(strength))) {
+            return strength;
+        }
+    }
+    scanner.fail_expecting("shall, should, note or second-hand");
+}
+
 }  // namespace
 
 void read_presence_rules(Scanner& scanner, Definition& definition) {
     const std::string clause = scanner.at('"') ? scanner.quoted("a clause") : "";
     scanner.expect_end();
+    read_rules_below(scanner.line(), {.clause = clause}, definition.presence);
+}
+
+std::string requirement_id(Category category, std::string_view name) {
+    return name.starts_with("P1-") ? std::string(name)
+                                   : to_string(category).substr(3) + '-' + std::string(name);
+}
+
+bool remove_requirement(Definition& definition, const std::string& id) {
+    std::erase_if(definition.presence,
+                  [&](const PresenceRule& rule) { return rule.requirement == id; });
+    return std::erase_if(definition.requirements,
+                         [&](const Requirement& one) { return one.id == id; }) > 0;
+}
+
+void read_requirements(Scanner& scanner, Definition& definition) {
+    const std::string document = scanner.quoted("the document and its edition");
+    scanner.expect_end();
     for (const OutlineLine* line : children_of(scanner.line())) {
-        Scanner rule_scanner(*line);
-        PresenceRule rule{.clause = clause, .where = line->where()};
-        if (rule_scanner.accept_word("table")) {
-            read_presence_table(rule_scanner, std::move(rule), definition.presence);
-        } else {
-            read_rule_kind(rule_scanner, rule);
-            read_rule_scope(rule_scanner, rule);
-            expect_no_children(*line);
-            add_presence_rule(definition.presence, std::move(rule));
+        Scanner heading(*line);
+        Requirement requirement{.id = requirement_id(definition.category, heading.word("a name")),
+                                .document = document};
+        requirement.strength = read_strength(heading);
+        requirement.clause = heading.quoted("a clause");
+        requirement.text = heading.quoted("a sentence");
+        heading.expect_end();
+        if (line->below.empty()) {
+            heading.fail("expected its rules on indented lines below");
         }
+        remove_requirement(definition, requirement.id);
+        if (definition.requirements.size() == Requirement::most_in_an_edition) {
+            throw DefinitionError(line->where(), "there are too many requirements");
+        }
+        read_rules_below(*line,
+                         {.advisory = requirement.strength != Strength::shall,
+                          .clause = document + ", " + requirement.clause,
+                          .requirement = requirement.id},
+                         definition.presence);
+        definition.requirements.push_back(std::move(requirement));
     }
 }
 

@@ -111,17 +111,39 @@ void inherit_roles(Structure& structure, const Structure& model) {
     }
 }
 
-void prune_presence_rules(Definition& definition) {
+void prune_presence_rules(Definition& definition, bool only_of_requirements) {
     const auto is_gone = [&](const std::string& path) {
         return field_at(definition.items, path) == nullptr;
     };
+    const auto is_unusable = [&](const RuleExpression& expression) {
+        bool is_so = false;
+        for_each_term(expression, [&](const RuleExpression& term) {
+            const Structure* field =
+                term.is_path() ? field_at(definition.items, term.text) : nullptr;
+            is_so = is_so || (term.is_path() && field == nullptr) ||
+                    (term.kind == RuleExpression::Kind::value && field != nullptr &&
+                     content_of(*field).shape != Shape::element &&
+                     content_of(*field).shape != Shape::choice);
+        });
+        return is_so;
+    };
+    std::vector<PresenceRule> kept;
     for (PresenceRule& rule : definition.presence) {
-        std::erase_if(rule.items, is_gone);
+        const bool is_spared = only_of_requirements && rule.requirement.empty();
+        const bool has_lost_items =
+            !is_spared && std::erase_if(rule.items, is_gone) > 0 && rule.items.empty();
+        if (is_spared || !(has_lost_items || is_unusable(rule.expression) ||
+                           std::ranges::any_of(rule.when, [&](const Condition& condition) {
+                               return condition.expression ? is_unusable(*condition.expression)
+                                                           : is_gone(condition.path);
+                           }))) {
+            kept.push_back(std::move(rule));
+        }
     }
-    std::erase_if(definition.presence, [&](const PresenceRule& rule) {
-        return rule.items.empty() ||
-               std::any_of(rule.when.begin(), rule.when.end(),
-                           [&](const Condition& condition) { return is_gone(condition.path); });
+    definition.presence = std::move(kept);
+    std::erase_if(definition.requirements, [&](const Requirement& requirement) {
+        return std::ranges::count(definition.presence, requirement.id,
+                                  &PresenceRule::requirement) == 0;
     });
 }
 

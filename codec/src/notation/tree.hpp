@@ -36,7 +36,8 @@ void add_part(std::vector<Structure>& parts, Structure part);
 /// in the same way. Message kinds follow their codes.
 void inherit_roles(Structure& structure, const Structure& model);
 
-/// Drops what the presence rules say about fields that `definition` does not have.
-void prune_presence_rules(Definition& definition);
+/// Drops what the presence rules say about fields that `definition` does not have. With
+/// `only_of_requirements`, the other rules stay, and are errors if they name such a field.
+void prune_presence_rules(Definition& definition, bool only_of_requirements = false);
 
 }  // namespace northmark::detail

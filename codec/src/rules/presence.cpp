@@ -7,17 +7,12 @@
 namespace northmark::detail {
 namespace {
 
-/// Whether every element of `field`'s unit is zero, from `field` on.
-bool says_nothing(const Record& record, const Field& field) {
-    struct ZeroTest : RecordVisitor {
-        std::uint32_t from_bit;
-        bool is_zero = true;
-        void element(const Value& value) {
-            is_zero = is_zero && (value.field().bit_offset < from_bit || value.is_zero());
-        }
-    } test{{}, field.bit_offset};
-    RecordWalk<ZeroTest>(record, test).unit(*field.unit, record.locate(*field.unit));
-    return test.is_zero;
+bool says_nothing(const Record& record, const PresenceRule& rule, const Field& field) {
+    std::optional<bool> is_zero;
+    for_each_significant_value(record, rule, field, [&](const Value& value) {
+        is_zero = is_zero.value_or(true) && value.is_zero();
+    });
+    return is_zero.value_or(rule.kind == PresenceRule::Kind::nonzero);
 }
 
 class PresenceCheck {
@@ -26,12 +21,14 @@ public:
                   std::vector<Fault>& faults)
         : record_(record), compiled_(compiled), rule_(*compiled.rule), faults_(faults) {}
 
-    void check_field() {
-        if (!applies()) {
+    void run() {
+        if (!is_in_scope(record_, compiled_)) {
             return;
         }
         using Kind = PresenceRule::Kind;
-        if (rule_.kind != Kind::required_any && rule_.kind != Kind::together) {
+        if (rule_.has_expression()) {
+            check_expression();
+        } else if (rule_.kind != Kind::required_any && rule_.kind != Kind::together) {
             for (const Field* field : compiled_.fields) {
                 check_field(*field);
             }
@@ -45,26 +42,24 @@ public:
     }
 
 private:
-    [[nodiscard]] bool applies() const {
-        return (!rule_.first_in_block || record_.is_first_in_block()) &&
-               std::ranges::all_of(compiled_.conditions,
-                                   [this](const CompiledCondition& when) { return holds(when); });
-    }
-
-    [[nodiscard]] bool holds(const CompiledCondition& when) const {
-        const Condition& condition = *when.condition;
-        if (condition.values.empty()) {
-            return record_.has(*when.field) != condition.negated;
+    /// The finding lies at the first field of the expression that has a value, or else is absent.
+    void check_expression() {
+        const Decision decision = decide(compiled_.expression, record_, decisive_truth(rule_));
+        if (decision.truth != Truth::no) {
+            return;
         }
-        const auto value = record_.get(*when.field);
-        // A type that is absent or undefined is a finding of its own, and implies nothing more.
-        if (when.field->structure->role == Role::message_type &&
-            (!value || (when.field->content == Content::code && !when.field->code(value->raw())))) {
-            return false;
+        for (const Field* field : compiled_.expression.fields) {
+            if (const auto value =
+                    record_.get(*field, field->is_repeated() ? decision.repetition : 0)) {
+                report(compiled_.reported_as, value->field(), value->raw());
+                faults_.back().offset = value->bit() / 8;
+                faults_.back().size =
+                    static_cast<std::uint32_t>((value->bit() % 8 + value->field().bits + 7) / 8);
+                faults_.back().available = 1;
+                return;
+            }
         }
-        const bool is_listed =
-            value && std::ranges::find(condition.values, value->raw()) != condition.values.end();
-        return is_listed != condition.negated;
+        report(compiled_.reported_as, *compiled_.expression.fields.front());
     }
 
     void check_field(const Field& field) {
@@ -75,7 +70,8 @@ private:
             }
         } else if (rule_.kind == Kind::forbidden) {
             report(Rule::presence_forbidden, field);
-        } else if (rule_.kind == Kind::nonzero && says_nothing(record_, field)) {
+        } else if ((rule_.kind == Kind::nonzero || rule_.kind == Kind::trimmed) &&
+                   says_nothing(record_, rule_, field)) {
             report(Rule::presence_needless, *field.unit);
         } else if (rule_.kind == Kind::one_subfield && field.shape == Shape::compound) {
             const Indicator indicator =
@@ -90,7 +86,7 @@ private:
     void report(Rule rule, const Field& field, std::uint64_t found = 0) {
         Extent marked = record_.locate(*field.unit);
         if (!marked) {
-            marked = extent_of(record_.offset() - record_.block().offset, record_.fspec().size());
+            marked = extent_of(begin_of(record_), record_.fspec().size());
         }
         faults_.push_back({.rule = rule,
                            .offset = marked.begin,
@@ -98,7 +94,8 @@ private:
                            .field = &field,
                            .found = found,
                            .presence = &rule_,
-                           .advisory = rule_.advisory});
+                           .advisory = rule_.advisory,
+                           .requirement = compiled_.requirement});
     }
 
     const Record& record_;
@@ -106,11 +103,6 @@ private:
     const PresenceRule& rule_;
     std::vector<Fault>& faults_;
 };
-
-[[gnu::noinline]] void check_presence(const Record& record, const CompiledPresence& compiled,
-                                      std::vector<Fault>& faults) {
-    PresenceCheck(record, compiled, faults).check_field();
-}
 
 bool may_fire(const CompiledPresence& compiled, const Record& record) {
     const std::uint64_t present = record.present_items();
@@ -121,6 +113,67 @@ bool may_fire(const CompiledPresence& compiled, const Record& record) {
 }
 
 }  // namespace
+
+bool holds(const Record& record, const CompiledCondition& when) {
+    const Condition& condition = *when.condition;
+    if (condition.expression) {
+        return (decide(when.expression, record, Truth::yes).truth == Truth::yes) !=
+               condition.negated;
+    }
+    if (condition.values.empty()) {
+        return record.has(*when.field) != condition.negated;
+    }
+    auto value = record.get(*when.field);
+    // A type that is absent or undefined is a finding of its own, and implies nothing more.
+    if (when.field->structure->role == Role::message_type &&
+        (!value || (when.field->content == Content::code && !when.field->code(value->raw())))) {
+        return false;
+    }
+    for (std::size_t next = 1; value && std::ranges::count(condition.values, value->raw()) == 0;
+         ++next) {
+        value = when.field->is_repeated() ? record.get(*when.field, next) : std::nullopt;
+    }
+    return value.has_value() != condition.negated;
+}
+
+bool is_in_scope(const Record& record, const CompiledPresence& compiled) {
+    return (record.present_items() & compiled.fires_with_all) == compiled.fires_with_all &&
+           (compiled.uap == nullptr || compiled.uap == &record.uap_table()) &&
+           (!compiled.rule->first_in_block || record.is_first_in_block()) &&
+           std::ranges::all_of(compiled.conditions,
+                               [&](const CompiledCondition& when) { return holds(record, when); });
+}
+
+void for_each_significant_value(const Record& record, const PresenceRule& rule, const Field& field,
+                                const std::function<void(const Value&)>& take) {
+    struct Elements : RecordVisitor {
+        std::uint32_t from_bit;
+        const std::function<void(const Value&)>& take;
+
+        void element(const Value& value) const {
+            if (value.field().bit_offset >= from_bit) {
+                take(value);
+            }
+        }
+    } elements{{}, field.bit_offset, take};
+    const Field& unit = *field.unit;
+    const Extent extent = record.locate(unit);
+    if (rule.kind == PresenceRule::Kind::trimmed) {
+        const auto last = std::ranges::find(unit.part_ends, extent.size);
+        if (last == unit.part_ends.end() || last == unit.part_ends.begin()) {
+            return;
+        }
+        elements.from_bit = *(last - 1) * 8;
+    }
+    if (record.has(field)) {
+        RecordWalk<Elements>(record, elements).unit(unit, extent);
+    }
+}
+
+[[gnu::noinline]] void check_presence(const Record& record, const CompiledPresence& compiled,
+                                      std::vector<Fault>& faults) {
+    PresenceCheck(record, compiled, faults).run();
+}
 
 void check_presence(const Record& record, std::vector<Fault>& faults) {
     const PresenceTables& tables = record.edition().presence_tables();

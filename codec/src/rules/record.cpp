@@ -1,4 +1,5 @@
 #include "northmark/codec/check.hpp"
+#include "northmark/codec/requirement.hpp"
 #include "rules/presence.hpp"
 
 namespace northmark {
@@ -171,7 +172,11 @@ std::uint64_t suspect_frns(const Record& record) {
     const bool is_trusted = suspects == 0 || ItemChecker(record, faults).check_items(suspects);
     detail::check_presence(record, faults);
     for (std::size_t index = first_new; index < faults.size(); ++index) {
-        faults[index].offset += record.block().offset;
+        Fault& fault = faults[index];
+        fault.offset += record.block().offset;
+        if (fault.presence == nullptr) {
+            fault.requirement = requirement_of(&record.edition(), info(fault.rule).id, fault.field);
+        }
     }
     return is_trusted;
 }
@@ -194,6 +199,8 @@ std::size_t check_block(const Edition& edition, const Block& block, std::vector<
     });
     if (end.fault && !end.is_in_last_record) {
         faults.push_back(*end.fault);
+        faults.back().requirement =
+            requirement_of(&edition, info(end.fault->rule).id, end.fault->field);
     }
     return count;
 }

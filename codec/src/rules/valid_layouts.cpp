@@ -2,12 +2,15 @@
 
 #include <algorithm>
 
+#include "compile/compile.hpp"
 #include "northmark/codec/check.hpp"
 #include "northmark/codec/visit.hpp"
+#include "rules/presence.hpp"
 
 namespace northmark {
 namespace {
 
+using detail::begin_of;
 using detail::CompiledCondition;
 using detail::CompiledPresence;
 using detail::Extent;
@@ -29,8 +32,24 @@ void mark_all_it_may_mean(const Edition& edition, const Field& field, std::vecto
     mark_with_parts(field.is_direct ? field : edition.items()[field.item], marks);
 }
 
-/// By `Field::index`: whether the element's value bears on more than its own legality. Every rule
-/// that looks at a value beside others must have its elements marked here.
+template <typename Take>
+void for_each_rule(const Edition& edition, const Take& take) {
+    const detail::PresenceTables& tables = edition.presence_tables();
+    for (const auto* rules :
+         {&tables.rules, &tables.on_request, &tables.linked, &tables.across_records}) {
+        std::ranges::for_each(*rules, take);
+    }
+}
+
+/// Flags and short codes have few values, so each can have a layout of its own.
+void mark_short_fields(const detail::CompiledExpression& expression, std::vector<bool>& marks) {
+    for (const Field* field : expression.fields) {
+        marks[field->index] =
+            marks[field->index] || (field->shape == Shape::element && field->bits <= 4);
+    }
+}
+
+/// By `Field::index`: whether the element's value selects a layout, or the rules that apply.
 std::vector<bool> decisive_elements(const Edition& edition) {
     std::vector<bool> marks(edition.fields().size());
     for (const Field& field : edition.fields()) {
@@ -41,18 +60,17 @@ std::vector<bool> decisive_elements(const Edition& edition) {
             mark_all_it_may_mean(edition, field, marks);
         }
     }
-    for (const CompiledPresence& presence : edition.presence_tables().rules) {
+    for_each_rule(edition, [&](const CompiledPresence& presence) {
         for (const CompiledCondition& when : presence.conditions) {
+            mark_short_fields(when.expression, marks);
             if (!when.condition->values.empty()) {
                 mark_all_it_may_mean(edition, *when.field, marks);
             }
         }
-        if (presence.rule->kind == PresenceRule::Kind::nonzero) {
-            for (const Field* field : presence.fields) {
-                mark_with_parts(*field->unit, marks);
-            }
+        if (presence.rule->is_across_records()) {
+            mark_short_fields(presence.expression, marks);
         }
-    }
+    });
     return marks;
 }
 
@@ -64,10 +82,6 @@ std::optional<Screen> screen_of(const Field& element) {
     const std::vector<Screen>& screens = element.unit->screens;
     const auto found = std::ranges::find(screens, &element, &Screen::field);
     return found == screens.end() ? std::nullopt : std::optional(*found);
-}
-
-std::size_t begin_of(const Record& record) {
-    return record.offset() - record.block().offset;
 }
 
 }  // namespace
@@ -118,14 +132,119 @@ private:
     RecordLayout& layout_;
 };
 
+/// Finds the rules whose outcome for a sample rests on free values.
+class RecordLayout::RuleReader {
+public:
+    RuleReader(const Record& sample, const std::vector<bool>& is_decisive)
+        : sample_(sample), is_decisive_(is_decisive) {}
+
+    void take(const CompiledPresence& compiled) {
+        const PresenceRule& rule = *compiled.rule;
+        for (const CompiledCondition& when : compiled.conditions) {
+            if (when.condition->expression) {
+                take_expression(when.expression, detail::Truth::yes);
+            }
+            if (!detail::holds(sample_, when)) {
+                return;
+            }
+        }
+        if (rule.has_expression()) {
+            take_expression(compiled.expression, detail::decisive_truth(rule));
+        } else if (rule.kind == PresenceRule::Kind::nonzero ||
+                   rule.kind == PresenceRule::Kind::trimmed) {
+            for (const Field* field : compiled.fields) {
+                take_zero_test(rule, *field);
+            }
+        }
+    }
+
+    void add_to(RecordLayout& layout) {
+        const auto is_guarded = [](const Found& found) {
+            return std::ranges::all_of(found.uses, can_guard);
+        };
+        const auto guarded = std::ranges::stable_partition(found_, std::not_fn(is_guarded));
+        layout.always_evaluated_ = found_.size() - guarded.size();
+        for (Found& found : found_) {
+            const auto index = static_cast<std::uint32_t>(layout.dependences_.size());
+            layout.dependences_.push_back(std::move(found.dependence));
+            for (const detail::OperandUse& use : found.uses) {
+                if (index >= layout.always_evaluated_ && use.alike != use.element->fitting) {
+                    const Value value(*use.element, sample_.block().octets,
+                                      begin_of(sample_) * 8 + use.bit);
+                    layout.free_values_.push_back({LayoutPlace::of(value, sample_),
+                                                   detail::screen_for(*use.element, use.alike),
+                                                   index});
+                }
+            }
+        }
+    }
+
+private:
+    struct Found {
+        Dependence dependence;
+        std::vector<detail::OperandUse> uses;
+    };
+
+    static bool can_guard(const detail::OperandUse& use) {
+        return use.is_compared && use.element->bits <= widest_single_load;
+    }
+
+    void keep(Found found) {
+        std::erase_if(found.uses, [&](const detail::OperandUse& use) {
+            return is_decisive_[use.element->index];
+        });
+        if (!found.uses.empty()) {
+            found_.push_back(std::move(found));
+        }
+    }
+
+    void take_expression(const detail::CompiledExpression& expression, detail::Truth decisive) {
+        Found found{{&expression, detail::locate_operands(expression, sample_),
+                     decisive == detail::Truth::yes}};
+        const detail::OperandValues values{found.dependence.operands, sample_.block().octets,
+                                           begin_of(sample_), &found.uses};
+        found.dependence.outcome =
+            static_cast<std::uint8_t>(detail::decide(expression, values, decisive).truth);
+        keep(std::move(found));
+    }
+
+    /// One value that is not zero shows the outcome, or else all of them do.
+    void take_zero_test(const PresenceRule& rule, const Field& field) {
+        Found found;
+        detail::for_each_significant_value(sample_, rule, field, [&](const Value& value) {
+            const Field& element = value.field();
+            const std::size_t bit = value.bit() - begin_of(sample_) * 8;
+            found.dependence.bit_ranges.emplace_back(bit, element.bits);
+            if (found.dependence.outcome == 0 && value.is_zero()) {
+                found.uses.push_back({&element, bit, {0, 0}, true});
+            } else if (std::exchange(found.dependence.outcome, 1) == 0) {
+                const bool is_negative = element.is_signed && value.count() < 0;
+                found.uses = {{&element, bit,
+                               is_negative ? CountRange{element.fitting.lowest, -1}
+                                           : CountRange{1, element.fitting.highest},
+                               true}};
+            }
+        });
+        keep(std::move(found));
+    }
+
+    const Record& sample_;
+    const std::vector<bool>& is_decisive_;
+    std::vector<Found> found_;
+};
+
 RecordLayout::RecordLayout(const Record& sample, const std::vector<bool>& is_decisive,
                            std::size_t index)
-    : size_(sample.octets().size()),
+    : outcomes_(outcomes_of(sample)),
+      size_(sample.octets().size()),
       index_(index),
       fixed_(sample.octets().begin(), sample.octets().end()),
       mask_(size_, std::byte{0xFF}) {
     Reader reader(sample, is_decisive, *this);
     visit(sample, reader);
+    RuleReader rules(sample, is_decisive);
+    for_each_rule(sample.edition(), [&](const CompiledPresence& rule) { rules.take(rule); });
+    rules.add_to(*this);
     std::ranges::transform(fixed_, mask_, fixed_.begin(), std::bit_and());
     add_words();
 }
@@ -151,10 +270,29 @@ void RecordLayout::add_words() {
 }
 
 bool RecordLayout::is_legal(const FreeValue& value, Bytes block, std::size_t begin,
-                            std::vector<Fault>& scratch) {
+                            std::vector<Fault>& scratch) const {
+    if (value.dependence) {
+        return come_out_alike({&dependences_[*value.dependence], 1}, block, begin);
+    }
     scratch.clear();
     check_value(Value(*value.screen.field, block, begin * 8 + value.screen.bit_offset), scratch);
     return scratch.empty();
+}
+
+bool RecordLayout::come_out_alike(std::span<const Dependence> dependences, Bytes block,
+                                  std::size_t begin) {
+    return std::ranges::all_of(dependences, [&](const Dependence& one) {
+        if (one.expression == nullptr) {
+            return (one.outcome == 0) ==
+                   std::ranges::all_of(one.bit_ranges, [&](const auto& range) {
+                       return all_zero(block, begin * 8 + range.first, range.second);
+                   });
+        }
+        const detail::Truth decisive =
+            one.is_decided_by_yes ? detail::Truth::yes : detail::Truth::no;
+        return detail::decide(*one.expression, {one.operands, block, begin}, decisive).truth ==
+               static_cast<detail::Truth>(one.outcome);
+    });
 }
 
 std::optional<ValidLayouts::Fork> ValidLayouts::fork_between(const RecordLayout& known,

@@ -1,3 +1,5 @@
+#include <algorithm>
+
 #include "northmark/codec/check.hpp"
 
 namespace northmark {
@@ -11,6 +13,16 @@ Fault fault_in_value(Rule rule, const Value& value) {
             .size = static_cast<std::uint32_t>(end - first),
             .field = &value.field(),
             .found = value.raw()};
+}
+
+/// Not so a marker, nor a value that its validity bit marks as absent.
+bool has_limits(const Value& value) {
+    const Field& field = value.field();
+    const Field* validity = field.validity;
+    return std::ranges::count(field.structure->markers, value.raw()) == 0 &&
+           (validity == nullptr ||
+            Value(*validity, value.block(), value.bit() - field.bit_offset + validity->bit_offset)
+                    .raw() == field.structure->valid_if->second);
 }
 
 /// The text that nearly every target report has, in one load.
@@ -59,7 +71,9 @@ void check_characters(const Value& value, std::vector<Fault>& faults) {
     } else if (field.is_text()) {
         check_characters(value, faults);
     } else if (field.allowed != field.fitting && !field.allowed.contains(value.count())) {
-        faults.push_back(fault_in_value(Rule::field_range, value));
+        if (has_limits(value)) {
+            faults.push_back(fault_in_value(Rule::field_range, value));
+        }
     } else if (field.content == Content::code && !structure.codes.empty() &&
                field.code(value.raw()) == nullptr) {
         const bool is_type = structure.role == Role::message_type;

@@ -11,7 +11,7 @@
 #include "harness/records/source_key.hpp"
 #include "harness/support/packet.hpp"
 
-// A check works batch by batch, in three steps: `BatchReader` fills one, an `RecordChecker` applies
+// A check works batch by batch, in three steps: `BatchReader` fills one, a `RecordChecker` applies
 // the rules that need just one record, and the `Collector` applies the rest and keeps the counts.
 // Only the middle step runs on several threads at once.
 namespace northmark::check_detail {
@@ -40,6 +40,7 @@ struct PacketEvent {
     Emitter sender;
     std::uint32_t records_before = 0;     ///< In the batch.
     std::uint64_t waiver_conditions = 0;  ///< Those that its record meets.
+    bool is_in_record = false;            ///< In the next one, which could be walked.
 };
 
 struct QueuedCaptureFinding {
@@ -68,7 +69,7 @@ struct Batch {
     std::vector<const Edition*> editions;  ///< Of each block, in order.
     std::vector<QueuedCaptureFinding> capture_findings;
 
-    // Of the record_checker.
+    // Of the `RecordChecker`.
     std::vector<RecordFacts> records;
     std::vector<std::uint64_t> waiver_conditions;  ///< Of each record, if any waiver has one.
     std::vector<PacketEvent> events;

@@ -1,5 +1,7 @@
 #include "harness/check/detail/collector.hpp"
 
+#include "harness/check/detail/requirement_tally.hpp"
+
 namespace northmark::check_detail {
 namespace {
 
@@ -45,6 +47,9 @@ void Collector::collect(const Batch& batch) {
         sources_.add(run);
     }
     records_checked_ = 0;
+    for (auto& [requirement, breaches] : breaches_) {
+        breaches.last_record.reset();
+    }
     std::span<const QueuedCaptureFinding> captured = batch.capture_findings;
     auto first_event = batch.events.begin();
     std::uint64_t packets_before = 0;
@@ -122,7 +127,12 @@ void Collector::end_stream() {
 
 void Collector::count_finding(const PacketEvent& event) {
     if (const auto* fault = std::get_if<Fault>(&event.what)) {
-        const FindingKind kind{&info(fault->rule), fault->field, event.sender, fault->advisory};
+        const FindingKind kind{
+            &info(fault->rule), fault->field,
+            event.sender,       fault->advisory,
+            fault->requirement, fault->presence != nullptr && fault->presence->is_widely_broken};
+        note_breach(fault->requirement,
+                    event.is_in_record ? std::optional(event.records_before) : std::nullopt);
         if (event.sender.category && kind.rule->severity == Severity::error) {
             sources_.note_error(*event.sender.category, fault->rule);
         }
@@ -144,7 +154,14 @@ void Collector::count_finding(const PacketEvent& event) {
 }
 
 void Collector::count_finding(const StreamFinding& finding) {
-    const FindingKind kind{&info(finding.rule), finding.field, {finding.category, finding.source}};
+    const FindingKind kind{
+        &info(finding.rule),
+        finding.field,
+        {finding.category, finding.source},
+        false,
+        finding.requirement,
+        finding.defined_rule != nullptr && finding.defined_rule->is_widely_broken};
+    note_breach(finding.requirement, std::nullopt);
     ListedFinding* listing = nullptr;
     if (finding.is_in_current_packet && packet_ != nullptr) {
         listing = count_in_packet(kind, waiver_conditions_, finding.offset, finding.size);
@@ -200,6 +217,15 @@ ListedFinding* Collector::count_in_packet(const FindingKind& kind, std::uint64_t
     return counted_as.listing;
 }
 
+/// A record counts once, however many of its fields break the requirement.
+void Collector::note_breach(const Requirement* requirement, std::optional<std::uint32_t> record) {
+    if (requirement != nullptr) {
+        Breaches& breaches = breaches_[requirement];
+        breaches.records +=
+            !record || std::exchange(breaches.last_record, record) != record ? 1U : 0U;
+    }
+}
+
 void Collector::mark(const FindingCounter::Counted& counted_as) {
     if (plots_ && counted_as.offends) {
         plots_->mark(counted_as.severity);
@@ -221,6 +247,14 @@ CheckResult Collector::result() && {
     sources_.fill_sources(result);
     std::move(findings_).settle(result);
     sources_.add_hints(result);
+    for (const auto& [requirement, breaches] : breaches_) {
+        result.requirements.push_back(use_of(*requirement, 0, breaches.records));
+    }
+    std::ranges::sort(result.requirements, {}, &RequirementUse::id);
+    if (const std::uint64_t timed = stream_checker_.records_with_latency(); timed != 0) {
+        result.requirements.push_back(
+            use_of(*requirement_of(nullptr, info(StreamRule::latency).id, nullptr), timed, 0));
+    }
     if (options_.shard) {
         result.shards.push_back(*options_.shard);
     }

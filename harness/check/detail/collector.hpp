@@ -11,7 +11,7 @@
 
 namespace northmark::check_detail {
 
-/// Takes examined batches in their order: applies the stream rules, books every finding, and saves
+/// Takes checked batches in their order: applies the stream rules, counts every finding, and saves
 /// the evidence.
 class Collector {
 public:
@@ -41,6 +41,7 @@ private:
     /// Returns the finding's listing, if it gets one.
     ListedFinding* count_in_packet(const FindingKind& kind, std::uint64_t waiver_conditions,
                                    std::uint64_t offset, std::size_t size);
+    void note_breach(const Requirement* requirement, std::optional<std::uint32_t> record);
     void mark(const FindingCounter::Counted& counted_as);
 
     const CheckOptions& options_;
@@ -54,6 +55,11 @@ private:
 
     const Packet* packet_ = nullptr;  ///< The one being collected.
     bool packet_offends_ = false;
+    struct Breaches {
+        std::uint64_t records = 0;
+        std::optional<std::uint32_t> last_record;  ///< In this batch.
+    };
+    std::map<const Requirement*, Breaches> breaches_;
     std::size_t records_checked_ = 0;      ///< Of the batch.
     std::uint64_t waiver_conditions_ = 0;  ///< Of the record being checked.
     /// The input and the packet that the capture's last finding was about.

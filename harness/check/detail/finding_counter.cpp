@@ -51,17 +51,22 @@ FindingCounter::Counted FindingCounter::count_finding(const FindingKind& kind,
     Counted counted_as{account.group->severity,
                        is_tolerated || disposition == Disposition::counting};
     std::uint64_t& listed = *account.listed[static_cast<std::size_t>(disposition)];
-    if (may_list && listed < options_.max_findings) {
+    const bool is_repeat =
+        kind.is_listed_once &&
+        account.group->counts.total() + (is_tolerated ? *account.tolerated : 0) > 1;
+    if (may_list && !is_repeat && listed < options_.max_findings) {
         ++listed;
         if (is_tolerated) {
             account.tolerance->listings.push_back(listings_.size());
         }
-        counted_as.listing = &listings_.emplace_back(ListedFinding{.rule = account.group->rule,
-                                                                   .severity = counted_as.severity,
-                                                                   .disposition = disposition,
-                                                                   .category = kind.sender.category,
-                                                                   .source = kind.sender.source,
-                                                                   .path = account.group->path});
+        counted_as.listing =
+            &listings_.emplace_back(ListedFinding{.rule = account.group->rule,
+                                                  .severity = counted_as.severity,
+                                                  .disposition = disposition,
+                                                  .category = kind.sender.category,
+                                                  .source = kind.sender.source,
+                                                  .path = account.group->path,
+                                                  .requirement = account.group->requirement});
     }
     return counted_as;
 }
@@ -105,17 +110,17 @@ FindingCounter::Account& FindingCounter::account_for(const FindingKind& kind) {
 FindingCounter::Account FindingCounter::open_account(const FindingKind& kind) {
     const Profile& profile = options_.profile;
     const std::string_view rule = kind.rule->id;
-    const auto severity =
-        profile.severity_of(rule, kind.is_advisory ? Severity::warning : kind.rule->severity);
+    const auto severity = profile.severity_of(
+        rule, kind.is_advisory ? Severity::warning : kind.rule->severity, kind.requirement);
     if (!severity) {
         return {};
     }
     const std::string_view path = kind.field == nullptr ? std::string_view() : kind.field->path;
     const auto is_within = [&](const FindingScope& scope) {
-        return scope.rule.matches(rule) && scope.covers_path(path) &&
+        return scope.rule.matches(rule, kind.requirement) && scope.covers_path(path) &&
                scope.covers_sender(kind.sender.category, kind.sender.source);
     };
-    Account account{.group = &group_for(rule, *severity, kind.sender, path)};
+    Account account{.group = &group_for(rule, *severity, kind.sender, path, kind.requirement)};
     account.baseline = baseline_for(*account.group);
     std::size_t conditions = 0;
     for (std::size_t index = 0; index < waivers_.size(); ++index) {
@@ -142,16 +147,21 @@ FindingCounter::Account FindingCounter::open_account(const FindingKind& kind) {
 }
 
 FindingGroup& FindingCounter::group_for(std::string_view rule, Severity severity, Emitter sender,
-                                        std::string_view path) {
-    const GroupKey key{rule, severity, sender.code(), path};
+                                        std::string_view path, const Requirement* requirement) {
+    const GroupKey key{rule, severity, sender.code(), path,
+                       requirement != nullptr ? std::string_view(requirement->id) : ""};
     if (const auto found = groups_.find(key); found != groups_.end()) {
         return found->second;
     }
     if (groups_.size() >= most_groups && sender.source) {
-        return group_for(rule, severity, {sender.category}, path);
+        return group_for(rule, severity, {sender.category}, path, requirement);
     }
-    return groups_[key] = {std::string(rule), severity, sender.category, sender.source,
-                           std::string(path)};
+    FindingGroup& group = groups_[key] = {std::string(rule), severity, sender.category,
+                                          sender.source, std::string(path)};
+    if (requirement != nullptr) {
+        group.requirement = requirement->id;
+    }
+    return group;
 }
 
 AllowanceUse* FindingCounter::baseline_for(const FindingGroup& group) {

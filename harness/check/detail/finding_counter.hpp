@@ -17,6 +17,8 @@ struct FindingKind {
     const Field* field = nullptr;
     Emitter sender;
     bool is_advisory = false;
+    const Requirement* requirement = nullptr;
+    bool is_listed_once = false;  ///< For each source.
 
     friend bool operator==(const FindingKind&, const FindingKind&) = default;
 };
@@ -70,13 +72,14 @@ private:
     struct KindHash {
         std::size_t operator()(const FindingKind& kind) const;
     };
-    using GroupKey = std::tuple<std::string_view, Severity, std::uint64_t, std::string_view>;
+    using GroupKey =
+        std::tuple<std::string_view, Severity, std::uint64_t, std::string_view, std::string_view>;
     using QuotaKey = std::tuple<const RuleInfo*, Severity, Disposition, const Tolerated*>;
 
     Account& account_for(const FindingKind& kind);
     Account open_account(const FindingKind& kind);
     FindingGroup& group_for(std::string_view rule, Severity severity, Emitter sender,
-                            std::string_view path);
+                            std::string_view path, const Requirement* requirement);
     AllowanceUse* baseline_for(const FindingGroup& group);
     static Disposition enter(Account& account, std::uint64_t waiver_conditions);
     void settle_tolerance(const Tolerance& stated, Tolerated& tolerated, const CheckResult& result);

@@ -32,8 +32,8 @@ void note_idle_pins(CheckResult& result, const Profile& profile) {
 
 void note_unused_constraints(CheckResult& result, const Profile& profile,
                              const std::deque<RecordChecker>& record_checkers) {
-    for (const Requirement& requirement : profile.requirements) {
-        for (const FieldConstraint& constraint : requirement.constraints) {
+    for (const SiteRule& site_rule : profile.site_rules) {
+        for (const FieldConstraint& constraint : site_rule.constraints) {
             const auto has_applied_it = [&](const RecordChecker& record_checker) {
                 return record_checker.profile_checker().has_applied(constraint);
             };

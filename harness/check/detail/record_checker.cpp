@@ -1,6 +1,7 @@
 #include "harness/check/detail/record_checker.hpp"
 
 #include <algorithm>
+#include <set>
 #include <utility>
 
 #include "harness/records/editions/editions.hpp"
@@ -40,6 +41,18 @@ std::vector<const CoverageMeter*> RecordChecker::coverage() const {
     return meters;
 }
 
+std::map<const Edition*, std::vector<RequirementUse>> RecordChecker::requirements() const {
+    std::map<const Edition*, std::vector<RequirementUse>> uses;
+    for (const EditionState& state : states_) {
+        RequirementTally tally = state.tally;
+        state.fast_path.add_to(tally);
+        if (!state.meter.is_empty()) {
+            uses[&state.meter.edition()] = tally.result(state.meter.edition(), state.requested);
+        }
+    }
+    return uses;
+}
+
 [[gnu::flatten]] void RecordChecker::check_batch() {
     run_key_ = no_run;
     auto edition = batch_.editions.begin();
@@ -67,7 +80,9 @@ void RecordChecker::take_rest(const Packet& packet, BlockReader blocks) {
         rest.size() < block_header_size || announced_length(rest) > rest.size();
     if (!packet.cut_short || !runs_past_end) {
         const Fault no_block{.rule = Rule::block_length, .offset = packet.base_offset, .size = 0};
-        add_event(blocks.fault().value_or(no_block), {});
+        Fault fault = blocks.fault().value_or(no_block);
+        fault.requirement = requirement_of(nullptr, info(fault.rule).id, nullptr);
+        add_event(fault, {});
     }
     add_event(LostRecords{}, {});
 }
@@ -122,6 +137,11 @@ void RecordChecker::take_records(const Block& block, const Edition& edition) {
 
 bool RecordChecker::take_record(const Record& record, EditionState& state) {
     const bool is_trusted = check_record(record, faults_);
+    const RuleOutcomes outcomes = outcomes_of(record);
+    state.tally.add(outcomes, 1);
+    if ((outcomes.broken_on_request & state.requested) != 0) [[unlikely]] {
+        check_on_request(record, state.requested, faults_);
+    }
     if (profile_checker_.has_constraints()) {
         profile_checker_.check(record, profile_faults_);
     }
@@ -129,7 +149,7 @@ bool RecordChecker::take_record(const Record& record, EditionState& state) {
     if (allows_fast_path_ && faults_.empty() && profile_.allows(record.block().category())) {
         state.fast_path.learn(record);
     }
-    const RecordFacts& facts = keep_facts(record);
+    const RecordFacts& facts = keep_facts(record, outcomes);
     count_record(facts);
     if (!faults_.empty() || !profile_faults_.empty()) [[unlikely]] {
         report_record_faults(sender_of(facts));
@@ -140,7 +160,8 @@ bool RecordChecker::take_record(const Record& record, EditionState& state) {
 /// For a record that is not selected, or is another shard's.
 bool RecordChecker::pass_over(const Record& record, bool is_selected) {
     if (is_selected) {
-        keep_facts(record);
+        keep_facts(record,
+                   record.edition().stream_rules().empty() ? RuleOutcomes{} : outcomes_of(record));
     }
     const auto fault = length_fault(record);
     if (fault) {
@@ -149,12 +170,15 @@ bool RecordChecker::pass_over(const Record& record, bool is_selected) {
     return !fault;
 }
 
-inline const RecordFacts& RecordChecker::keep_facts(const Record& record) {
+inline const RecordFacts& RecordChecker::keep_facts(const Record& record,
+                                                    const RuleOutcomes& outcomes) {
     if (profile_checker_.has_conditional_waivers()) {
         batch_.waiver_conditions.push_back(profile_checker_.waiver_conditions_met(record));
     }
     RecordFacts& facts = batch_.records.emplace_back();
     fact_reader_.read(record, facts);
+    facts.stream_applied = outcomes.stream_applied;
+    facts.stream_holding = outcomes.stream_holding;
     return facts;
 }
 
@@ -164,10 +188,10 @@ void RecordChecker::report_record_faults(Emitter sender) {
     const std::uint64_t conditions =
         batch_.waiver_conditions.empty() ? 0 : batch_.waiver_conditions.back();
     for (const Fault& fault : faults_) {
-        batch_.events.push_back({fault, sender, record, conditions});
+        batch_.events.push_back({fault, sender, record, conditions, true});
     }
     for (const ProfileFault& fault : profile_faults_) {
-        batch_.events.push_back({fault, sender, record, conditions});
+        batch_.events.push_back({fault, sender, record, conditions, true});
     }
     faults_.clear();
     profile_faults_.clear();
@@ -175,7 +199,9 @@ void RecordChecker::report_record_faults(Emitter sender) {
 
 void RecordChecker::report_damage(const Fault& fault, const Edition* edition, Emitter sender) {
     if (is_block_counted_ || selection_.admits_damage(*sender.category, sender.source)) {
-        add_event(fault, sender);
+        Fault traced = fault;
+        traced.requirement = requirement_of(edition, info(fault.rule).id, fault.field);
+        add_event(traced, sender);
         count(edition, sender, 0);
     }
 }
@@ -226,8 +252,12 @@ RecordChecker::EditionState& RecordChecker::find_state(const Edition& edition) {
             return state;
         }
     }
+    std::uint64_t requested = 0;
+    for (std::size_t index = 0; index < edition.requirements().size(); ++index) {
+        requested |= profile_.asks_for(*edition.requirements()[index]) ? bit_at(index) : 0;
+    }
     return states_.emplace_back(
-        EditionState{CoverageMeter(edition), FastPath(fact_reader_.plan_for(edition))});
+        EditionState{CoverageMeter(edition), FastPath(fact_reader_.plan_for(edition)), requested});
 }
 
 void add_coverage(CheckResult& result, const std::deque<RecordChecker>& record_checkers) {
@@ -245,7 +275,24 @@ void add_coverage(CheckResult& result, const std::deque<RecordChecker>& record_c
             part.coverage.push_back(meter->result());
         }
     }
+    // The requirements come in the order of their editions, whichever were broken first.
+    std::vector<RequirementUse> broken = std::exchange(result.requirements, {});
+    std::set<const Edition*> listed;
+    for (const CoverageMeter* meter : meters) {
+        if (!listed.insert(&meter->edition()).second) {
+            continue;
+        }
+        for (const RecordChecker& record_checker : record_checkers) {
+            std::ranges::move(record_checker.requirements()[&meter->edition()],
+                              std::back_inserter(part.requirements));
+        }
+    }
+    std::ranges::move(broken, std::back_inserter(part.requirements));
     merge_into(result, part);
+    // A requirement also applied to what broke it and could not be walked.
+    for (RequirementUse& use : result.requirements) {
+        use.applied = std::max(use.applied, use.broken);
+    }
 }
 
 }  // namespace northmark::check_detail

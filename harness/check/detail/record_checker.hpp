@@ -23,12 +23,16 @@ public:
     void check_batch();
 
     [[nodiscard]] std::vector<const CoverageMeter*> coverage() const;
+    /// For each edition that had a record.
+    [[nodiscard]] std::map<const Edition*, std::vector<RequirementUse>> requirements() const;
     [[nodiscard]] const ProfileChecker& profile_checker() const { return profile_checker_; }
 
 private:
     struct EditionState {
         CoverageMeter meter;
         FastPath fast_path;
+        std::uint64_t requested = 0;  ///< The requirements that the profile turns on.
+        RequirementTally tally;       ///< Of the records that were walked.
     };
 
     bool take_fast_path(const Block& block, const Edition* edition);
@@ -40,7 +44,7 @@ private:
     // These two return whether the rest of the block can be trusted.
     bool take_record(const Record& record, EditionState& state);
     [[gnu::noinline]] bool pass_over(const Record& record, bool is_selected);
-    const RecordFacts& keep_facts(const Record& record);
+    const RecordFacts& keep_facts(const Record& record, const RuleOutcomes& outcomes);
 
     [[gnu::noinline]] void take_rest(const Packet& packet, BlockReader blocks);
     [[gnu::noinline]] void report_record_faults(Emitter sender);

@@ -4,7 +4,10 @@
 
 namespace northmark {
 
-bool RulePattern::matches(std::string_view rule) const {
+bool RulePattern::matches(std::string_view rule, const Requirement* requirement) const {
+    if (requirement != nullptr && requirement->id == text) {
+        return true;
+    }
     return is_family() ? rule.starts_with(std::string_view(text).substr(0, text.size() - 1))
                        : rule == text;
 }
@@ -29,17 +32,25 @@ bool Profile::allows(Category category, Source source) const {
            });
 }
 
-std::optional<Severity> Profile::severity_of(std::string_view rule, Severity usual) const {
+std::optional<Severity> Profile::severity_of(std::string_view rule, Severity usual,
+                                             const Requirement* requirement) const {
     std::optional<Severity> severity = usual;
+    int best_rank = 0;
     for (const SeverityChange& change : severities) {
-        if (change.rule.text == rule) {
-            return change.severity;
-        }
-        if (change.rule.matches(rule)) {
+        const int rank = change.rule.is_family() ? 1 : (change.rule.text == rule ? 2 : 3);
+        if (change.rule.matches(rule, requirement) &&
+            (rank > best_rank || (rank == 1 && best_rank == 1))) {
             severity = change.severity;
+            best_rank = rank;
         }
     }
     return severity;
+}
+
+bool Profile::asks_for(const Requirement& requirement) const {
+    return std::ranges::any_of(severities, [&](const SeverityChange& change) {
+        return change.rule.text == requirement.id && change.severity;
+    });
 }
 
 }  // namespace northmark

@@ -13,12 +13,13 @@ namespace northmark {
 
 struct YamlNode;
 
-/// A rule id, or a family of them such as "stream.*".
+/// A rule id, a family of them such as "stream.*", or the id of a requirement.
 struct RulePattern {
     std::string text;
 
     [[nodiscard]] bool is_family() const { return text.ends_with(".*"); }
-    [[nodiscard]] bool matches(std::string_view rule) const;
+    [[nodiscard]] bool matches(std::string_view rule,
+                               const Requirement* requirement = nullptr) const;
 };
 
 /// What a waiver or a tolerance covers. A part that is left empty covers everything.
@@ -69,8 +70,8 @@ struct FieldConstraint {
     std::string place;           ///< "site.yaml:12"
 };
 
-/// Demands on the records of some sources that meet a condition.
-struct Requirement {
+/// Constraints on the records of some sources that meet a condition.
+struct SiteRule {
     std::vector<Source> sources;  ///< Empty for all.
     std::optional<Expression> where;
     std::vector<FieldConstraint> constraints;
@@ -85,7 +86,7 @@ struct Profile {
     std::vector<EditionPin> editions;
     std::vector<Category> categories;    ///< If any, the only ones allowed.
     std::vector<AllowedSource> sources;  ///< Likewise.
-    std::vector<Requirement> requirements;
+    std::vector<SiteRule> site_rules;
     std::vector<SeverityChange> severities;
     StreamThresholds thresholds;
     std::vector<Tolerance> tolerances;
@@ -93,8 +94,12 @@ struct Profile {
 
     [[nodiscard]] bool allows(Category category) const;
     [[nodiscard]] bool allows(Category category, Source source) const;
-    /// Empty when the rule is off. A change by id wins over one by family.
-    [[nodiscard]] std::optional<Severity> severity_of(std::string_view rule, Severity usual) const;
+    /// Empty when the rule is off. A change by requirement wins over one by rule id, and that
+    /// over one by family.
+    [[nodiscard]] std::optional<Severity> severity_of(
+        std::string_view rule, Severity usual, const Requirement* requirement = nullptr) const;
+    /// Whether it gives the requirement itself a severity, which turns on one that is on request.
+    [[nodiscard]] bool asks_for(const Requirement& requirement) const;
 };
 
 /// All three throw `Error` with file, line and caret. `name` is what errors call the file.

@@ -43,7 +43,7 @@ bool is_within_limits(const FieldConstraint& constraint, double number) {
            (constraint.values.empty() || std::ranges::count(constraint.values, number) != 0);
 }
 
-/// `field` is null in an edition that lacks it. Returns whether there was anything to checker.
+/// `field` is null in an edition that lacks it. Returns whether there was anything to check.
 bool check_constraint(const FieldConstraint& constraint, const Field* field, const Record& record,
                       std::vector<ProfileFault>& faults) {
     if (constraint.kind == FieldConstraint::Kind::required) {
@@ -83,7 +83,7 @@ std::string limits_text(const FieldConstraint& constraint, const std::string& un
 }
 
 Explanation explain_constraint(const ProfileFault& fault) {
-    const std::optional<Expression>& where = fault.requirement->where;
+    const std::optional<Expression>& where = fault.site_rule->where;
     const std::string grounds =
         fmt::format("{} ({})", where ? " where " + where->text() : "", fault.constraint->place);
     if (fault.rule == ProfileRule::missing) {
@@ -120,14 +120,13 @@ ProfileFault forbidden_category(const Block& block) {
 }
 
 ProfileChecker::ProfileChecker(const Profile& profile) : profile_(&profile) {
-    for (const Requirement& requirement : profile.requirements) {
-        for (const FieldConstraint& constraint : requirement.constraints) {
-            if (requirements_.empty() || requirements_.back().stated != &requirement ||
-                requirements_.back().category != constraint.path.category()) {
-                requirements_.push_back(
-                    {&requirement, constraint.path.category(), requirement.where});
+    for (const SiteRule& site_rule : profile.site_rules) {
+        for (const FieldConstraint& constraint : site_rule.constraints) {
+            if (site_rules_.empty() || site_rules_.back().stated != &site_rule ||
+                site_rules_.back().category != constraint.path.category()) {
+                site_rules_.push_back({&site_rule, constraint.path.category(), site_rule.where});
             }
-            requirements_.back().constraints.push_back({&constraint, constraint.path});
+            site_rules_.back().constraints.push_back({&constraint, constraint.path});
         }
     }
     for (const Waiver& waiver : profile.waivers) {
@@ -137,12 +136,12 @@ ProfileChecker::ProfileChecker(const Profile& profile) : profile_(&profile) {
     }
 }
 
-bool ProfileChecker::applies(const OwnRequirement& requirement, const Record& record,
+bool ProfileChecker::applies(const OwnRule& site_rule, const Record& record,
                              std::optional<Source> source) {
-    const std::vector<Source>& sources = requirement.stated->sources;
-    return requirement.category == record.edition().category() &&
+    const std::vector<Source>& sources = site_rule.stated->sources;
+    return site_rule.category == record.edition().category() &&
            (sources.empty() || (source && std::ranges::count(sources, *source) != 0)) &&
-           (!requirement.where || requirement.where->matches(record));
+           (!site_rule.where || site_rule.where->matches(record));
 }
 
 void ProfileChecker::check(const Record& record, std::vector<ProfileFault>& faults) {
@@ -152,16 +151,16 @@ void ProfileChecker::check(const Record& record, std::vector<ProfileFault>& faul
     if (source && !profile_->allows(category, *source) && profile_->allows(category)) {
         faults.push_back(forbidden_source(record, *source));
     }
-    for (OwnRequirement& requirement : requirements_) {
-        if (!applies(requirement, record, source)) {
+    for (OwnRule& site_rule : site_rules_) {
+        if (!applies(site_rule, record, source)) {
             continue;
         }
-        for (OwnConstraint& constraint : requirement.constraints) {
+        for (OwnConstraint& constraint : site_rule.constraints) {
             const std::size_t first_new = faults.size();
             const Field* field = constraint.path.in(record.edition());
             constraint.has_applied |= check_constraint(*constraint.stated, field, record, faults);
             for (ProfileFault& fault : std::span(faults).subspan(first_new)) {
-                fault.requirement = requirement.stated;
+                fault.site_rule = site_rule.stated;
                 fault.constraint = constraint.stated;
             }
         }
@@ -177,8 +176,8 @@ std::uint64_t ProfileChecker::waiver_conditions_met(const Record& record) const 
 }
 
 bool ProfileChecker::has_applied(const FieldConstraint& constraint) const {
-    return std::ranges::any_of(requirements_, [&](const OwnRequirement& requirement) {
-        return std::ranges::any_of(requirement.constraints, [&](const OwnConstraint& own) {
+    return std::ranges::any_of(site_rules_, [&](const OwnRule& site_rule) {
+        return std::ranges::any_of(site_rule.constraints, [&](const OwnConstraint& own) {
             return own.stated == &constraint && own.has_applied;
         });
     });

@@ -15,7 +15,7 @@ struct ProfileFault {
     std::uint64_t offset = 0;
     std::uint32_t size = 1;
     const Field* field = nullptr;
-    const Requirement* requirement = nullptr;
+    const SiteRule* site_rule = nullptr;
     const FieldConstraint* constraint = nullptr;
     double found = 0;  ///< The value at fault, or the category.
     Source source;     ///< For `profile.source`.
@@ -34,7 +34,7 @@ public:
 
     /// False when `check` could never find anything.
     [[nodiscard]] bool has_constraints() const {
-        return !requirements_.empty() || !profile_->sources.empty();
+        return !site_rules_.empty() || !profile_->sources.empty();
     }
     void check(const Record& record, std::vector<ProfileFault>& faults);
 
@@ -42,7 +42,7 @@ public:
     /// Bit n is set when the record meets the condition of the n-th waiver that has one.
     [[nodiscard]] std::uint64_t waiver_conditions_met(const Record& record) const;
 
-    /// Whether a constraint of the profile has had a record or a value to checker.
+    /// Whether a constraint of the profile has had a record or a value to check.
     [[nodiscard]] bool has_applied(const FieldConstraint& constraint) const;
 
 private:
@@ -52,19 +52,19 @@ private:
         FieldPath path;
         bool has_applied = false;
     };
-    /// The constraints that one requirement makes of one category.
-    struct OwnRequirement {
-        const Requirement* stated;
+    /// The constraints that one rule makes of one category.
+    struct OwnRule {
+        const SiteRule* stated;
         Category category;
         std::optional<Expression> where;
         std::vector<OwnConstraint> constraints;
     };
 
-    static bool applies(const OwnRequirement& requirement, const Record& record,
+    static bool applies(const OwnRule& site_rule, const Record& record,
                         std::optional<Source> source);
 
     const Profile* profile_;
-    std::vector<OwnRequirement> requirements_;
+    std::vector<OwnRule> site_rules_;
     std::vector<Expression> waiver_conditions_;
 };
 

@@ -29,7 +29,7 @@ public:
             Section{"categories", &ProfileReader::read_categories},
             Section{"sources", &ProfileReader::read_sources},
             Section{"editions", &ProfileReader::read_editions},
-            Section{"rules", &ProfileReader::read_requirements},
+            Section{"rules", &ProfileReader::read_site_rules},
             Section{"severities", &ProfileReader::read_severities},
             Section{"thresholds", &ProfileReader::read_thresholds},
             Section{"tolerances", &ProfileReader::read_tolerances},
@@ -101,9 +101,9 @@ private:
         }
     }
 
-    void read_requirements(const YamlNode& node) {
+    void read_site_rules(const YamlNode& node) {
         for (const YamlNode& rule : node.items()) {
-            profile_.requirements.push_back(profile_detail::requirement_at(rule, terms_));
+            profile_.site_rules.push_back(profile_detail::site_rule_at(rule, terms_));
         }
     }
 
@@ -112,7 +112,7 @@ private:
                                                                 std::nullopt};
         for (const YamlEntry& entry : node.entries()) {
             profile_.severities.push_back(
-                {profile_detail::rule_pattern_at(entry.key),
+                {terms_.rule_pattern_at(entry.key),
                  levels[entry.value.one_of({"error", "warning", "off"})]});
         }
     }

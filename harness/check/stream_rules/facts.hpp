@@ -46,6 +46,8 @@ struct RecordFacts {
     float ground_speed = 0;  ///< 0 unless the record has both velocities.
     std::uint32_t track = 0;
     std::uint32_t address = 0;
+    std::uint16_t stream_applied = 0;  ///< These two are as in `RuleOutcomes`.
+    std::uint16_t stream_holding = 0;
     std::uint16_t flags = 0;
     Source source;
     Category category{};

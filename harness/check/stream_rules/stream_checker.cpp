@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "harness/check/stream_rules/detail/continuity.hpp"
 #include "harness/check/stream_rules/detail/copies.hpp"
 #include "harness/check/stream_rules/detail/periodic.hpp"
 #include "harness/check/stream_rules/detail/site_ids.hpp"
@@ -31,6 +32,7 @@ public:
         if (facts.kind == MessageKind::target_report) {
             tracks_.take(facts, moment, context);
         }
+        continuity_.take(facts, moment, context);
         if (sites_) {
             sites_->take(facts, context);
         }
@@ -60,6 +62,7 @@ public:
     void close(FeedPaths& paths, RuleContext& context) {
         copies_.finish(paths, context);
         tracks_.release(context);
+        continuity_.release(context);
         if (sites_) {
             sites_->finish(context);
         }
@@ -70,6 +73,7 @@ private:
     SourceTiming timing_;
     SourcePeriods periods_;
     SourceTracks tracks_;
+    SourceContinuity continuity_;
     std::unique_ptr<SourceSites> sites_;
     StreamFinding last_record_;
 };
@@ -110,6 +114,10 @@ public:
     }
 
     void note_loss() { ++context_.losses; }
+
+    [[nodiscard]] std::uint64_t records_with_latency() const {
+        return context_.records_with_latency;
+    }
 
     [[gnu::noinline]] void finish() {
         for (const KnownSource& source : sources_) {
@@ -192,6 +200,10 @@ StreamChecker::~StreamChecker() = default;
 
 void StreamChecker::note_loss() {
     state_->note_loss();
+}
+
+std::uint64_t StreamChecker::records_with_latency() const {
+    return state_->records_with_latency();
 }
 
 void StreamChecker::finish() {

@@ -41,6 +41,9 @@ public:
     /// Reports what only the end can show, and starts over.
     void finish();
 
+    /// How many records had both a time of day and a dated capture time.
+    [[nodiscard]] std::uint64_t records_with_latency() const;
+
 private:
     class State;
     std::unique_ptr<State> state_;

@@ -5,6 +5,7 @@
 
 #include "harness/check/stream_rules/stream_rule.hpp"
 #include "harness/support/packet.hpp"
+#include "northmark/codec/edition.hpp"
 #include "northmark/codec/fault.hpp"
 #include "northmark/codec/identifiers.hpp"
 
@@ -31,6 +32,9 @@ struct StreamFinding {
     Figures figures{};
     Explanation (*describe)(const Figures&) = nullptr;
     std::string flows;  ///< Of a redundant feed: which they are.
+    const Edition* edition = nullptr;
+    const Requirement* requirement = nullptr;
+    const PresenceRule* defined_rule = nullptr;  ///< Set for a rule of the definition.
 
     /// "I010/140". Empty when no field is at fault.
     [[nodiscard]] std::string_view path() const;

@@ -14,9 +14,9 @@ constexpr std::array<RuleInfo, stream_rule_count> stream_rule_table{{
     {"stream.latency", Severity::warning, "a time of day is far from the capture time", own_rule},
     {"stream.gap", Severity::warning, "a busy source falls silent", own_rule},
     {"stream.update-cycle", Severity::warning, "a start of update cycle is missing",
-     "CAT010 ed. 1.1, 5.2.1"},
+     "CAT010 ed. 1.1, 4.7"},
     {"stream.periodic-status", Severity::warning, "a periodic status message is missing",
-     "CAT010 ed. 1.1, 5.2.1"},
+     "CAT010 ed. 1.1, 4.7"},
     {"stream.configuration-period", Severity::warning,
      "a configuration does not repeat within its stated period", "CAT016 ed. 1.0, I016/200"},
     {"stream.north-marker", Severity::warning, "a turn of the antenna has no north marker",
@@ -36,6 +36,14 @@ constexpr std::array<RuleInfo, stream_rule_count> stream_rule_table{{
      own_rule},
     {"stream.evicted", Severity::warning,
      "a memory limit was reached, so stream faults may have been missed", own_rule},
+    {"stream.continuity", Severity::warning,
+     "a source or a track does not keep to what it sent before", "the category's encoding rules"},
+    {"stream.turn-count", Severity::warning,
+     "a turn of the antenna has the wrong number of a message", "CAT034 ed. 1.29, 4.3"},
+    {"stream.sector-time", Severity::warning,
+     "the time of a sector crossing disagrees with its azimuth", "CAT034 ed. 1.29, 4.2.1"},
+    {"stream.rotation-period", Severity::warning,
+     "the stated rotation period is not the time between north markers", "CAT034 ed. 1.29, 5.2.5"},
 }};
 
 }  // namespace

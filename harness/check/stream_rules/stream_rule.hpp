@@ -26,9 +26,14 @@ enum class StreamRule : std::uint8_t {
     position_jump,
     velocity_scale,
     evicted,
+    continuity,
+    turn_count,
+    sector_time,
+    rotation_period,
 };
 
-inline constexpr std::size_t stream_rule_count = static_cast<std::size_t>(StreamRule::evicted) + 1;
+inline constexpr std::size_t stream_rule_count =
+    static_cast<std::size_t>(StreamRule::rotation_period) + 1;
 
 [[nodiscard]] const RuleInfo& info(StreamRule rule);
 

@@ -13,8 +13,13 @@
 namespace northmark::cli {
 namespace {
 
+struct CorpusFile {
+    Buffer datagram;
+    std::string requirement;  ///< The id of the one that it breaks, which ends its name.
+};
+
 /// Datagrams by the start of their files' names.
-using CorpusFiles = std::map<std::string, std::vector<Buffer>>;
+using CorpusFiles = std::map<std::string, std::vector<CorpusFile>>;
 
 void declare_corpus_options(po::options_description& options) {
     auto add = options.add_options();
@@ -39,9 +44,12 @@ TrafficOptions corpus_options_from(const Arguments& arguments, const Catalog& ca
     return options;
 }
 
-void add_to_corpus(CorpusFiles& files, std::string_view kind, Category category, Bytes payload) {
-    files[fmt::format("{}-cat{:03}", kind, number_of(category))].emplace_back(payload.begin(),
-                                                                              payload.end());
+void add_to_corpus(CorpusFiles& files, std::string_view kind, Category category, Bytes payload,
+                   std::string requirement = "") {
+    // The id of a user's requirement may hold any character.
+    std::ranges::replace(requirement, '/', '_');
+    files[fmt::format("{}-cat{:03}", kind, number_of(category))].push_back(
+        {{payload.begin(), payload.end()}, std::move(requirement)});
 }
 
 /// Returns how many there are.
@@ -68,7 +76,7 @@ std::size_t add_malformed_datagrams(CorpusFiles& files, const Catalog& catalog,
     while (const Packet* packet = traffic->next()) {
         const auto label = std::ranges::find(traffic->labels, packet->number, &FaultLabel::packet);
         if (label != traffic->labels.end() && !label->rule.starts_with("stream.")) {
-            add_to_corpus(files, label->rule, label->category, packet->payload);
+            add_to_corpus(files, label->rule, label->category, packet->payload, label->requirement);
             ++count;
         }
     }
@@ -102,8 +110,10 @@ ExitStatus export_corpus(const Arguments& arguments) {
     make_empty_folder(folder);
     for (const auto& [stem, datagrams] : files) {
         for (std::size_t index = 0; index < datagrams.size(); ++index) {
-            OutputFile file(folder / fmt::format("{}-{:03}.ast", stem, index + 1));
-            file.write(datagrams[index]);
+            const auto& [datagram, requirement] = datagrams[index];
+            OutputFile file(folder / fmt::format("{}-{:03}{}{}.ast", stem, index + 1,
+                                                 requirement.empty() ? "" : "-", requirement));
+            file.write(datagram);
             file.commit();
         }
     }

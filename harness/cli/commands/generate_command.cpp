@@ -27,7 +27,7 @@ void declare_generate_options(po::options_description& options) {
     add("targets", value("N"), "moving: how many targets there are at any time (default 20)");
     add("duration", value("TIME"), "moving: how long it lasts (default 60s)");
     add("rule", values("ID[,ID...]"),
-        "malformed: plant only these rules, or families as in field.*");
+        "malformed: plant only these rules, requirements, or families as in field.*");
     add("labels", value("FILE"), "malformed: list each fault's packet and rule as JSON lines");
     add("clean-twin", "malformed: write the same traffic without its faults");
     declare_edition_options(options);
@@ -110,6 +110,12 @@ void write_fault_labels(const std::vector<FaultLabel>& labels, OutputFile& file)
             line["path"] = label.path;
         }
         line["what"] = label.what;
+        if (!label.requirement.empty()) {
+            line["requirement"] = label.requirement;
+        }
+        if (label.is_on_request) {
+            line["on_request"] = true;
+        }
         file.write(line.dump() + '\n');
     }
     file.commit();

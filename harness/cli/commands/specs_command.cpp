@@ -159,6 +159,13 @@ ExitStatus list_all_rules(const Arguments& /*arguments*/, SpecsOperands operands
     return ExitStatus::passed;
 }
 
+ExitStatus list_requirements(const Arguments& arguments, SpecsOperands operands) {
+    const Catalog catalog = catalog_from(arguments);
+    fmt::print("{}", requirement_listing(
+                         queried_edition(arguments, catalog, whole_edition_query(operands))));
+    return ExitStatus::passed;
+}
+
 struct SpecsAction {
     std::string_view name;
     ExitStatus (*run)(const Arguments&, SpecsOperands);
@@ -172,6 +179,7 @@ constexpr auto specs_actions = std::to_array<SpecsAction>({
     {"diff", diff_specs},
     {"check", check_specs},
     {"rules", list_all_rules},
+    {"requirements", list_requirements},
 });
 
 ExitStatus run_specs(const Arguments& arguments) {
@@ -197,7 +205,7 @@ ExitStatus run_specs(const Arguments& arguments) {
 const Registration specs_registration({
     .name = "specs",
     .summary = "List, show, compare and check category definitions",
-    .operands = "[list|show|uap|export|diff|check|rules] [CATEGORY [EDITION] [FIELD]]",
+    .operands = "[list|show|uap|export|diff|check|rules|requirements] [CATEGORY [EDITION] [FIELD]]",
     .examples = "  northmark specs                        # categories, editions and overlays\n"
                 "  northmark specs show 48                # the newest edition: UAP and rules\n"
                 "  northmark specs uap 21 0.23\n"
@@ -206,6 +214,7 @@ const Registration specs_registration({
                 "  northmark specs diff 21 2.4 2.6\n"
                 "  northmark specs diff 10 --specs cat010-lsb-sixteenth\n"
                 "  northmark specs check mine.def         # exits 1 if it has flaws\n"
+                "  northmark specs requirements 48        # each with its id and clause\n"
                 "  northmark specs rules                  # all that 'check' can report\n",
     .declare_options = declare_specs_options,
     .run = run_specs,

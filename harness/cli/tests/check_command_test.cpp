@@ -22,7 +22,7 @@ using ::testing::Not;
 /// A CAT010 target report of 18 octets with a track number and an acceleration. An `ay` over 124
 /// is past the limit, and a `track` over 4095 sets spare bits.
 std::string surface_report(unsigned tick, unsigned ay = 0, unsigned sic = 7, unsigned track = 1) {
-    return fmt::format("0a0012f121011000{:02x}0160{:06x}{:04x}00{:02x}", sic, 128 + tick, track,
+    return fmt::format("0a0012f121011000{:02x}01e0{:06x}{:04x}00{:02x}", sic, 128 + tick, track,
                        ay);
 }
 

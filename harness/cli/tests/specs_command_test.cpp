@@ -37,7 +37,7 @@ TEST(SpecsCommand, ShowsAUap) {
               "  5  -                 spare\n"
               "  6  I247/SP   1+      Special purpose field\n"
               "  7  I247/RE   1+      Reserved expansion field\n");
-    EXPECT_THAT(specs_output({"show", "16"}), HasSubstr("\n  allow 400 only with 405\n"));
+    EXPECT_THAT(specs_output({"show", "16"}), HasSubstr("  allow 400 only with 405\n"));
 }
 
 TEST(SpecsCommand, ShowsAFieldHoweverItIsNamed) {
@@ -48,8 +48,10 @@ TEST(SpecsCommand, ShowsAFieldHoweverItIsNamed) {
 }
 
 TEST(SpecsCommand, ComparesEditionsAndOverlays) {
-    EXPECT_EQ(specs_output({"diff", "34", "1.28", "1.29"}),
-              "CAT034 1.28 -> 1.29\n000  codes added: 6..7\n");
+    EXPECT_THAT(
+        specs_output({"diff", "34", "1.28", "1.29"}),
+        ::testing::AllOf(::testing::StartsWith("CAT034 1.28 -> 1.29\n000    codes added: 6..7\n"),
+                         HasSubstr("rules  added: require 100 when 000 = 5 6 7\n")));
     EXPECT_EQ(specs_output({"diff", "1=1.3", "1=1.4"}), "CAT001 1.3 -> 1.4: no differences\n");
     EXPECT_EQ(specs_output({"diff", "1", "--specs", "cat001-doppler-factor=7"}),
               "CAT001 1.4, built in -> with --specs\n120  LSB: 1/256 -> 1/128\n");

@@ -16,6 +16,7 @@ struct CoverageGoal {
     std::optional<std::uint64_t> raw;
     const UapTable* uap = nullptr;
     bool is_met = false;
+    bool may_be_ruled_out = false;
 
     [[nodiscard]] bool is_met_by(const Record& record) const {
         if (uap != nullptr && uap != &record.uap_table()) {
@@ -47,6 +48,35 @@ bool is_in_fallback(const Field& field) {
     return false;
 }
 
+/// A rule may forbid the ends of a field's range. The ends that it names are then the goals.
+void narrow_by_rules(const Edition& edition, std::vector<CoverageGoal>& goals) {
+    for (const CompiledPresence& rule : edition.presence_tables().rules) {
+        const bool forbids_zero = rule.rule->kind == PresenceRule::Kind::nonzero ||
+                                  rule.rule->kind == PresenceRule::Kind::trimmed;
+        for (const Field* field : forbids_zero ? rule.fields : rule.expression.fields) {
+            for (CoverageGoal& goal : goals) {
+                goal.may_be_ruled_out =
+                    goal.may_be_ruled_out || (goal.raw && goal.field->unit == field->unit);
+            }
+        }
+        for_each_term(rule.rule->expression, [&](const RuleExpression& term) {
+            if (term.operands.empty() ||
+                term.operands.front().kind != RuleExpression::Kind::value) {
+                return;
+            }
+            const Field& field = *rule.expression.fields[term.operands.front().slot];
+            for (const RuleExpression& bound : term.operands) {
+                const auto raw = bound.kind == RuleExpression::Kind::number && has_two_ends(field)
+                                     ? field.to_raw(bound.number)
+                                     : std::nullopt;
+                if (raw) {
+                    goals.push_back({.field = &field, .raw = raw, .may_be_ruled_out = true});
+                }
+            }
+        });
+    }
+}
+
 std::vector<CoverageGoal> goals_of(const Edition& edition) {
     std::vector<CoverageGoal> goals;
     for (const std::uint64_t type : message_types_of(edition)) {
@@ -72,6 +102,7 @@ std::vector<CoverageGoal> goals_of(const Edition& edition) {
             goals.push_back({field});
         }
     }
+    narrow_by_rules(edition, goals);
     return goals;
 }
 
@@ -139,10 +170,10 @@ private:
         if (goal.field == message_type_of(edition_)) {
             wish.message_type = goal.raw;
         }
-        for (int tried = 0; tried < tries && !goal.is_met; ++tried) {
+        for (int tried = 0; tried < (goal.may_be_ruled_out ? 1 : tries) && !goal.is_met; ++tried) {
             keep_if_new(records_.make(wish));
         }
-        if (!goal.is_met && !is_in_fallback(*goal.field)) {
+        if (!goal.is_met && !goal.may_be_ruled_out && !is_in_fallback(*goal.field)) {
             const Field& field = *goal.field;
             set_.unreached.push_back(
                 goal.raw

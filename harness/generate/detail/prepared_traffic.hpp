@@ -1,6 +1,9 @@
 #pragma once
 
+#include <functional>
+
 #include "harness/generate/traffic.hpp"
+#include "northmark/codec/edition.hpp"
 
 namespace northmark::generate_detail {
 
@@ -12,6 +15,9 @@ struct PreparedPacket {
 };
 
 using PreparedPackets = std::vector<PreparedPacket>;
+
+/// Whether a fault of that rule id and requirement is to be planted. The requirement may be null.
+using IsFaultWanted = std::function<bool(std::string_view, const Requirement*)>;
 
 /// Packets that are made beforehand, put in order of time.
 class PreparedTraffic : public GeneratedTraffic {

@@ -1,6 +1,7 @@
 #include "harness/generate/detail/valid_records.hpp"
 
 #include <algorithm>
+#include <map>
 
 #include "northmark/codec/check.hpp"
 #include "northmark/codec/extents.hpp"
@@ -73,6 +74,11 @@ std::vector<Fault> faults_in(const Edition& edition, const Buffer& payload) {
     while (const auto block = blocks.next()) {
         if (block->category() == edition.category()) {
             check_block(edition, *block, faults);
+            if (!edition.presence_tables().on_request.empty()) {
+                for_each_record(edition, *block, [&](const Record& record) {
+                    check_on_request(record, UINT64_MAX, faults);
+                });
+            }
         } else {
             faults.push_back(unknown_category(*block));
         }
@@ -92,10 +98,141 @@ std::optional<Buffer> ValidRecords::make(const RecordWish& wish) {
     for (std::size_t number = 0; number < rounds * types * edition_.uap_tables().size(); ++number) {
         if (auto block = attempt(wish, number)) {
             ++serial_;
-            return block;
+            return from_suitable_source(*block);
         }
     }
     return std::nullopt;
+}
+
+Buffer ValidRecords::from_suitable_source(const Buffer& block) {
+    const auto sic = edition_.fields_with(Role::sic);
+    const auto rules = edition_.stream_rules();
+    if (rules.empty() || sic.empty() || !record_in(edition_, block).has(*sic.front())) {
+        return block;
+    }
+    const std::uint16_t holding = outcomes_of(record_in(edition_, block)).stream_holding;
+    std::uint64_t code = 0;
+    for (std::size_t index = 0; index < rules.size(); ++index) {
+        const PresenceRule& rule = *rules[index].rule;
+        if ((holding & bit_at(index)) != 0 && !rule.is_per_track &&
+            rule.kind != PresenceRule::Kind::per_turn) {
+            const bool must_not_repeat =
+                rule.kind == PresenceRule::Kind::once || rule.kind == PresenceRule::Kind::first;
+            code = must_not_repeat ? 30 + ++lone_sources_ % 60 : code + bit_at(index);
+        }
+    }
+    Buffer changed = block;
+    return overwrite(changed, record_in(edition_, block).get(*sic.front()).value(),
+                     (9 + code) % 100)
+               ? changed
+               : block;
+}
+
+Steering ValidRecords::steering(const RecordWish& wish) {
+    return {builder_, random_, [this, &wish](const Field& unit) { fill(unit, wish); }};
+}
+
+std::optional<Buffer> ValidRecords::adapt(const Buffer& block, const RuleWish& wish) {
+    const PresenceRule& rule = *wish.rule->rule;
+    const Record base = record_in(edition_, block);
+    const auto time = base.get(Role::time);
+    const RecordWish kept{
+        .uap = &base.uap_table(),
+        .time_of_day = std::chrono::round<Duration>(Seconds{time ? time->number() : 0})};
+    builder_.assign(base);
+    Steering steerer = steering(kept);
+    for (int round = 0; round < 24; ++round) {
+        for (const Condition& condition : rule.when) {
+            steerer.steer(condition, true);
+        }
+        if (rule.has_expression() &&
+            (rule.is_across_records() || rule.kind == PresenceRule::Kind::check || !wish.holds)) {
+            steerer.steer(rule.expression, wish.holds);
+        }
+        Buffer changed;
+        const std::size_t start = begin_block(changed, edition_.category());
+        append(changed, wish.earlier);
+        if (builder_.append_to(changed) || !end_block(changed, start)) {
+            break;
+        }
+        std::vector<Fault> faults = faults_in(edition_, changed);
+        const bool is_meant_to_break = !wish.holds && !rule.is_across_records();
+        const std::size_t breaches =
+            is_meant_to_break
+                ? std::erase_if(faults, [&](const Fault& fault) { return fault.presence == &rule; })
+                : 0;
+        if (is_meant_to_break && breaches == 0) {
+            break_rule(*wish.rule);
+        } else if (!faults.empty()) {
+            if (!fix(faults.front(), kept)) {
+                break;
+            }
+        } else if (breaches <= 1 && std::ranges::all_of(rule.when, [&](const Condition& when) {
+                       return steerer.holds(when);
+                   })) {
+            return changed;
+        }
+    }
+    return std::nullopt;
+}
+
+/// For the kinds without an expression.
+void ValidRecords::break_rule(const CompiledPresence& rule) {
+    using Kind = PresenceRule::Kind;
+    const Kind kind = rule.rule->kind;
+    if (rule.fields.empty()) {
+        return;
+    }
+    const Field& field = *rule.fields[random_() % rule.fields.size()];
+    const Field& unit = *field.unit;
+    if (kind == Kind::required) {
+        builder_.remove(field);
+    } else if (kind == Kind::required_any || kind == Kind::together) {
+        for (const Field* one : rule.fields) {
+            builder_.remove(*one);
+        }
+    } else if (kind == Kind::forbidden) {
+        add(builder_, unit);
+    } else if (kind == Kind::one_subfield) {
+        for (const Field& part : unit.parts) {
+            if (part.shape != Shape::spare) {
+                add(builder_, part);
+            }
+        }
+    } else if (kind == Kind::nonzero) {
+        builder_.remove(unit).add(unit.stride == 0 ? unit : unit.parts.front());
+    } else if (unit.part_ends.size() > 1) {
+        const auto in_second_part = std::ranges::find_if(unit.parts, [&](const Field& part) {
+            return !part.name.empty() && part.end_octet > unit.part_ends.front();
+        });
+        builder_.remove(unit).add(
+            &field == &unit && in_second_part != unit.parts.end() ? *in_second_part : field);
+    }
+}
+
+/// Makes the rule hold, or else not apply.
+bool ValidRecords::fix_by_steering(const Fault& fault, const RecordWish& wish) {
+    const PresenceRule& rule = *fault.presence;
+    Steering steerer = steering(wish);
+    if (rule.has_expression() && (rule.when.empty() || random_() % 4 != 0)) {
+        const std::size_t repetitions = steerer.repetitions_in(rule.expression);
+        if (rule.kind == PresenceRule::Kind::check_any) {
+            steerer.steer(rule.expression, true, repetitions);
+        }
+        for (std::size_t repetition = 0;
+             repetition < repetitions && rule.kind == PresenceRule::Kind::check; ++repetition) {
+            steerer.steer(rule.expression, true, repetition);
+        }
+    } else if (!rule.when.empty()) {
+        steerer.steer(rule.when[random_() % rule.when.size()], false);
+    } else {
+        return false;
+    }
+    if (wish.focus != nullptr) {
+        steerer.bring_in(*wish.focus);
+        impose(wish);
+    }
+    return true;
 }
 
 void ValidRecords::add(RecordBuilder& record, const Field& unit) {
@@ -122,6 +259,7 @@ std::optional<Buffer> ValidRecords::attempt(const RecordWish& wish, std::size_t 
         return std::nullopt;
     }
     draft(settled);
+    std::map<std::pair<const PresenceRule*, const Field*>, int> tries;
     for (std::size_t fixed = 0; fixed < 2 * most_items; ++fixed) {
         Buffer block;
         if (builder_.append_block_to(block)) {
@@ -134,7 +272,8 @@ std::optional<Buffer> ValidRecords::attempt(const RecordWish& wish, std::size_t 
         if (faults.empty()) {
             return block;
         }
-        if (!fix(faults.front(), settled)) {
+        if (++tries[{faults.front().presence, faults.front().field}] > 4 ||
+            !fix(faults.front(), settled)) {
             break;
         }
     }
@@ -232,6 +371,9 @@ bool ValidRecords::fix(const Fault& fault, const RecordWish& wish) {
     }
     using Kind = PresenceRule::Kind;
     const Field& unit = *fault.field->unit;
+    if (fault.presence->has_expression()) {
+        return fix_by_steering(fault, wish);
+    }
     if (fault.presence->kind == Kind::one_subfield) {
         const Field* kept = nullptr;
         for (const Field& part : unit.parts) {
@@ -242,7 +384,11 @@ bool ValidRecords::fix(const Fault& fault, const RecordWish& wish) {
         fill(*kept, wish);
     } else if (fault.rule == Rule::presence_forbidden || fault.rule == Rule::presence_needless) {
         if (lies_within(wish.focus, unit)) {
-            return false;
+            const bool depends_on_type =
+                !fault.presence->when.empty() &&
+                edition_.find(fault.presence->when.back().path) == message_type_of(edition_);
+            return fault.rule == Rule::presence_forbidden &&
+                   !(depends_on_type && wish.message_type) && fix_by_steering(fault, wish);
         }
         builder_.remove(unit);
         return true;

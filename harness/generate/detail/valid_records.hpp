@@ -2,6 +2,7 @@
 
 #include <random>
 
+#include "harness/generate/detail/steering.hpp"
 #include "harness/support/time.hpp"
 #include "northmark/codec/extents.hpp"
 #include "northmark/codec/fault.hpp"
@@ -21,14 +22,30 @@ struct RecordWish {
     Duration time_of_day{};                  ///< Unless `values` asks for the highest.
 };
 
+/// A rule that must apply to a record, and how it is to come out.
+struct RuleWish {
+    const CompiledPresence* rule = nullptr;
+    /// Whether the record keeps the rule. For one across records: whether its expression holds.
+    bool holds = true;
+    Bytes earlier;  ///< A record that comes before it in its block, or nothing.
+};
+
 /// Makes records of any definition that break no rule, by fixing random ones until the checker
-/// is content. They come from one source, and no two share a track or an address.
+/// finds nothing. No two share a track or an address. They share a source where the rules across
+/// records allow that.
 class ValidRecords {
 public:
     ValidRecords(const Edition& edition, std::uint64_t seed);
 
     /// A block of one record. Empty when the rules allow no such record.
     [[nodiscard]] std::optional<Buffer> make(const RecordWish& wish);
+    /// `block`, changed until it is as wished and breaks no other rule. Empty if that fails this
+    /// time.
+    [[nodiscard]] std::optional<Buffer> adapt(const Buffer& block, const RuleWish& wish);
+
+    /// `block`, from a source whose other records have the same rules across records hold.
+    [[nodiscard]] Buffer from_suitable_source(const Buffer& block);
+
     /// Adds an item or a subfield to a record, with the highest legal values.
     void add(RecordBuilder& record, const Field& unit);
 
@@ -39,6 +56,9 @@ private:
     void settle(const Assignment& assignment, const RecordWish& wish);
     void impose(const RecordWish& wish);
     bool fix(const Fault& fault, const RecordWish& wish);
+    bool fix_by_steering(const Fault& fault, const RecordWish& wish);
+    void break_rule(const CompiledPresence& rule);
+    [[nodiscard]] Steering steering(const RecordWish& wish);
     bool shed_explicit_items(const RecordWish& wish);
 
     const Edition& edition_;
@@ -46,6 +66,7 @@ private:
     std::mt19937_64 random_;
     std::vector<std::uint64_t> types_;
     std::uint64_t serial_ = 1;
+    std::uint64_t lone_sources_ = 0;
 };
 
 /// The field of the message type, or null.
@@ -56,7 +77,7 @@ private:
 [[nodiscard]] std::vector<const Field*> fields_of_items(const Edition& edition);
 /// The first record of a block that holds a valid one. It borrows the block.
 [[nodiscard]] Record record_in(const Edition& edition, const Buffer& block);
-/// What the record rules find in a datagram of one edition.
+/// What the record rules find in a datagram of one edition, those on request included.
 [[nodiscard]] std::vector<Fault> faults_in(const Edition& edition, const Buffer& payload);
 
 }  // namespace northmark::generate_detail

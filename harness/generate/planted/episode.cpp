@@ -6,7 +6,8 @@
 
 namespace northmark::generate_detail {
 
-Episode::Episode(StreamRule rule, const Edition& edition, const TrafficOptions& options)
+Episode::Episode(StreamRule rule, const Edition& edition, const TrafficOptions& options,
+                 unsigned variant)
     : rule_(rule), edition_(edition), start_(options.start) {
     TrafficOptions moving{.seed = options.seed,
                           .start = start_,
@@ -14,7 +15,7 @@ Episode::Episode(StreamRule rule, const Edition& edition, const TrafficOptions& 
                           .duration = stream_violation_duration};
     // Slower senders need more targets to count as busy.
     moving.targets *= source_plan(edition.category())->update_ticks / ticks_per_second;
-    const auto sic = static_cast<std::uint8_t>(100 + static_cast<unsigned>(rule));
+    const auto sic = static_cast<std::uint8_t>(100 + static_cast<unsigned>(rule) + 30 * variant);
     MovingTraffic traffic(std::array{&edition}, moving, {.sic = sic, .one_record_a_packet = true});
     while (const Packet* packet = traffic.next()) {
         packets.push_back({*packet->time, Buffer(packet->payload.begin(), packet->payload.end())});

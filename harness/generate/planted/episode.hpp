@@ -11,7 +11,9 @@ namespace northmark::generate_detail {
 /// in `packets`. A search that finds nothing throws `Error`.
 class Episode {
 public:
-    Episode(StreamRule rule, const Edition& edition, const TrafficOptions& options);
+    /// Each `variant` of a rule, from 0 to 2, has a source of its own.
+    Episode(StreamRule rule, const Edition& edition, const TrafficOptions& options,
+            unsigned variant);
 
     PreparedPackets packets;
 

@@ -6,6 +6,8 @@
 #include "harness/check/stream_rules/thresholds.hpp"
 #include "harness/generate/planted/episode.hpp"
 #include "harness/records/units.hpp"
+#include "northmark/codec/extents.hpp"
+#include "northmark/codec/requirement.hpp"
 
 namespace northmark::generate_detail {
 namespace {
@@ -149,6 +151,44 @@ void crowd_sources(Episode& episode) {
     episode.label(count - 1, Role::none, "one source more than is remembered");
 }
 
+void add_north_marker(Episode& episode) {
+    const std::size_t marker = episode.next_of(MessageKind::north_marker, episode.midway());
+    const std::size_t later = episode.at(episode.packets[marker].time - episode.start() + 1s);
+    episode.packets.push_back({episode.packets[later].time, episode.packets[marker].payload});
+    episode.set(episode.packets.size() - 1, Role::time, episode.get(later, Role::time));
+    episode.label(episode.packets.size() - 1, Role::message_type,
+                  "a second north marker comes in one turn");
+}
+
+void halve_sectors(Episode& episode) {
+    constexpr double double_sector = 22.5;
+    for (std::size_t index = episode.packets.size(); index-- > 0;) {
+        const auto sector = episode.record(index).get(Role::sector);
+        if (sector && std::fmod(sector->number(), double_sector) != 0) {
+            episode.erase(index, index + 1);
+        }
+    }
+    const auto is_south = [&](std::size_t index) {
+        const auto sector = episode.record(index).get(Role::sector);
+        return sector && sector->number() == 180;
+    };
+    episode.label(episode.find(episode.find(0, is_south) + 1, is_south), Role::message_type,
+                  "a turn has 16 sector crossings");
+}
+
+void stamp_sector_late(Episode& episode) {
+    const std::size_t index = episode.next_of(MessageKind::sector_crossing, episode.at(25s));
+    episode.set(index, Role::time,
+                std::fmod(episode.get(index, Role::time) + 0.5, seconds_per_day));
+    episode.label(index, Role::time, "one sector crossing is stamped 0.5 s late");
+}
+
+void misstate_period(Episode& episode) {
+    const std::size_t index = episode.next_of(MessageKind::north_marker, episode.midway());
+    episode.set(index, Role::rotation_period, episode.get(index, Role::rotation_period) * 1.25);
+    episode.label(index, Role::rotation_period, "the stated period is a quarter too long");
+}
+
 struct Plant {
     std::vector<unsigned> categories;  ///< Those in which it works, the best first.
     void (*plant)(Episode&);
@@ -191,6 +231,13 @@ Plant plant_for(StreamRule rule) {
             return {with_tracks, displace_target};
         case StreamRule::velocity_scale:
             return {{10, 11, 62}, misscale_velocity};
+        case StreamRule::sector_time:
+            return {{34}, stamp_sector_late};
+        case StreamRule::rotation_period:
+            return {{34}, misstate_period};
+        case StreamRule::continuity:
+        case StreamRule::turn_count:
+            return {};
         case StreamRule::evicted:
             break;
     }
@@ -199,22 +246,51 @@ Plant plant_for(StreamRule rule) {
 
 }  // namespace
 
-PreparedPackets stream_violation(StreamRule rule, std::span<const Edition* const> editions,
-                                 const TrafficOptions& options) {
+PreparedPackets stream_violations(StreamRule rule, std::span<const Edition* const> editions,
+                                  const TrafficOptions& options, const IsFaultWanted& is_wanted) {
+    PreparedPackets packets;
+    const auto add = [&](const Edition& edition, void (*plant)(Episode&),
+                         const Requirement* requirement, unsigned variant) {
+        if (!is_wanted(info(rule).id, requirement)) {
+            return;
+        }
+        Episode episode(rule, edition, options, variant);
+        if (!options.without_faults) {
+            plant(episode);
+        }
+        for (PreparedPacket& packet : episode.packets) {
+            if (packet.label && requirement != nullptr) {
+                packet.label->requirement = requirement->id;
+            }
+            packets.push_back(std::move(packet));
+        }
+    };
+    const auto edition_of = [&](unsigned number) {
+        const auto found =
+            std::ranges::find(editions, static_cast<Category>(number), &Edition::category);
+        return found == editions.end() ? nullptr : *found;
+    };
+    if (const Edition* service = edition_of(34);
+        service != nullptr && rule == StreamRule::turn_count) {
+        for (const CompiledPresence& counted : service->stream_rules()) {
+            if (counted.rule->kind == PresenceRule::Kind::per_turn) {
+                add(*service, counted.rule->allows_fewer ? add_north_marker : halve_sectors,
+                    counted.requirement, counted.rule->allows_fewer ? 0 : 1);
+            }
+        }
+    }
+    // In the best category, and in each further one that has a requirement of its own for it.
     const Plant plant = plant_for(rule);
     for (const unsigned number : plant.categories) {
-        const auto edition =
-            std::ranges::find(editions, static_cast<Category>(number), &Edition::category);
-        if (edition == editions.end()) {
-            continue;
+        const Edition* edition = edition_of(number);
+        const Requirement* requirement =
+            edition != nullptr ? requirement_of(edition, info(rule).id, nullptr) : nullptr;
+        if (edition != nullptr &&
+            (packets.empty() || requirement != requirement_of(nullptr, info(rule).id, nullptr))) {
+            add(*edition, plant.plant, requirement, 0);
         }
-        Episode episode(rule, **edition, options);
-        if (!options.without_faults) {
-            plant.plant(episode);
-        }
-        return std::move(episode.packets);
     }
-    return {};
+    return packets;
 }
 
 }  // namespace northmark::generate_detail

@@ -12,8 +12,9 @@ inline constexpr Duration stream_violation_duration = std::chrono::seconds(45);
 /// Moving traffic from a source of its own, with one fault that the default thresholds show. It is
 /// in the edition of `editions` that suits the rule best, and empty when none does. That of
 /// `stream.evicted` ends before `options.start`, and all others run side by side from there.
-[[nodiscard]] PreparedPackets stream_violation(StreamRule rule,
-                                               std::span<const Edition* const> editions,
-                                               const TrafficOptions& options);
+[[nodiscard]] PreparedPackets stream_violations(StreamRule rule,
+                                                std::span<const Edition* const> editions,
+                                                const TrafficOptions& options,
+                                                const IsFaultWanted& is_wanted);
 
 }  // namespace northmark::generate_detail

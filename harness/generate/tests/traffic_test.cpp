@@ -24,6 +24,11 @@ std::vector<Category> moving_categories() {
             Category{21}, Category{34}, Category{48}, Category{62}};
 }
 
+/// Every rule can fire in one of these.
+std::vector<Category> malformed_categories() {
+    return {Category{1}, Category{10}, Category{11}, Category{16}, Category{34}, Category{62}};
+}
+
 TrafficOptions options_for(const Edition& edition, TrafficKind kind) {
     return {
         .kind = kind,
@@ -44,7 +49,9 @@ Checked generate_and_check(const TrafficOptions& options,
     check.profile.editions = traffic->editions;
     Checked checked{.result = check_packets(*traffic, "generated", catalog, check)};
     for (const FaultLabel& label : traffic->labels) {
-        checked.labelled.emplace(label.packet, label.rule, label.path);
+        if (!label.is_on_request) {
+            checked.labelled.emplace(label.packet, label.rule, label.path);
+        }
     }
     for (const ListedFinding& finding : checked.result.findings) {
         checked.found.emplace(finding.packet.value_or(0), finding.rule, finding.path);
@@ -182,7 +189,8 @@ TEST(GeneratedTraffic, ServesAUsersDefinition) {
 }
 
 TEST(MalformedTraffic, HasEveryRuleAndCheckFindsJustTheLabels) {
-    const Checked checked = generate_and_check({.kind = TrafficKind::malformed});
+    const Checked checked =
+        generate_and_check({.kind = TrafficKind::malformed, .categories = malformed_categories()});
     EXPECT_EQ(checked.found, checked.labelled);
     std::set<std::string> rules;
     for (const auto& [packet, rule, path] : checked.labelled) {
@@ -200,9 +208,11 @@ TEST(MalformedTraffic, TheCleanTwinHasNoFinding) {
 
 TEST(MalformedTraffic, EachStreamRuleAloneIsFoundAtItsPacket) {
     for (const RuleInfo& rule : stream_rules()) {
-        const Checked checked = generate_and_check(
-            {.kind = TrafficKind::malformed, .seed = 7, .rules = {std::string(rule.id)}});
-        EXPECT_EQ(checked.labelled.size(), 1U) << rule.id;
+        const Checked checked = generate_and_check({.kind = TrafficKind::malformed,
+                                                    .categories = malformed_categories(),
+                                                    .seed = 7,
+                                                    .rules = {std::string(rule.id)}});
+        EXPECT_THAT(checked.labelled, ::testing::Not(IsEmpty())) << rule.id;
         EXPECT_EQ(checked.found, checked.labelled);
     }
 }

@@ -151,6 +151,14 @@ void add_coverage(HtmlPage& page, const CheckResult& check) {
     }
 }
 
+void add_statement(HtmlPage& page, const CheckResult& check, bool is_open) {
+    constexpr std::size_t most_requirements = 500;
+    if (!check.requirements.empty()) {
+        const auto fold = page.fold(html_text(reports_detail::requirement_summary(check)), is_open);
+        page.add_table(reports_detail::requirement_table(check, most_requirements));
+    }
+}
+
 void add_check(HtmlPage& page, const CheckResult& check) {
     if (!check.groups.empty()) {
         const auto section = page.section("Findings");
@@ -166,6 +174,10 @@ void add_check(HtmlPage& page, const CheckResult& check) {
     if (!check.timeline.bins().empty()) {
         const auto section = page.section("Rate");
         page.add(reports_detail::timeline_figure(check.timeline));
+    }
+    if (!check.requirements.empty()) {
+        const auto section = page.section("Conformance statement");
+        add_statement(page, check, true);
     }
     add_coverage(page, check);
     if (check.inputs.size() > 1) {
@@ -191,6 +203,7 @@ void add_expectation(HtmlPage& page, const ExpectationResult& expectation, std::
         page.add_table(reports_detail::source_table(*expectation.check, most_html_rows));
         add_findings(page, *expectation.check);
         page.add_table(reports_detail::coverage_table(*expectation.check, most_html_rows));
+        add_statement(page, *expectation.check, false);
         add_notes(page, *expectation.check);
     }
 }

@@ -9,6 +9,7 @@
 
 #include "northmark/codec/identifiers.hpp"
 #include "northmark/codec/role.hpp"
+#include "northmark/codec/rule_expression.hpp"
 
 // A category as its definition states it, whichever notation it was read from. `Edition` compiles
 // it into the tables that the decoder runs on.
@@ -96,6 +97,14 @@ struct Structure {
     std::optional<Limit> maximum;
     std::vector<Code> codes;
     std::optional<std::uint64_t> fixed;  ///< The only raw value allowed.
+    std::vector<std::uint64_t>
+        markers;  ///< Raw values that mean something else, and have no limits.
+    /// The limits hold only while this field beside it has that raw value.
+    std::optional<std::pair<std::string, std::uint64_t>> valid_if;
+    /// For JSON lines of earlier releases: the LSB that they had, and whether they read the sign
+    /// the other way.
+    std::optional<Rational> former_scale;
+    bool had_other_sign = false;
     /// The register that a 56-bit BDS element always holds, as 0x30 for 3,0.
     std::optional<std::uint8_t> bds_register;
     Role role = Role::none;
@@ -122,15 +131,39 @@ struct Uap {
     Location where;
 };
 
-/// Holds when `path` is present and, if `values` are given, has one of these raw values.
+/// Holds when `path` is present and, if `values` are given, has one of these raw values in any
+/// repetition. With an `expression`, it holds when that does in any repetition.
 struct Condition {
     std::string path;
     std::vector<std::uint64_t> values;
     bool negated = false;
+    std::optional<RuleExpression> expression;
 
     friend bool operator==(const Condition&, const Condition&) = default;
 };
 
+/// How firmly a document asks for something.
+enum class Strength : std::uint8_t {
+    shall,
+    should,
+    note,         ///< A plain statement, with neither verb.
+    second_hand,  ///< Known only from another project's transcription.
+};
+
+/// What a document asks. The rules that name its id enforce it.
+struct Requirement {
+    static constexpr std::size_t most_in_an_edition = 64;
+
+    std::string id;        ///< Permanent: "048-track-number".
+    std::string document;  ///< "CAT048 ed. 1.31"
+    std::string clause;
+    Strength strength = Strength::shall;
+    std::string text;  ///< One sentence.
+
+    friend bool operator==(const Requirement&, const Requirement&) = default;
+};
+
+/// One encoding rule of a category. Most are about the presence of items.
 struct PresenceRule {
     enum class Kind : std::uint8_t {
         required,      ///< presence.missing, for each of `items` that is absent.
@@ -141,6 +174,17 @@ struct PresenceRule {
         nonzero,       ///< presence.needless, for each of `items` whose elements are all zero;
                        ///< when a path names a field, that field and those after it count.
         one_subfield,  ///< presence.forbidden, for each compound in `items` with several subfields.
+        trimmed,       ///< presence.needless, for each extended item that ends in a part of zeros;
+                       ///< when a path names a field, only from that field's part on.
+        check,         ///< `expression` holds in every repetition,
+        check_any,     ///< or in one.
+        linked,        ///< Northmark's own rules in `rule_ids` enforce it, at `items` if any.
+        // Across the records of a source or a track that the rule applies to:
+        keep,      ///< Once `expression` has held, it always holds.
+        steady,    ///< It always holds, or never.
+        first,     ///< It holds in the first record at most.
+        once,      ///< It does not hold twice in a row.
+        per_turn,  ///< It holds in `count` records of each turn of the antenna.
     };
 
     Kind kind = Kind::required;
@@ -153,6 +197,22 @@ struct PresenceRule {
     bool advisory = false;
     std::string clause;  ///< Where it is laid down: "ed. 1.4, 5.3.2".
     Location where;
+
+    std::string requirement;  ///< The id of the one that it enforces, if any.
+    RuleExpression expression;
+    std::vector<std::string> rule_ids;  ///< A check has one at most, under which it is reported.
+    /// Real senders break it throughout, so a report lists it once for each source.
+    bool is_widely_broken = false;
+    /// It is counted, but is a finding only where a profile gives its requirement a severity.
+    bool is_on_request = false;
+    bool is_per_track = false;
+    std::uint32_t count = 0;
+    bool allows_fewer = false;  ///< Than `count`.
+
+    [[nodiscard]] bool has_expression() const {
+        return kind >= Kind::check && kind != Kind::linked;
+    }
+    [[nodiscard]] bool is_across_records() const { return kind >= Kind::keep; }
 };
 
 enum class RecordsPerBlock : std::uint8_t { any, one, one_advisory };
@@ -170,6 +230,7 @@ struct Definition {
     RecordsPerBlock records_per_block = RecordsPerBlock::any;
     bool inherits_source = false;  ///< A record without SAC/SIC has those of the one before it.
     Location where;
+    std::vector<Requirement> requirements;
 };
 
 }  // namespace northmark

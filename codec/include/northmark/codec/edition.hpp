@@ -54,6 +54,15 @@ public:
     [[nodiscard]] const detail::UapTable* uap_table_for(std::uint64_t selector) const;
     [[nodiscard]] const detail::PresenceTables& presence_tables() const { return presence_; }
 
+    /// Its own, and then those of Part 1.
+    [[nodiscard]] std::span<const Requirement* const> requirements() const {
+        return presence_.requirements;
+    }
+    /// The rules of its definition that look at several records. There are 16 at most.
+    [[nodiscard]] std::span<const detail::CompiledPresence> stream_rules() const {
+        return presence_.across_records;
+    }
+
 private:
     void resolve_selectors();
     void index_roles(const Field& field);

@@ -10,6 +10,7 @@ namespace northmark {
 
 struct Field;
 struct PresenceRule;
+struct Requirement;
 
 /// A broken rule. It holds no text, so that counting a million of them is cheap; `explain` gives
 /// the words. It points into its `Edition`, but not into the data.
@@ -23,6 +24,8 @@ struct Fault {
     std::uint64_t available = 0;   ///< For faults of length: the octets that there are.
     const PresenceRule* presence = nullptr;
     bool advisory = false;  ///< A warning, whatever the rule's default.
+    const Requirement* requirement =
+        nullptr;  ///< The one that it breaks, if the edition names one.
 
     [[nodiscard]] Severity severity() const {
         return advisory ? Severity::warning : info(rule).severity;
@@ -46,5 +49,8 @@ struct Explanation {
 
 /// The shortest decimal that reads back as `number`.
 [[nodiscard]] std::string format_number(double number);
+
+/// Whether it is of the kind that `check_value` finds.
+[[nodiscard]] bool is_fault_of_a_value(const Fault& fault);
 
 }  // namespace northmark

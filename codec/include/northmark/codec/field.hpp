@@ -92,6 +92,7 @@ struct Field {
     std::uint64_t defined_slots = 0;       ///< Of a compound: a bit for each subfield.
     std::uint64_t checked_slots = 0;       ///< Those of them that can break a rule.
     std::vector<detail::Screen> screens;   ///< Of a unit, by position.
+    const Field* validity = nullptr;       ///< See `Structure::valid_if`.
 
     [[nodiscard]] bool is_unit() const { return unit == this; }
     [[nodiscard]] bool is_repeated() const { return unit->stride != 0; }

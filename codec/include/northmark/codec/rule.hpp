@@ -38,9 +38,11 @@ enum class Rule : std::uint8_t {
     presence_forbidden,
     presence_together,
     presence_needless,
+    field_relation,
+    field_pattern,
 };
 
-inline constexpr std::size_t rule_count = static_cast<std::size_t>(Rule::presence_needless) + 1;
+inline constexpr std::size_t rule_count = static_cast<std::size_t>(Rule::field_pattern) + 1;
 
 struct RuleInfo {
     std::string_view id;  ///< Permanent: "field.range".

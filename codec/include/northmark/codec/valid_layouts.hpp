@@ -4,10 +4,13 @@
 #include <vector>
 
 #include "northmark/codec/record.hpp"
+#include "northmark/codec/requirement.hpp"
 
 // A sender has a handful of layouts of record. Once one record of a layout has passed every rule,
 // another needs no walk: it passes if it agrees in all but its free values, and each of those is
-// legal on its own. An element is free unless some rule or layout looks at its value beside others.
+// legal. An element is free unless it selects a layout, or which rules apply. A rule that reads
+// free values must come out as it did for the sample: a range of values mostly shows that without
+// the rule.
 namespace northmark {
 
 /// Where an element lies in a record of a known layout: in a word that is within its block, and
@@ -33,6 +36,8 @@ public:
     [[nodiscard]] std::size_t size() const { return size_; }
     /// Layouts are numbered from 0 as they are learnt.
     [[nodiscard]] std::size_t index() const { return index_; }
+    /// The same for every record that passes.
+    [[nodiscard]] const RuleOutcomes& outcomes() const { return outcomes_; }
 
     /// Whether the record at octet `begin` of `block` has this layout, and breaks no rule.
     [[nodiscard]] bool passes(Bytes block, std::size_t begin, std::vector<Fault>& scratch) const {
@@ -55,7 +60,8 @@ public:
                 return false;
             }
         }
-        return true;
+        return always_evaluated_ == 0 ||
+               come_out_alike(std::span(dependences_).first(always_evaluated_), block, begin);
     }
 
 private:
@@ -71,15 +77,32 @@ private:
     struct FreeValue {
         LayoutPlace place;
         detail::Screen screen;
+        /// If set, the screen clears the values for which that one comes out as for the sample.
+        std::optional<std::uint32_t> dependence;
+    };
+
+    /// An expression of a rule that reads free values, or without one, the test for all zeros.
+    struct Dependence {
+        const detail::CompiledExpression* expression = nullptr;
+        detail::Operands operands;
+        bool is_decided_by_yes = false;
+        std::vector<std::pair<std::uint32_t, std::uint32_t>> bit_ranges;
+        std::uint8_t outcome = 0;  ///< For the sample.
     };
     class Reader;
+    class RuleReader;
 
     void add_words();
-    [[nodiscard]] static bool is_legal(const FreeValue& value, Bytes block, std::size_t begin,
-                                       std::vector<Fault>& scratch);
+    [[nodiscard]] bool is_legal(const FreeValue& value, Bytes block, std::size_t begin,
+                                std::vector<Fault>& scratch) const;
+    [[nodiscard]] static bool come_out_alike(std::span<const Dependence> dependences, Bytes block,
+                                             std::size_t begin);
 
     std::vector<Word> words_;
     std::vector<FreeValue> free_values_;
+    std::vector<Dependence> dependences_;
+    std::size_t always_evaluated_ = 0;  ///< The first of them, for which no range is known.
+    RuleOutcomes outcomes_;
     std::size_t size_;
     std::size_t index_;
     Buffer fixed_;  ///< The sample, with its free bits zero.
@@ -107,7 +130,7 @@ public:
     const RecordLayout* learn(const Record& record);
 
 private:
-    /// Shape n - 1 if it is n above 0, and fork n - 1 if it is n below. The forks only pick a
+    /// Layout n - 1 if it is n above 0, and fork n - 1 if it is n below. The forks only pick a
     /// candidate, so a poor choice costs time and nothing else.
     using Branch = std::int16_t;
     static constexpr Branch no_branch = 0;

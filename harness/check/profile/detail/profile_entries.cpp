@@ -58,7 +58,7 @@ std::string name_for(const FindingScope& scope, const YamlNode& node) {
 }
 
 FindingScope scope_in(const YamlFields& fields, ProfileTerms& terms) {
-    FindingScope scope{.rule = rule_pattern_at(fields.required("rule"))};
+    FindingScope scope{.rule = terms.rule_pattern_at(fields.required("rule"))};
     if (const YamlNode* category = fields.find("category")) {
         scope.category = category_at(*category);
         if (!scope.rule.matches(info(ProfileRule::category).id)) {
@@ -84,24 +84,24 @@ FindingScope scope_in(const YamlFields& fields, ProfileTerms& terms) {
 
 }  // namespace
 
-Requirement requirement_at(const YamlNode& node, ProfileTerms& terms) {
+SiteRule site_rule_at(const YamlNode& node, ProfileTerms& terms) {
     using Kind = FieldConstraint::Kind;
     const YamlFields fields = node.fields({"source", "where", "require", "forbid", "limits"});
     const std::span<const YamlNode> sources = listed_under("source", fields);
-    Requirement requirement{.where = terms.condition_in(fields)};
+    SiteRule site_rule{.where = terms.condition_in(fields)};
     for (const YamlNode& source : sources) {
-        requirement.sources.push_back(terms.source_at(source));
+        site_rule.sources.push_back(terms.source_at(source));
     }
     std::set<Category> categories;
     const auto constraint = [&](Kind kind, const YamlNode& named) -> FieldConstraint& {
         FieldPath path = terms.path_at(named);
         if (categories.insert(path.category()).second) {
-            require_satisfiable(named, requirement.where, path.category());
+            require_satisfiable(named, site_rule.where, path.category());
             for (std::size_t index = 0; index < sources.size(); ++index) {
-                terms.require_allowed(sources[index], path.category(), requirement.sources[index]);
+                terms.require_allowed(sources[index], path.category(), site_rule.sources[index]);
             }
         }
-        return requirement.constraints.emplace_back(FieldConstraint{
+        return site_rule.constraints.emplace_back(FieldConstraint{
             .kind = kind, .path = std::move(path), .place = to_string(named.place)});
     };
     for (const YamlNode& path : listed_under("require", fields)) {
@@ -119,10 +119,10 @@ Requirement requirement_at(const YamlNode& node, ProfileTerms& terms) {
             read_limits(entry.value, limited);
         }
     }
-    if (requirement.constraints.empty()) {
+    if (site_rule.constraints.empty()) {
         node.fail("a rule needs 'require', 'forbid' or 'limits'");
     }
-    return requirement;
+    return site_rule;
 }
 
 Tolerance tolerance_at(const YamlNode& node, ProfileTerms& terms) {

@@ -5,7 +5,7 @@
 // One entry each of a profile's 'rules', 'tolerances' and 'waivers'.
 namespace northmark::profile_detail {
 
-[[nodiscard]] Requirement requirement_at(const YamlNode& node, ProfileTerms& terms);
+[[nodiscard]] SiteRule site_rule_at(const YamlNode& node, ProfileTerms& terms);
 [[nodiscard]] Tolerance tolerance_at(const YamlNode& node, ProfileTerms& terms);
 [[nodiscard]] Waiver waiver_at(const YamlNode& node, ProfileTerms& terms);
 

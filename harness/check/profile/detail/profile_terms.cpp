@@ -5,6 +5,7 @@
 #include <fmt/core.h>
 
 #include "harness/check/profile/profile_rule.hpp"
+#include "harness/records/editions/requirement_ids.hpp"
 #include "northmark/codec/spelling.hpp"
 
 namespace northmark::profile_detail {
@@ -13,19 +14,31 @@ Category category_at(const YamlNode& node) {
     return node.parsed(parse_category, "a category from 0 to 255");
 }
 
-RulePattern rule_pattern_at(const YamlNode& node) {
+RulePattern ProfileTerms::rule_pattern_at(const YamlNode& node) {
     RulePattern pattern{node.text()};
-    std::vector<std::string> valid;
-    for (const RuleInfo& rule : all_rules()) {
-        if (pattern.matches(rule.id)) {
-            return pattern;
-        }
+    static const std::vector<RuleInfo> rules = all_rules();
+    if (std::ranges::any_of(rules,
+                            [&](const RuleInfo& rule) { return pattern.matches(rule.id); })) {
+        return pattern;
+    }
+    const std::string prefix = pattern.text.substr(0, pattern.text.find('-'));
+    const auto [known, is_new] = requirement_ids_.try_emplace(prefix);
+    if (is_new) {
+        known->second = requirement_ids_like(pattern.text, catalog_);
+    }
+    std::vector<std::string> valid = known->second;
+    if (std::ranges::count(valid, pattern.text) > 0) {
+        return pattern;
+    }
+    for (const RuleInfo& rule : rules) {
         valid.emplace_back(rule.id);
         valid.push_back(fmt::format("{}.*", rule.id.substr(0, rule.id.find('.'))));
     }
     const std::string hint = did_you_mean(pattern.text, valid);
-    node.fail(fmt::format("unknown rule '{}'{}", pattern.text,
-                          hint.empty() ? "; 'northmark specs rules' lists them" : hint));
+    node.fail(fmt::format(
+        "unknown rule '{}'{}", pattern.text,
+        hint.empty() ? "; 'northmark specs rules' and 'northmark specs requirements CAT' list them"
+                     : hint));
 }
 
 std::span<const YamlNode> listed_under(std::string_view key, const YamlFields& fields) {

@@ -1,12 +1,13 @@
 #pragma once
 
+#include <map>
+
 #include "harness/check/profile/profile.hpp"
 #include "harness/support/yaml/node.hpp"
 
 namespace northmark::profile_detail {
 
 [[nodiscard]] Category category_at(const YamlNode& node);
-[[nodiscard]] RulePattern rule_pattern_at(const YamlNode& node);
 /// Empty when the key is absent.
 [[nodiscard]] std::span<const YamlNode> listed_under(std::string_view key,
                                                      const YamlFields& fields);
@@ -23,6 +24,7 @@ public:
 
     [[nodiscard]] const Catalog& catalog() const { return catalog_; }
 
+    [[nodiscard]] RulePattern rule_pattern_at(const YamlNode& node);
     [[nodiscard]] Source source_at(const YamlNode& node);
     [[nodiscard]] FieldPath path_at(const YamlNode& node);
     /// Under the key 'where'.
@@ -37,6 +39,7 @@ private:
 
     const Profile& profile_;
     const Catalog& catalog_;
+    std::map<std::string, std::vector<std::string>> requirement_ids_;  ///< By their first part.
     std::size_t names_ = 0;
     std::size_t condition_octets_ = 0;
 };

@@ -77,8 +77,8 @@ TEST_F(SampleProfile, KeepsItsMeaning) {
 
 TEST_F(SampleProfile, ARecordWithinItPasses) {
     EXPECT_THAT(faults(), IsEmpty());
-    EXPECT_TRUE(checker_.has_applied(profile_.requirements[1].constraints[0]));
-    EXPECT_FALSE(checker_.has_applied(profile_.requirements[1].constraints[2]));
+    EXPECT_TRUE(checker_.has_applied(profile_.site_rules[1].constraints[0]));
+    EXPECT_FALSE(checker_.has_applied(profile_.site_rules[1].constraints[2]));
 }
 
 TEST_F(SampleProfile, RequiresAndForbidsUnderItsCondition) {

@@ -65,6 +65,7 @@ void SourcePeriods::take_in_full(const RecordFacts& facts, const Moment& moment,
                                  RuleContext& context) {
     if (moment.follows_break) {
         last_sector_.reset();
+        antenna_.lose_step();
         for (Beat& beat : beats_) {
             beat.last.reset();
             beat.deadline = never;
@@ -73,10 +74,11 @@ void SourcePeriods::take_in_full(const RecordFacts& facts, const Moment& moment,
         report_overdue(moment.now, context.place(facts), context);
     }
     if (facts.kind == MessageKind::sector_crossing) {
-        take_sector(facts, context);
+        take_sector(facts, moment, context);
     } else if (facts.kind != MessageKind::target_report && facts.kind != MessageKind::other) {
         take_beat(facts, moment, context);
     }
+    antenna_.count(facts, context);
     next_deadline_ = never;
     for (Beat& beat : beats_) {
         // What does not come back after a break is missing all the same.
@@ -133,16 +135,19 @@ void SourcePeriods::take_beat(const RecordFacts& facts, const Moment& moment,
         }
     }
     if (is_north) {
+        antenna_.take_north(facts, moment, stated ? stated->number() : 0, context);
         turned_ = beat->deadline == never ? std::optional(0.0) : std::nullopt;
     }
 }
 
-void SourcePeriods::take_sector(const RecordFacts& facts, RuleContext& context) {
+void SourcePeriods::take_sector(const RecordFacts& facts, const Moment& moment,
+                                RuleContext& context) {
     const auto value = record_of(facts).get(Role::sector);
     const std::optional<double> before =
         std::exchange(last_sector_, value ? std::optional(value->number()) : std::nullopt);
     const bool is_whole = context.is_whole_since(std::exchange(sector_losses_, context.losses));
     if (!before || !last_sector_ || !is_whole) {
+        antenna_.lose_step();
         if (turned_) {
             turned_ = 0;
         }
@@ -162,6 +167,11 @@ void SourcePeriods::take_sector(const RecordFacts& facts, RuleContext& context) 
     }
     if (usual > 0 && !is_out_of_step) {
         turn_antenna(step, facts, context);
+        const auto north = std::ranges::find(beats_, StreamRule::north_marker, &Beat::rule);
+        antenna_.take_next_sector(facts, moment, *before, step,
+                                  north != beats_.end() ? north->period() : 0, context);
+    } else {
+        antenna_.lose_step();
     }
 }
 

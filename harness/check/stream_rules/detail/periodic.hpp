@@ -3,6 +3,7 @@
 #include <limits>
 #include <vector>
 
+#include "harness/check/stream_rules/detail/antenna.hpp"
 #include "harness/check/stream_rules/detail/timing.hpp"
 
 namespace northmark::stream_detail {
@@ -55,12 +56,13 @@ private:
                                         RuleContext& context);
     void report_overdue(double now, const StreamFinding& placed, RuleContext& context);
     void take_beat(const RecordFacts& facts, const Moment& moment, RuleContext& context);
-    void take_sector(const RecordFacts& facts, RuleContext& context);
+    void take_sector(const RecordFacts& facts, const Moment& moment, RuleContext& context);
     void turn_antenna(double degrees, const RecordFacts& facts, RuleContext& context);
 
     double next_deadline_ = never;
     std::vector<Beat> beats_;
 
+    AntennaTurns antenna_;
     std::optional<double> last_sector_;
     Habit sector_step_;
     bool is_out_of_step_ = false;

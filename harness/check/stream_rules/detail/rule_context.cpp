@@ -3,7 +3,9 @@
 #include <fmt/core.h>
 
 #include "harness/records/units.hpp"
+#include "northmark/codec/extents.hpp"
 #include "northmark/codec/record_reader.hpp"
+#include "northmark/codec/requirement.hpp"
 
 namespace northmark::stream_detail {
 namespace {
@@ -36,7 +38,8 @@ StreamFinding RuleContext::place(const RecordFacts& facts, Role role,
                           .time = arrival.time,
                           .offset = facts.offset,
                           .size = static_cast<std::uint32_t>(facts.octets.size()),
-                          .category = facts.category};
+                          .category = facts.category,
+                          .edition = facts.edition};
     if (facts.has(RecordFacts::has_source)) {
         finding.source = facts.source;
     }
@@ -66,7 +69,21 @@ void RuleContext::report(StreamRule rule, StreamFinding placed, const Figures& f
     placed.rule = rule;
     placed.figures = figures;
     placed.describe = describe;
+    if (placed.defined_rule == nullptr) {
+        placed.requirement = requirement_of(placed.edition, info(rule).id, placed.field);
+    }
     handler_(placed);
+}
+
+void RuleContext::report_defined(const RecordFacts& facts, std::size_t index, double count) const {
+    const CompiledPresence& compiled = facts.edition->stream_rules()[index];
+    StreamFinding finding = place(facts);
+    finding.field = compiled.expression.fields.front();
+    finding.requirement = compiled.requirement;
+    finding.defined_rule = compiled.rule;
+    const bool is_count = compiled.rule->kind == PresenceRule::Kind::per_turn;
+    report(is_count ? StreamRule::turn_count : StreamRule::continuity, std::move(finding), {count},
+           nullptr);
 }
 
 void RuleContext::report_late(StreamRule rule, StreamFinding placed, const Figures& figures,

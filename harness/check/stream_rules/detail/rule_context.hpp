@@ -32,6 +32,7 @@ public:
     Arrival arrival;
     /// How often records were lost. Kept beside a time, it tells whether any were since.
     std::uint64_t losses = 0;
+    std::uint64_t records_with_latency = 0;
     TableBudget track_budget;
     TableBudget record_budget;
 
@@ -46,6 +47,9 @@ public:
                                                      std::size_t repetition = 0) const;
     [[gnu::noinline]] void report(StreamRule rule, StreamFinding placed, const Figures& figures,
                                   DescribeFigures describe) const;
+    /// Reports the rule at `index` of `Edition::stream_rules`.
+    [[gnu::noinline]] void report_defined(const RecordFacts& facts, std::size_t index,
+                                          double count = 0) const;
     /// Reports a finding that was placed in an earlier packet.
     [[gnu::noinline]] void report_late(StreamRule rule, StreamFinding placed,
                                        const Figures& figures, DescribeFigures describe) const;

@@ -60,7 +60,11 @@ Moment SourceTiming::take(const RecordFacts& facts, RuleContext& context) {
     double elapsed = waited;
     if (has_time) {
         moment.follows_break = !tells_time_ || has_stepped_back_;
-        const double progress = advance(facts, waited);
+        // The last record of a track may carry the time of its last update.
+        const bool is_old_end = facts.has(RecordFacts::ends_track) && tells_time_ &&
+                                step_between(last_time_, sending_time(facts),
+                                             facts.has(RecordFacts::has_short_time)) < 0;
+        const double progress = is_old_end ? 0 : advance(facts, waited);
         if (last_had_time_) {
             // A capture that stalls is latency, and a clock that jumps is no silence.
             silence = has_wait ? std::min(waited, progress) : progress;
@@ -72,7 +76,8 @@ Moment SourceTiming::take(const RecordFacts& facts, RuleContext& context) {
             report_step_back(facts, context);
             moment.follows_break = true;
         }
-        if (arrival.is_dated) {
+        if (arrival.is_dated && !facts.has(RecordFacts::ends_track)) {
+            ++context.records_with_latency;
             check_latency(facts, context);
         }
     } else if (!tells_time_) {

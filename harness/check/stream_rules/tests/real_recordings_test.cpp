@@ -7,6 +7,7 @@
 #include "harness/records/record_loop.hpp"
 #include "harness/support/testing/editions.hpp"
 #include "harness/support/testing/files.hpp"
+#include "northmark/codec/requirement.hpp"
 
 namespace northmark {
 namespace {
@@ -27,7 +28,11 @@ RuleCounts stream_findings_in(const std::string& name, Wrapper skip = {},
     while (const Packet* packet = recording->next()) {
         checker.start_packet(*packet);
         for_each_record(*packet, editions, [&](const Record& record) {
-            checker.take(reader.read(record));
+            RecordFacts facts = reader.read(record);
+            const RuleOutcomes outcomes = outcomes_of(record);
+            facts.stream_applied = outcomes.stream_applied;
+            facts.stream_holding = outcomes.stream_holding;
+            checker.take(facts);
             ++records;
         });
     }
@@ -49,7 +54,8 @@ TEST(RealRecordings, WhatIsInTheDataIsFound) {
     SKIP_WITHOUT_SHARED_DATA();
     EXPECT_EQ(stream_findings_in("cat010-smr.ast"),
               (RuleCounts{{"stream.periodic-status", 14}, {"stream.update-cycle", 14}}));
-    EXPECT_EQ(stream_findings_in("cat048-mode-s.ast"), (RuleCounts{{"stream.position-jump", 1}}));
+    EXPECT_EQ(stream_findings_in("cat048-mode-s.ast"),
+              (RuleCounts{{"stream.continuity", 532}, {"stream.position-jump", 1}}));
     EXPECT_EQ(stream_findings_in("cat021-old-edition.ast", {}, "21=0.23"),
               (RuleCounts{{"stream.position-jump", 9}}));
     EXPECT_EQ(stream_findings_in("cat034-048-vendor-trailer.pcap", {.tail = 8}),

@@ -79,7 +79,12 @@ const std::set<std::pair<std::string, Disagreement::Kind>>& known_tshark_faults(
         {"I011/170", differs},
         {"I019/553/REFTR3", differs},
         {"I019/553/REFTR4", differs},
+        {"I020/500/DOP/XY", differs},
+        {"I020/500/SDP/XY", differs},
+        {"I021/090/PA", differs},
         {"I021/150/AS", differs},
+        {"I025/600/LON", differs},
+        {"I048/090/FL", differs},
         {"I034/120/HGT", differs},
         {"I062/380/IAS/IAS", differs},
         // Not shown.

@@ -5,6 +5,7 @@
 #include <vector>
 
 #include "northmark/codec/field.hpp"
+#include "northmark/codec/rule.hpp"
 
 // What an `Edition` compiles beside its fields. In every mask of FRNs, bit 0 is FRN 1.
 namespace northmark::detail {
@@ -43,9 +44,25 @@ struct UapTable {
     std::array<std::uint8_t, most_items + 1> slot_of_item{};
 };
 
+struct CompiledExpression {
+    const RuleExpression* stated = nullptr;
+    std::vector<const Field*> fields;  ///< By slot.
+};
+
+/// Where a field of an expression lies in one record.
+struct Operand {
+    const Field* element = nullptr;  ///< Null when it has no value there.
+    std::uint32_t bit = 0;           ///< Of its first repetition, from the FSPEC.
+    std::uint16_t count = 0;
+    bool is_present = false;
+};
+
+using Operands = std::array<Operand, RuleExpression::most_paths>;
+
 struct CompiledCondition {
     const Condition* condition = nullptr;
-    const Field* field = nullptr;
+    const Field* field = nullptr;  ///< Of an expression, the first that it names.
+    CompiledExpression expression;
 };
 
 struct CompiledPresence {
@@ -59,6 +76,10 @@ struct CompiledPresence {
     std::uint64_t fires_with_none = 0;                 ///< and none of these.
     std::uint64_t met_by_all = ~std::uint64_t{0};      ///< Nor if it has all of these.
     bool is_in_masks = false;                          ///< `ItemMasks` tell when it fires.
+    CompiledExpression expression;
+    Rule reported_as = Rule::field_relation;  ///< Of a check.
+    const Requirement* requirement = nullptr;
+    std::uint64_t requirement_bit = 0;
 };
 
 /// The presence rules that depend on nothing but the message type, for one type.
@@ -72,6 +93,12 @@ struct PresenceTables {
     std::size_t unmasked_rules = 0;
     const Field* message_type = nullptr;
     std::vector<ItemMasks> by_type;  ///< The last entry is for a record without a known type.
+
+    // The rules in which `check_record` finds no fault.
+    std::vector<CompiledPresence> on_request;
+    std::vector<CompiledPresence> linked;
+    std::vector<CompiledPresence> across_records;
+    std::vector<const Requirement*> requirements;
 };
 
 }  // namespace northmark::detail

@@ -1,0 +1,217 @@
+#include "rules/evaluation.hpp"
+
+#include <algorithm>
+#include <numbers>
+
+#include "rules/text_pattern.hpp"
+
+namespace northmark::detail {
+
+namespace {
+
+class TermEvaluator {
+public:
+    TermEvaluator(const OperandValues& values, std::size_t repetition)
+        : values_(values), repetition_(repetition) {}
+
+    [[nodiscard]] double of(const RuleExpression& term) const {
+        switch (term.kind) {
+            case Kind::number:
+                return term.number;
+            case Kind::value:
+                return number_of(read(term));
+            case Kind::presence:
+                return values_.operands[term.slot].is_present ? 1 : 0;
+            case Kind::negation:
+                return 1 - of(term.operands.front());
+            case Kind::both:
+            case Kind::either:
+                return of_junction(term, term.kind == Kind::either ? 1 : 0);
+            case Kind::among:
+            case Kind::equal:
+            case Kind::less:
+            case Kind::at_most:
+                return of_comparison(term);
+            case Kind::bits:
+            case Kind::matches:
+                return of_content(term);
+            default:
+                return of_arithmetic(term);
+        }
+    }
+
+private:
+    using Kind = RuleExpression::Kind;
+    static constexpr double unknown = std::numeric_limits<double>::quiet_NaN();
+
+    static double number_of(const std::optional<Value>& value) {
+        return value ? value->number() : unknown;
+    }
+
+    [[nodiscard]] std::optional<Value> read(const RuleExpression& path) const {
+        const Operand& operand = values_.operands[path.slot];
+        const std::size_t stride = operand.element != nullptr ? operand.element->unit->stride : 0;
+        if (operand.element == nullptr || (stride != 0 && repetition_ >= operand.count)) {
+            return std::nullopt;
+        }
+        const std::size_t bit = operand.bit + repetition_ * stride * 8;
+        const Value value(*operand.element, values_.block, values_.record_begin * 8 + bit);
+        if (values_.uses != nullptr) [[unlikely]] {
+            const std::int64_t count = operand.element->bits <= word_bits ? value.count() : 0;
+            values_.uses->push_back({operand.element, bit, {count, count}, false});
+        }
+        return value;
+    }
+
+    [[nodiscard]] double of_junction(const RuleExpression& term, double decisive) const {
+        const double left = of(term.operands.front());
+        if (left == decisive) {
+            return left;
+        }
+        const double right = of(term.operands.back());
+        return right == decisive || !std::isnan(left) ? right : unknown;
+    }
+
+    /// For a comparison of one field with numbers: its result is the same up to the nearest of
+    /// them.
+    void widen_last_use(const RuleExpression& term) const {
+        const auto is_number = [](const RuleExpression& one) { return one.kind == Kind::number; };
+        if (std::ranges::count_if(term.operands, is_number) + 1 != std::ssize(term.operands) ||
+            std::ranges::count(term.operands, Kind::value, &RuleExpression::kind) != 1) {
+            return;
+        }
+        OperandUse& use = values_.uses->back();
+        const Field& field = *use.element;
+        const std::int64_t count = use.alike.lowest;
+        use.alike = field.fitting;
+        use.is_compared = true;
+        for (const RuleExpression& bound : term.operands) {
+            const double counts = std::clamp(bound.number / field.number_of(1), -4e18, 4e18);
+            // A margin covers the rounding of that division.
+            const double margin = field.number_of(1) == 1 ? 0 : 1e-6 + std::abs(counts) * 1e-12;
+            const auto below = static_cast<std::int64_t>(std::ceil(counts - margin)) - 1;
+            const auto above = static_cast<std::int64_t>(std::floor(counts + margin)) + 1;
+            if (is_number(bound)) {
+                use.alike.highest = count >= above
+                                        ? use.alike.highest
+                                        : std::min(use.alike.highest, std::max(count, below));
+                use.alike.lowest = count <= below
+                                       ? use.alike.lowest
+                                       : std::max(use.alike.lowest, std::min(count, above));
+            }
+        }
+    }
+
+    [[nodiscard]] double of_comparison(const RuleExpression& term) const {
+        const double left = of(term.operands[0]);
+        const double right = of(term.operands[1]);
+        if (std::isnan(left) || std::isnan(right)) {
+            return unknown;
+        }
+        if (values_.uses != nullptr) [[unlikely]] {
+            widen_last_use(term);
+        }
+        bool holds = term.kind == Kind::equal
+                         ? left == right
+                         : (term.kind == Kind::less ? left < right : left <= right);
+        if (term.kind == Kind::among) {
+            holds = false;
+            for (std::size_t first = 1; first + 1 < term.operands.size(); first += 2) {
+                holds = holds || (left >= term.operands[first].number &&
+                                  left <= term.operands[first + 1].number);
+            }
+        }
+        return holds ? 1 : 0;
+    }
+
+    [[nodiscard]] double of_content(const RuleExpression& term) const {
+        const std::optional<Value> value = read(term.operands.front());
+        if (!value) {
+            return unknown;
+        }
+        if (term.kind == Kind::matches) {
+            return fits_pattern(value->text(), term.text) ? 1 : 0;
+        }
+        return static_cast<double>(value->raw() >> static_cast<unsigned>(term.operands[1].number) &
+                                   low_bits(static_cast<unsigned>(term.operands[2].number)));
+    }
+
+    [[nodiscard]] double of_arithmetic(const RuleExpression& term) const {
+        const std::vector<RuleExpression>& operands = term.operands;
+        const double first = of(operands.front());
+        switch (term.kind) {
+            case Kind::absolute:
+                return std::abs(first);
+            case Kind::pick:
+                return first >= 0 && first + 1 < static_cast<double>(operands.size())
+                           ? of(operands[static_cast<std::size_t>(first) + 1])
+                           : unknown;
+            case Kind::polar_gap: {
+                const auto azimuth = static_cast<float>(of(operands[3]) * std::numbers::pi / 180);
+                const double range = of(operands[2]);
+                const double east = first - range * std::sin(azimuth);
+                const double north = of(operands[1]) - range * std::cos(azimuth);
+                return std::sqrt(east * east + north * north);
+            }
+            case Kind::sum:
+                return first + of(operands.back());
+            case Kind::difference:
+                return first - of(operands.back());
+            case Kind::product:
+                return first * of(operands.back());
+            default:
+                return first / of(operands.back());
+        }
+    }
+
+    const OperandValues& values_;
+    std::size_t repetition_;
+};
+
+}  // namespace
+
+Operands locate_operands(const CompiledExpression& expression, const Record& record) {
+    Operands operands;
+    for (std::size_t slot = 0; slot < expression.fields.size(); ++slot) {
+        const Field* field = expression.fields[slot];
+        if (field == nullptr || (record.present_items() & bit_at(field->item)) == 0) {
+            continue;
+        }
+        const std::optional<Value> value = record.get(*field);
+        operands[slot].is_present = value || record.has(*field);
+        if (value) {
+            operands[slot] = {
+                &value->field(), static_cast<std::uint32_t>(value->bit() - begin_of(record) * 8),
+                static_cast<std::uint16_t>(field->is_repeated() ? record.count(*field) : 1), true};
+        }
+    }
+    return operands;
+}
+
+double value_of(const RuleExpression& expression, const OperandValues& values,
+                std::size_t repetition) {
+    return TermEvaluator(values, repetition).of(expression);
+}
+
+Decision decide(const CompiledExpression& expression, const OperandValues& values, Truth decisive) {
+    std::size_t repetitions = 1;
+    for (std::size_t slot = 0; slot < expression.fields.size(); ++slot) {
+        repetitions = std::max<std::size_t>(repetitions, values.operands[slot].count);
+    }
+    Decision decision;
+    for (std::size_t repetition = 0; repetition < repetitions && decision.truth != decisive;
+         ++repetition) {
+        if (const double value = value_of(*expression.stated, values, repetition);
+            !std::isnan(value)) {
+            decision = {value != 0 ? Truth::yes : Truth::no, repetition};
+        }
+    }
+    return decision;
+}
+
+Decision decide(const CompiledExpression& expression, const Record& record, Truth decisive) {
+    const Operands operands = locate_operands(expression, record);
+    return decide(expression, {operands, record.block().octets, begin_of(record)}, decisive);
+}
+
+}  // namespace northmark::detail
