@@ -4,6 +4,7 @@
 #include <set>
 
 #include "embedded.hpp"
+#include "northmark/codec/edition.hpp"
 #include "notation/tree.hpp"
 
 namespace northmark::detail {
@@ -95,10 +96,23 @@ Definition CategoryTexts::assemble(Version version, std::optional<Version> expan
         lay_out_expansion(definition, expansions.draft(*expansion).definition);
     }
     for (const auto& overlay : overlays) {
-        if (overlay_applies(overlay->header(), definition)) {
-            Draft overlaid{std::move(definition), edition.vocabulary};
+        if (!overlay_applies(overlay->header(), definition)) {
+            continue;
+        }
+        const bool may_pass_over = edition.is_rare && overlay->header().overlaid.empty();
+        Draft overlaid{may_pass_over ? Definition(definition) : std::move(definition),
+                       edition.vocabulary};
+        try {
             overlay->apply_to(overlaid);
+            if (may_pass_over) {
+                static_cast<void>(Edition(overlaid.definition));
+            }
             definition = std::move(overlaid.definition);
+        } catch (const DefinitionError&) {
+            // The overlay may have been written before that edition was built in.
+            if (!may_pass_over) {
+                throw;
+            }
         }
     }
     return definition;

@@ -27,7 +27,7 @@ std::vector<const Edition*> editions_by_file_name() {
 
 TEST(BuiltIn, EveryEditionNamesItsSenderAndTimeByRole) {
     const std::vector<const Edition*> editions = editions_by_file_name();
-    EXPECT_EQ(editions.size(), 68U);
+    EXPECT_EQ(editions.size(), 83U);
     for (const Edition* edition : editions) {
         const std::size_t senders = edition->category() == Category{150} ? 0 : 1;
         EXPECT_EQ(edition->fields_with(Role::sac).size(), senders) << to_string(*edition);

@@ -56,8 +56,9 @@ uap
 
 TEST(Catalog, ListsEditionsOldestFirstAndKnowsNoOthers) {
     const Catalog catalog;
-    EXPECT_THAT(catalog.versions(Category{20}),
-                ElementsAre(Version{1, 9}, Version{1, 10}, Version{1, 11}));
+    EXPECT_THAT(
+        catalog.versions(Category{20}),
+        ElementsAre(Version{1, 5}, Version{1, 8}, Version{1, 9}, Version{1, 10}, Version{1, 11}));
     EXPECT_EQ(catalog.newest(Category{20})->version(), (Version{1, 11}));
     EXPECT_EQ(catalog.newest(Category{3}), nullptr);
     EXPECT_EQ(catalog.find(surface_category, {9, 9}), nullptr);
@@ -104,6 +105,15 @@ TEST(Catalog, AnOverlayOfAllEditionsReachesThoseAddedLater) {
     EXPECT_EQ(added->definition().uaps.front().items.at(25), "900");
 }
 
+TEST(Catalog, AnOverlayOfAllEditionsPassesOverARareOneThatItDoesNotFit) {
+    Catalog catalog;
+    catalog.add("category 10\noverlay all\nchange 202/VX lsb 2\nchange 210/AX lsb 2", "t.def");
+    EXPECT_EQ(scale_in(catalog.find(surface_category, {0, 31}), "202/VX"), (Rational{2, 1}));
+    EXPECT_EQ(scale_in(catalog.find(surface_category, {0, 24}), "202/VX"), (Rational{1, 1}));
+    EXPECT_THAT(refusal_by(catalog, "category 10\noverlay 0.24\nchange 210/AX lsb 2"),
+                HasSubstr("has no 210/AX"));
+}
+
 TEST(Catalog, ReadsASpecialPurposeFieldByTheUsersLayout) {
     Catalog catalog;
     catalog.add("category 10\noverlay all\nreplace SP sp group\n  GATE u8\n  WIND s8 lsb 0.5 [kt]",
@@ -134,8 +144,9 @@ TEST(Catalog, RolesRulesAndUapsFollowTheEdits) {
 
 TEST(Catalog, RefusesAtOnceAndStaysAsItWas) {
     const std::vector<std::pair<std::string, std::string>> cases{
-        {"category 10\noverlay 1.0", "2:1: CAT010 has no edition 1.0; it has 1.1"},
-        {"category 10\nedition 2.0 from 1.0", "2:1: CAT010 has no edition 1.0; it has 1.1"},
+        {"category 10\noverlay 1.0", "2:1: CAT010 has no edition 1.0; it has 0.24, 0.31, 1.1"},
+        {"category 10\nedition 2.0 from 1.0",
+         "2:1: CAT010 has no edition 1.0; it has 0.24, 0.31, 1.1"},
         {"category 99\noverlay all", "2:1: no edition of CAT099 is defined"},
         {"category 10\noverlay all\nchange 202/VX lsb 1\nchange 202/VZ lsb 1",
          "4:8: CAT010 edition 1.1 has no 202/VZ"},

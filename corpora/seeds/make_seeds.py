@@ -60,6 +60,9 @@ def containers(blocks: list[bytes]) -> Iterator[bytes]:
     yield b"\x0f" + spaced.encode("utf-16")
     dump = "".join(f"{at:08x}  {raw[at : at + 16].hex(' ')}\n" for at in range(0, len(raw), 16))
     yield b"\x0f" + dump.encode()
+    yield b"\x0f" + "".join(f"00{n} 12:00:0{n}.5] {block.hex(' ')} L1\n" for n, block in enumerate(blocks)).encode()
+    yield b"\x08" + b"".join(len(block).to_bytes(4, "little") + bytes(4) + block for block in blocks)
+    yield b"\x07" + b"".join((len(block) + 16).to_bytes(2, "big") + bytes(10) + block + b"\xa5" * 4 for block in blocks)
 
 
 def as_tshark_fields(key: str, value: object) -> Iterator[tuple[str, str]]:

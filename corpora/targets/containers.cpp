@@ -10,9 +10,10 @@ namespace {
 
 /// The low four bits name a container, or leave it to detection; the others are an option each.
 InputOptions options_picked_by(std::byte octet) {
-    constexpr std::array containers{Container::raw,    Container::ioss_final, Container::gps,
-                                    Container::oradis, Container::rff,        Container::simple,
-                                    Container::hex};
+    constexpr std::array containers{
+        Container::raw, Container::ioss_final, Container::gps, Container::oradis,
+        Container::rff, Container::simple,     Container::hex, Container::final_with_sequence,
+        Container::rply};
     const auto bits = std::to_integer<std::size_t>(octet);
     InputOptions options{.catalog = &built_in_definitions()};
     if (bits % 16 < containers.size()) {

@@ -11,8 +11,12 @@ namespace northmark {
 
 Baseline::Baseline(const CheckResult& earlier, BaselineMatch match) {
     for (const FindingGroup& group : earlier.groups) {
-        std::uint64_t& count = counts_[kind_of(group)];
-        count = match == BaselineMatch::kind ? any_number : count + group.counts.total();
+        // A waiver covers its findings again by itself.
+        const std::uint64_t accepted = group.counts.total() - group.counts.waived;
+        if (accepted != 0) {
+            std::uint64_t& count = counts_[kind_of(group)];
+            count = match == BaselineMatch::kind ? any_number : count + accepted;
+        }
     }
 }
 

@@ -37,6 +37,20 @@ auto convert_option(const Arguments& arguments, const std::string& option, Parse
 
 }  // namespace
 
+std::map<std::string, std::vector<std::string>> Arguments::all_given() const {
+    std::map<std::string, std::vector<std::string>> given;
+    for (const auto& [option, stored] : options_) {
+        std::vector<std::string>& values = given[option];
+        if (const auto* several = boost::any_cast<std::vector<std::string>>(&stored.value())) {
+            values = *several;
+        } else if (const auto* one = boost::any_cast<std::string>(&stored.value());
+                   one != nullptr && !one->empty()) {
+            values.push_back(*one);
+        }
+    }
+    return given;
+}
+
 bool Arguments::has(const std::string& option) const {
     return options_.count(option) != 0;
 }

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <map>
 #include <optional>
 #include <string>
 #include <string_view>
@@ -26,6 +27,8 @@ public:
     [[nodiscard]] bool has(const std::string& option) const;
     [[nodiscard]] std::optional<std::string> text(const std::string& option) const;
     [[nodiscard]] std::vector<std::string> texts(const std::string& option) const;
+    /// Every option that was given, with its values.
+    [[nodiscard]] std::map<std::string, std::vector<std::string>> all_given() const;
     /// As `texts`, with each cut at its commas.
     [[nodiscard]] std::vector<std::string> list(const std::string& option) const;
     [[nodiscard]] std::optional<std::uint64_t> count(const std::string& option) const;

@@ -3,6 +3,7 @@
 #include <utility>
 
 #include "harness/io/datagram_unwrapper.hpp"
+#include "harness/io/live_capture.hpp"
 #include "reports/model/wording.hpp"
 
 namespace northmark::cli {
@@ -12,7 +13,8 @@ class LiveRecording final : public Recording {
 public:
     LiveRecording(std::vector<std::unique_ptr<Receiver>> receivers, LiveOptions live,
                   const InputOptions& options, bool unwraps)
-        : source_(std::move(receivers), watching_outages(std::move(live))),
+        : captures_(captures_among(receivers)),
+          source_(std::move(receivers), watching_outages(std::move(live))),
           unwraps_(unwraps),
           feeds_(source_.feed_count()),
           unwrapper_(options, [this](const CaptureFinding& finding) { report(finding); }) {
@@ -32,6 +34,9 @@ public:
         }
         last_arrival_ = received->time.value_or(last_arrival_);
         feeds_[received->input].has_sent = true;
+        if (captures_[received->input] != nullptr) {
+            return received;
+        }
         if (unwraps_ && received->flow && received->flow->transport == Transport::udp) {
             return unwrapper_.take(*received);
         }
@@ -48,7 +53,34 @@ public:
     [[nodiscard]] bool can_reopen() const override { return false; }
     [[nodiscard]] std::vector<std::string> hints() const override { return hints_; }
 
+    [[nodiscard]] std::vector<SkippedTraffic> skipped() const override {
+        std::vector<SkippedTraffic> all;
+        for (const CaptureReceiver* capture : captures_) {
+            if (capture != nullptr) {
+                std::ranges::move(capture->skipped(), std::back_inserter(all));
+            }
+        }
+        return all;
+    }
+
 private:
+    std::vector<CaptureReceiver*> captures_among(
+        const std::vector<std::unique_ptr<Receiver>>& receivers) {
+        std::vector<CaptureReceiver*> captures;
+        for (const auto& receiver : receivers) {
+            const auto feed = static_cast<std::uint32_t>(captures.size());
+            if (captures.emplace_back(dynamic_cast<CaptureReceiver*>(receiver.get())) != nullptr) {
+                captures.back()->on_finding([this, feed](CaptureFinding finding) {
+                    // Frames are numbered otherwise than the packets of a live input.
+                    finding.packet.reset();
+                    finding.input = feed;
+                    report(finding);
+                });
+            }
+        }
+        return captures;
+    }
+
     struct Feed {
         bool has_sent = false;
         std::size_t reported_outages = 0;
@@ -95,19 +127,27 @@ private:
         hints_ = unwrapper_.finish();
         report_outages();
         for (std::uint32_t feed = 0; feed < inputs_.size(); ++feed) {
+            if (captures_[feed] != nullptr) {
+                std::vector<ReceivedPacket> past_the_count;
+                captures_[feed]->finish(past_the_count);
+                std::ranges::move(captures_[feed]->hints(), std::back_inserter(hints_));
+            }
             if (!feeds_[feed].has_sent) {
                 report({.rule = CaptureRule::silent,
                         .input = feed,
                         .message = "nothing came on " + inputs_[feed].name});
             }
             if (const std::uint64_t drops = source_.drops(feed); drops != 0) {
-                report({.rule = CaptureRule::dropped,
-                        .input = feed,
-                        .message = "the kernel dropped " + counted(drops, "datagram")});
+                report(
+                    {.rule = CaptureRule::dropped,
+                     .input = feed,
+                     .message = "the kernel dropped " +
+                                counted(drops, captures_[feed] != nullptr ? "frame" : "datagram")});
             }
         }
     }
 
+    std::vector<CaptureReceiver*> captures_;  ///< By feed; null for a socket.
     LiveSource source_;
     bool unwraps_;
     std::vector<Feed> feeds_;

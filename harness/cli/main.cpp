@@ -5,6 +5,7 @@
 #include <fmt/core.h>
 
 #include "harness/cli/command_help.hpp"
+#include "harness/cli/options/report_options.hpp"
 #include "northmark/codec/spelling.hpp"
 
 namespace northmark::cli {
@@ -47,8 +48,19 @@ ExitStatus show_text(const std::string& text) {
 
 ExitStatus run_command(const Command& command, const std::vector<std::string>& words) {
     const po::options_description options = options_of(command);
-    const Arguments arguments = parse_command_line(words, options);
-    return arguments.has("help") ? show_text(command_help(command)) : command.run(arguments);
+    try {
+        const Arguments arguments = parse_command_line(words, options);
+        if (arguments.has("help")) {
+            return show_text(command_help(command));
+        }
+        replace_earlier_reports(words, "the job has started, and has not finished");
+        return command.run(arguments);
+    } catch (const ClosedPipe&) {
+        throw;
+    } catch (const std::exception& error) {
+        replace_earlier_reports(words, error.what());
+        throw;
+    }
 }
 
 ExitStatus dispatch(const std::vector<std::string>& words) {

@@ -2,6 +2,8 @@
 
 #include <algorithm>
 
+#include <fmt/core.h>
+
 #include "harness/cli/options/catalog_options.hpp"
 #include "harness/cli/options/input_options.hpp"
 #include "harness/cli/options/selection_options.hpp"
@@ -29,6 +31,12 @@ void declare_reading_options(po::options_description& options) {
     declare_edition_options(options);
     declare_selection_options(options);
     declare_input_options(options);
+}
+
+void warn_of_editions(const Editions& editions) {
+    for (const std::string& warning : edition_warnings(editions.choices())) {
+        fmt::print(stderr, "warning: {}\n", warning);
+    }
 }
 
 void declare_threads_option(po::options_description& options) {

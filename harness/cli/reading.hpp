@@ -19,6 +19,9 @@ void declare_edition_options(po::options_description& options);
 /// Those, with the options for inputs and for selecting: all that `Reading` looks at.
 void declare_reading_options(po::options_description& options);
 
+/// Says on stderr whose edition is in doubt.
+void warn_of_editions(const Editions& editions);
+
 /// --threads.
 void declare_threads_option(po::options_description& options);
 [[nodiscard]] std::size_t threads_from(const Arguments& arguments);

@@ -1,2 +1,2 @@
-northmark_module(io USES northmark::records northmark::reports pcap::pcap
+northmark_module(io USES northmark::network northmark::records northmark::reports pcap::pcap
                          external::z external::bz2 external::lzma external::zstd)

@@ -10,8 +10,9 @@
 namespace northmark {
 namespace {
 
-constexpr std::array<std::string_view, 10> container_names{
-    "pcap", "pcapng", "raw", "final", "gps", "oradis", "rff", "simple", "hex", "pcap-us"};
+constexpr std::array<std::string_view, 12> container_names{"pcap", "pcapng",  "raw",       "final",
+                                                           "gps",  "oradis",  "rff",       "simple",
+                                                           "hex",  "pcap-us", "final-seq", "rply"};
 
 }  // namespace
 

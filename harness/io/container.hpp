@@ -15,7 +15,9 @@ enum class Container : std::uint8_t {
     rff,
     simple,  ///< ast-tool's text format.
     hex,
-    pcap_microseconds,  ///< Named "pcap-us". It is read as `pcap`.
+    pcap_microseconds,    ///< Named "pcap-us". It is read as `pcap`.
+    final_with_sequence,  ///< Named "final-seq".
+    rply,
 };
 
 [[nodiscard]] std::string_view to_string(Container container);

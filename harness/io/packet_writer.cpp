@@ -115,12 +115,15 @@ private:
                 "blocks (.ast) instead",
                 packet.number, io_detail::longest_frame_payload, to_string(container_)));
         }
-        if (!start_ && container_ == Container::rff) {
+        if (!earlier_ && container_ == Container::rff) {
             io_detail::put_file_header(pending_, container_, time_);
         }
-        start_ = start_.value_or(time_);
-        io_detail::put_frame(pending_, container_, *start_, time_,
-                             packet.flow.value_or(made_up_flow), part);
+        earlier_ = earlier_.value_or(io_detail::EarlierFrames{time_, time_});
+        const bool has_ip = packet.flow && packet.flow->transport != Transport::llc;
+        io_detail::put_frame(pending_, container_, *earlier_, time_,
+                             has_ip ? *packet.flow : made_up_flow, part);
+        earlier_->latest = std::max(earlier_->latest, time_);
+        ++earlier_->count;
         return part.size();
     }
 
@@ -131,7 +134,7 @@ private:
     Buffer pending_;
     std::uint64_t flushed_ = 0;
     CaptureTime time_;
-    std::optional<CaptureTime> start_;
+    std::optional<io_detail::EarlierFrames> earlier_;
 };
 
 }  // namespace
@@ -147,8 +150,9 @@ Container container_for_output(const std::string& path) {
     if (extension == ".final" || extension == ".ff") {
         return Container::ioss_final;
     }
-    for (const Container named : {Container::pcapng, Container::gps, Container::oradis,
-                                  Container::rff, Container::simple, Container::hex}) {
+    for (const Container named :
+         {Container::pcapng, Container::gps, Container::oradis, Container::rff, Container::rply,
+          Container::final_with_sequence, Container::simple, Container::hex}) {
         if (extension == fmt::format(".{}", extension_of(named))) {
             return named;
         }

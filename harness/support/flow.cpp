@@ -1,7 +1,7 @@
 #include "harness/support/flow.hpp"
 
 #include <arpa/inet.h>
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 namespace northmark {
 
@@ -16,6 +16,14 @@ std::string to_string(const Endpoint& endpoint) {
 }
 
 std::string to_string(const Flow& flow) {
+    if (flow.transport == Transport::llc) {
+        const auto end = [](const Endpoint& one) {
+            return fmt::format("{:02x}/{}",
+                               fmt::join(one.address.begin(), one.address.begin() + 6, ":"),
+                               one.port);
+        };
+        return fmt::format("llc {} > {}", end(flow.from), end(flow.to));
+    }
     return fmt::format("{} {} > {}", flow.transport == Transport::udp ? "udp" : "tcp",
                        to_string(flow.from), to_string(flow.to));
 }

@@ -8,7 +8,8 @@
 namespace northmark {
 
 enum class IpVersion : std::uint8_t { v4, v6 };
-enum class Transport : std::uint8_t { udp, tcp };
+/// With `llc`, an endpoint has a MAC address, and its port is the SAP.
+enum class Transport : std::uint8_t { udp, tcp, llc };
 
 struct Endpoint {
     IpVersion version = IpVersion::v4;

@@ -3,12 +3,36 @@
 #include "harness/support/error.hpp"
 #include "harness/support/ordered_work.hpp"
 #include "northmark/codec/check.hpp"
+#include "northmark/codec/valid_layouts.hpp"
 
 namespace northmark {
 namespace {
 
 /// Small enough that a batch and its text stay in the CPU's cache.
 constexpr std::size_t decoding_batch_octets = std::size_t{32} * 1024;
+
+/// Counts the records of one edition that have a value outside its limits.
+struct ValueCheck {
+    ValidLayouts layouts;
+    std::vector<Fault> faults;
+    std::uint64_t impossible = 0;
+
+    void take(const Record& record) {
+        if (layouts.find(record.block(), record.offset() - record.block().offset) == nullptr)
+            [[unlikely]] {
+            take_unknown(record);
+        }
+    }
+
+    [[gnu::noinline]] void take_unknown(const Record& record) {
+        faults.clear();
+        check_record(record, faults);
+        if (faults.empty()) {
+            layouts.learn(record);
+        }
+        impossible += std::ranges::count(faults, Fit::faulty, fit_of) != 0 ? 1U : 0U;
+    }
+};
 
 /// One worker's blocks, and the text that it makes of them.
 class DecodingBatch {
@@ -36,15 +60,20 @@ public:
         });
     }
 
-    /// Returns the number of records, and leaves the batch empty.
-    std::uint64_t deliver(const DecodingJob& job, OutputFile& out) {
+    /// Leaves the batch empty.
+    void deliver(const DecodingJob& job, OutputFile& out, DecodedCounts& counts) {
         out.write(text_.text());
         std::ranges::for_each(undecoded_, std::ref(job.on_undecoded));
         text_.clear();
         octets_.clear();
         entries_.clear();
         undecoded_.clear();
-        return std::exchange(records_, 0);
+        counts.records += std::exchange(records_, 0);
+        for (auto& [edition, check] : value_checks_) {
+            if (check.impossible != 0) {
+                counts.impossible[edition] += std::exchange(check.impossible, 0);
+            }
+        }
     }
 
 private:
@@ -62,9 +91,11 @@ private:
             return;
         }
         const bool takes_all = selection_.admits_all_records();
+        ValueCheck& value_check = value_checks_[entry.edition];
         const auto fault = for_each_record(*entry.edition, block, [&](const Record& record) {
                                if (takes_all || selection_.admits(record)) {
                                    format_->write(entry.place, record, text_);
+                                   value_check.take(record);
                                    ++records_;
                                }
                            }).fault;
@@ -81,6 +112,7 @@ private:
     std::vector<Undecoded> undecoded_;
     TextBuffer text_;
     std::uint64_t records_ = 0;
+    std::map<const Edition*, ValueCheck> value_checks_;
 };
 
 /// Cuts packets into blocks and fills batches with them.
@@ -145,7 +177,7 @@ private:
 
 }  // namespace
 
-std::uint64_t decode_records(PacketSource& packets, Editions& editions, DecodingJob job,
+DecodedCounts decode_records(PacketSource& packets, Editions& editions, DecodingJob job,
                              OutputFile& out) {
     TextBuffer header;
     job.make_format()->write_header(header);
@@ -159,16 +191,16 @@ std::uint64_t decode_records(PacketSource& packets, Editions& editions, Decoding
         batches.push_back(std::make_unique<DecodingBatch>(job.make_format(), job.selection));
     }
     BatchFiller filler(packets, editions, job);
-    std::uint64_t records = 0;
+    DecodedCounts counts;
     run_in_order(workers,
                  {.take = [&](std::size_t worker) { return filler.fill(*batches[worker]); },
                   .process = [&](std::size_t worker) { batches[worker]->decode(); },
                   .deliver =
                       [&](std::size_t worker) {
-                          records += batches[worker]->deliver(job, out);
+                          batches[worker]->deliver(job, out, counts);
                           out.flush();
                       }});
-    return records;
+    return counts;
 }
 
 }  // namespace northmark

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <functional>
+#include <map>
 #include <memory>
 #include <string>
 
@@ -25,8 +26,14 @@ struct DecodingJob {
     bool is_live = false;  ///< Write each packet out as it comes, rather than many at a time.
 };
 
-/// Writes every selected record of `packets` to `out`, and returns how many there were.
-std::uint64_t decode_records(PacketSource& packets, Editions& editions, DecodingJob job,
+struct DecodedCounts {
+    std::uint64_t records = 0;
+    /// By edition: the records that have a value outside its limits.
+    std::map<const Edition*, std::uint64_t> impossible;
+};
+
+/// Writes every selected record of `packets` to `out`.
+DecodedCounts decode_records(PacketSource& packets, Editions& editions, DecodingJob job,
                              OutputFile& out);
 
 }  // namespace northmark

@@ -199,6 +199,13 @@ void json_keys(auto& key, Either<ScenarioResult> auto& scenario) {
     key("notes", scenario.notes);
 }
 
+void json_keys(auto& key, Either<ShardJob> auto& job) {
+    key("command", job.command);
+    key("shard", job.shard);
+    key("inputs", job.inputs);
+    key("options", job.options);
+}
+
 void json_keys(auto& key, Either<RunResult> auto& run) {
     key("run_shards", run.shards);
     key("scenarios", run.scenarios);

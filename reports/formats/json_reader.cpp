@@ -222,7 +222,11 @@ nlohmann::json parse_report_text(std::string_view text) {
 void verify_derived_keys(const ValueReader& root, const Report& report) {
     const auto stated = root.member("verdict").as<Verdict>();
     const Verdict verdict = conclude(report).verdict;
-    if (stated != verdict) {
+    // Release 0.1.0, which wrote no requirements, let a check of mostly unknown blocks pass.
+    const bool was_lenient = stated == Verdict::pass && verdict == Verdict::unable &&
+                             !root.has("requirements") && report.check &&
+                             report.check->records > 0 && report.errors.empty();
+    if (stated != verdict && !was_lenient) {
         throw ReportError(fmt::format("its verdict is '{}', but its content gives '{}'",
                                       name_of(stated), name_of(verdict)));
     }
@@ -254,6 +258,7 @@ Report report_from_json(std::string_view text) {
     Report report;
     root("errors", report.errors);
     root("merged", report.merged);
+    root.newer("shard_jobs", report.shard_jobs);
     if (root.has("records")) {
         report.check = root.as<CheckResult>();
     }

@@ -191,6 +191,9 @@ std::string to_json(const Report& report) {
     key("reasons", reasons);
     key("errors", report.errors);
     key("merged", report.merged);
+    if (!report.shard_jobs.empty()) {
+        key("shard_jobs", report.shard_jobs);
+    }
     if (report.check) {
         key.write_all(*report.check);
     }

@@ -50,6 +50,34 @@ std::string why_it_passes(const CheckResult& check) {
     return others.empty() ? text : fmt::format("{} ({})", text, others);
 }
 
+/// Empty if nothing that may be ASTERIX went unchecked.
+std::string what_was_not_checked(const CheckResult& check) {
+    std::uint64_t blocks = 0;
+    for (const CheckedSource& source : check.sources) {
+        blocks += source.edition ? 0 : source.blocks;
+    }
+    std::uint64_t unread = 0;
+    std::uint64_t excluded = 0;
+    for (const SetAsideTraffic& traffic : check.set_aside) {
+        unread += traffic.reason.starts_with("not recognised") || traffic.reason == "cannot be read"
+                      ? traffic.packets
+                      : 0;
+        excluded += traffic.reason.starts_with("excluded by") ? traffic.packets : 0;
+    }
+    std::vector<std::string> parts;
+    if (blocks != 0) {
+        parts.push_back(fmt::format("{} of {} without a definition", with_commas(blocks),
+                                    counted(check.blocks, "block")));
+    }
+    if (unread != 0) {
+        parts.push_back(counted(unread, "packet") + " of an unknown kind");
+    }
+    if (excluded != 0) {
+        parts.push_back(counted(excluded, "packet") + " excluded by --port or --filter");
+    }
+    return parts.empty() ? "" : fmt::format("not checked: {}", fmt::join(parts, ", "));
+}
+
 /// Adds an entry for each line of `text`, with the label on the first.
 void add_lines(std::vector<LabelledText>& details, std::string_view label, std::string_view text) {
     while (!text.empty()) {
@@ -123,6 +151,10 @@ std::vector<std::string> verdict_reasons(const Report& report) {
     if (objections.empty() && report.run) {
         const std::size_t passed = count_scenarios(*report.run, TestOutcome::pass);
         reasons.push_back(counted(passed, "scenario") + " passed");
+    }
+    if (std::string unchecked = report.check ? what_was_not_checked(*report.check) : "";
+        !unchecked.empty()) {
+        reasons.push_back(std::move(unchecked));
     }
     return reasons;
 }

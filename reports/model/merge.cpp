@@ -148,11 +148,12 @@ void merge_into(CheckResult& sum, const CheckResult& part) {
 void merge_into(Report& sum, const Report& part, std::string_view name) {
     sum.merged = true;
     append_entries(sum.errors, part.errors);
+    append_entries(sum.shard_jobs, part.shard_jobs);
     bool did_nothing = !part.check && !part.run;
     if (part.check) {
         merge_into(sum.check ? *sum.check : sum.check.emplace(), *part.check);
-        did_nothing =
-            part.check->shards.empty() && conclude(*part.check).verdict == Verdict::unable;
+        did_nothing = part.check->shards.empty() && part.check->records == 0 &&
+                      conclude(*part.check).verdict == Verdict::unable;
     }
     if (part.run) {
         RunResult& run = sum.run ? *sum.run : sum.run.emplace();

@@ -61,6 +61,19 @@ void conclude_coverage(Conclusion& conclusion, const CheckResult& check) {
     }
 }
 
+/// Blocks that a profile or a baseline accepts as unknown are left out.
+void conclude_unknown_blocks(Conclusion& conclusion, const CheckResult& check) {
+    std::uint64_t unknown = 0;
+    for (const FindingGroup& group : check.groups) {
+        unknown += group.rule == "category.unknown" ? group.counts.counting : 0;
+    }
+    if (unknown * 2 > check.blocks) {
+        object(conclusion, {Verdict::unable,
+                            "most blocks are of a category without a definition: select the others "
+                            "with --cat, or load one with --specs"});
+    }
+}
+
 void conclude_run(Conclusion& conclusion, const RunResult& run) {
     const std::size_t errors = count_scenarios(run, TestOutcome::error);
     if (errors > 0) {
@@ -96,6 +109,25 @@ void conclude_shard_set(Conclusion& conclusion, std::string_view job, std::uint3
     const std::string more = missing > 1 ? fmt::format(", and {} more", missing - 1) : "";
     object(conclusion, {Verdict::unable,
                         fmt::format("shard {}/{} of {} is missing{}", first, count, job, more)});
+}
+
+void conclude_shard_jobs(Conclusion& conclusion, const std::vector<ShardJob>& jobs) {
+    std::map<std::pair<std::string, std::uint32_t>, const ShardJob*> firsts;
+    for (const ShardJob& job : jobs) {
+        const ShardJob& first =
+            *firsts.try_emplace({job.command, job.shard.count}, &job).first->second;
+        if (job.inputs != first.inputs || job.options != first.options) {
+            const bool are_files = job.inputs != first.inputs;
+            object(conclusion,
+                   {Verdict::unable,
+                    fmt::format("shards {} and {} of {} were given different {}: '{}' and '{}'",
+                                to_string(first.shard), to_string(job.shard), job.command,
+                                are_files ? "files" : "options",
+                                are_files ? first.inputs : first.options,
+                                are_files ? job.inputs : job.options)});
+            return;
+        }
+    }
 }
 
 void conclude_shards(Conclusion& conclusion, std::string_view job,
@@ -152,8 +184,11 @@ Conclusion conclude(const CheckResult& check) {
     conclude_allowances(conclusion, check);
     conclude_coverage(conclusion, check);
     // Data so broken that no record can be walked has failed; it was not beyond checking.
-    if (check.records == 0 && conclusion.verdict == Verdict::pass) {
-        object(conclusion, {Verdict::unable, "no record was checked"});
+    if (conclusion.verdict == Verdict::pass) {
+        if (check.records == 0) {
+            object(conclusion, {Verdict::unable, "no record was checked"});
+        }
+        conclude_unknown_blocks(conclusion, check);
     }
     return conclusion;
 }
@@ -169,6 +204,7 @@ Conclusion conclude(const Report& report) {
     if (report.merged && report.run) {
         conclude_shards(conclusion, "run", report.run->shards);
     }
+    conclude_shard_jobs(conclusion, report.shard_jobs);
     for (const std::string& error : report.errors) {
         object(conclusion, {Verdict::unable, error});
     }

@@ -200,6 +200,7 @@ DocumentHeader take_header(OutlineLines& lines, const Location& start) {
         if (second.accept_word("from")) {
             header.base = second.version();
         }
+        header.is_rare = second.accept_word("rare");
     }
     second.expect_end();
     return header;
@@ -226,6 +227,7 @@ Document::Document(SharedText source)
       header_(take_header(statements_, outline_.start())) {}
 
 void Document::apply_to(Draft& draft) const {
+    draft.is_rare = header_.is_rare;
     static const NamedShapes common = read_statements("common.def").vocabulary.shapes;
 
     Definition& definition = draft.definition;

@@ -17,7 +17,8 @@ struct DocumentHeader {
     std::string title;
     Version version;
     std::optional<Version> base;
-    std::vector<Version> overlaid;              ///< Overlay: its editions; empty for all.
+    bool is_rare = false;           ///< `overlay all` passes over it where it does not fit.
+    std::vector<Version> overlaid;  ///< Overlay: its editions; empty for all.
     std::optional<Version> overlaid_expansion;  ///< Overlay: only where this lays out the RE item.
     Location where;
 };
@@ -26,6 +27,7 @@ struct DocumentHeader {
 struct Draft {
     Definition definition;
     Vocabulary vocabulary;
+    bool is_rare = false;
 };
 
 /// Of a built-in text that has statements and no header.

@@ -133,8 +133,8 @@ void Collector::count_finding(const PacketEvent& event) {
             fault->requirement, fault->presence != nullptr && fault->presence->is_widely_broken};
         note_breach(fault->requirement,
                     event.is_in_record ? std::optional(event.records_before) : std::nullopt);
-        if (event.sender.category && kind.rule->severity == Severity::error) {
-            sources_.note_error(*event.sender.category, fault->rule);
+        if (event.sender.category) {
+            sources_.note_fault(*event.sender.category, *fault);
         }
         if (auto* listing =
                 count_in_packet(kind, event.waiver_conditions, fault->offset, fault->size)) {

@@ -127,6 +127,9 @@ FindingCounter::Account FindingCounter::open_account(const FindingKind& kind) {
         const std::uint64_t condition = profile.waivers[index].where ? bit_at(conditions++) : 0;
         if (is_within(profile.waivers[index].scope)) {
             account.waivers.push_back({&waivers_[index], condition});
+            if (condition == 0) {
+                break;
+            }
         }
     }
     const auto tolerance = std::ranges::find_if(profile.tolerances, is_within, &Tolerance::scope);

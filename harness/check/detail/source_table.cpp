@@ -50,16 +50,21 @@ SourceTable::Row& SourceTable::row_for(const Edition* edition, Emitter sender) {
     return row;
 }
 
-void SourceTable::note_error(Category category, Rule rule) {
+void SourceTable::note_fault(Category category, const Fault& fault) {
     Errors& errors = errors_[number_of(category)];
-    if (rule >= Rule::fspec_empty && rule <= Rule::item_length) {
+    const Fit fit = fit_of(fault);
+    if (fit == Fit::broken) {
         errors = Errors::in_structure;
-    } else if (rule == Rule::field_range || rule == Rule::message_type) {
-        errors = std::max(errors, Errors::in_values);
+    } else if (fit != Fit::clean && fault.field != nullptr) {
+        const auto [known, is_new] = differs_by_edition_.try_emplace(fault.field);
+        known->second =
+            is_new ? differs_by_edition(catalog_, category, *fault.field) : known->second;
+        errors = std::max({errors, known->second ? Errors::in_structure : Errors::none,
+                           fit == Fit::faulty ? Errors::in_values : Errors::none});
     }
 }
 
-/// Errors in values never change what is detected, but are worth a hint against a pin.
+/// Errors in values that all editions read alike are worth a hint only against a pin.
 bool SourceTable::doubts(const EditionChoice& choice) const {
     const bool has_others = catalog_.versions(choice.category).size() > 1 ||
                             catalog_.expansions(choice.category).size() > 1;
@@ -79,6 +84,11 @@ void SourceTable::end_input(std::span<const EditionChoice> choices) {
         if (doubts(choice) && hints_.size() < most_hints) {
             add_hint(choice,
                      std::ranges::count(choices, choice.category, &EditionChoice::category) == 1);
+        }
+    }
+    for (std::string& warning : edition_warnings(choices)) {
+        if (warnings_.size() < most_hints && std::ranges::count(warnings_, warning) == 0) {
+            warnings_.push_back(std::move(warning));
         }
     }
     errors_ = {};
@@ -132,7 +142,7 @@ void SourceTable::fill_sources(CheckResult& result) const {
     CheckResult part;
     for (const Row& row : rows_) {
         CheckedSource& source = part.sources.emplace_back(row.source);
-        if (row.choice && source.basis == EditionBasis::detected) {
+        if (row.choice && source.basis == EditionBasis::detected && !row.choice->does_none_fit) {
             source.pin_flag = "--edition " + row.choice->pin(editions[source.category].size() > 1);
         }
         part.blocks += source.blocks;
@@ -146,6 +156,7 @@ void SourceTable::fill_sources(CheckResult& result) const {
 }
 
 void SourceTable::add_hints(CheckResult& result) const {
+    result.notes.insert(result.notes.end(), warnings_.begin(), warnings_.end());
     for (const Hint& hint : hints_) {
         result.notes.push_back(hint.note);
         const auto first = std::ranges::find_if(result.findings, [&](const ListedFinding& finding) {

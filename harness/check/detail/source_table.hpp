@@ -22,8 +22,8 @@ public:
     explicit SourceTable(const Catalog& catalog) : catalog_(catalog) {}
 
     void add(const EmitterRun& run);
-    /// An error of a record-level rule, which a wrong edition might have caused.
-    void note_error(Category category, Rule rule);
+    /// A wrong edition might have caused it.
+    void note_fault(Category category, const Fault& fault);
 
     /// Whether the errors in this input are reason to try the other editions on all of it.
     [[nodiscard]] bool doubts(const EditionChoice& choice) const;
@@ -63,7 +63,9 @@ private:
     std::vector<Row> rows_;
     std::unordered_map<RowKey, std::size_t, RowHash> places_;
     std::array<Errors, 256> errors_{};  ///< By category, in this input.
+    std::unordered_map<const Field*, bool> differs_by_edition_;
     std::vector<Hint> hints_;
+    std::vector<std::string> warnings_;
 };
 
 }  // namespace northmark::check_detail

@@ -1,6 +1,7 @@
 #include "harness/check/profile/profile_checker.hpp"
 
 #include <algorithm>
+#include <utility>
 
 #include <fmt/format.h>
 
@@ -129,6 +130,15 @@ ProfileChecker::ProfileChecker(const Profile& profile) : profile_(&profile) {
             site_rules_.back().constraints.push_back({&constraint, constraint.path});
         }
     }
+    for (std::uint32_t number = 0; number < site_rules_.size(); ++number) {
+        const std::vector<Source>& sources = site_rules_[number].stated->sources;
+        if (sources.empty()) {
+            rules_by_source_.emplace(std::nullopt, number);
+        }
+        for (const Source source : sources) {
+            rules_by_source_.emplace(source, number);
+        }
+    }
     for (const Waiver& waiver : profile.waivers) {
         if (waiver.where) {
             waiver_conditions_.push_back(*waiver.where);
@@ -136,12 +146,16 @@ ProfileChecker::ProfileChecker(const Profile& profile) : profile_(&profile) {
     }
 }
 
-bool ProfileChecker::applies(const OwnRule& site_rule, const Record& record,
-                             std::optional<Source> source) {
-    const std::vector<Source>& sources = site_rule.stated->sources;
-    return site_rule.category == record.edition().category() &&
-           (sources.empty() || (source && std::ranges::count(sources, *source) != 0)) &&
-           (!site_rule.where || site_rule.where->matches(record));
+RuleIndex& ProfileChecker::index_for(const Edition& edition, std::optional<Source> source) {
+    const auto [place, is_new] = indices_.try_emplace({&edition, source}, edition);
+    if (is_new) {
+        for (auto [entry, end] = rules_by_source_.equal_range(source); entry != end; ++entry) {
+            if (site_rules_[entry->second].category == edition.category()) {
+                place->second.add(entry->second, *site_rules_[entry->second].stated);
+            }
+        }
+    }
+    return place->second;
 }
 
 void ProfileChecker::check(const Record& record, std::vector<ProfileFault>& faults) {
@@ -151,14 +165,24 @@ void ProfileChecker::check(const Record& record, std::vector<ProfileFault>& faul
     if (source && !profile_->allows(category, *source) && profile_->allows(category)) {
         faults.push_back(forbidden_source(record, *source));
     }
-    for (OwnRule& site_rule : site_rules_) {
-        if (!applies(site_rule, record, source)) {
+    index_for(record.edition(), std::nullopt).find(record, numbers_);
+    if (source && rules_by_source_.contains(source)) {
+        index_for(record.edition(), source).find(record, own_numbers_);
+        numbers_.insert(numbers_.end(), own_numbers_.begin(), own_numbers_.end());
+        std::ranges::sort(numbers_);
+    }
+    for (const std::uint32_t number : numbers_) {
+        OwnRule& site_rule = site_rules_[number];
+        if (site_rule.where && !site_rule.where->matches(record)) {
             continue;
         }
         for (OwnConstraint& constraint : site_rule.constraints) {
             const std::size_t first_new = faults.size();
             const Field* field = constraint.path.in(record.edition());
-            constraint.has_applied |= check_constraint(*constraint.stated, field, record, faults);
+            if (check_constraint(*constraint.stated, field, record, faults) &&
+                !std::exchange(constraint.has_applied, true)) {
+                applied_.insert(constraint.stated);
+            }
             for (ProfileFault& fault : std::span(faults).subspan(first_new)) {
                 fault.site_rule = site_rule.stated;
                 fault.constraint = constraint.stated;
@@ -176,11 +200,7 @@ std::uint64_t ProfileChecker::waiver_conditions_met(const Record& record) const 
 }
 
 bool ProfileChecker::has_applied(const FieldConstraint& constraint) const {
-    return std::ranges::any_of(site_rules_, [&](const OwnRule& site_rule) {
-        return std::ranges::any_of(site_rule.constraints, [&](const OwnConstraint& own) {
-            return own.stated == &constraint && own.has_applied;
-        });
-    });
+    return applied_.contains(&constraint);
 }
 
 }  // namespace northmark

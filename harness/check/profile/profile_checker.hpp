@@ -1,10 +1,12 @@
 #pragma once
 
 #include <cstdint>
+#include <set>
 #include <vector>
 
 #include "harness/check/profile/profile.hpp"
 #include "harness/check/profile/profile_rule.hpp"
+#include "harness/check/profile/rule_index.hpp"
 
 namespace northmark {
 
@@ -60,12 +62,17 @@ private:
         std::vector<OwnConstraint> constraints;
     };
 
-    static bool applies(const OwnRule& site_rule, const Record& record,
-                        std::optional<Source> source);
+    RuleIndex& index_for(const Edition& edition, std::optional<Source> source);
 
     const Profile* profile_;
     std::vector<OwnRule> site_rules_;
     std::vector<Expression> waiver_conditions_;
+    std::set<const FieldConstraint*> applied_;
+    std::multimap<std::optional<Source>, std::uint32_t> rules_by_source_;  ///< Empty is for all.
+    std::map<std::pair<const Edition*, std::optional<Source>>, RuleIndex>
+        indices_;  ///< Of the rules for that source alone.
+    std::vector<std::uint32_t> numbers_;
+    std::vector<std::uint32_t> own_numbers_;
 };
 
 }  // namespace northmark

@@ -84,6 +84,7 @@ bench::StageResult time_stage(bench::Stage stage, const bench::StageWork& work,
 
 void time_stages(Reading& reading, const BenchJob& job, bench::BenchResult& result) {
     const bench::Workload workload(reading.packets(), reading.editions());
+    warn_of_editions(reading.editions());
     conclude_reading(reading.recording());
     result.held = workload.held();
     result.whole = workload.whole();

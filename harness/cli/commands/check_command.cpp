@@ -8,6 +8,7 @@
 #include "harness/cli/options/input_options.hpp"
 #include "harness/cli/options/report_options.hpp"
 #include "harness/cli/options/selection_options.hpp"
+#include "harness/cli/options/shard_job.hpp"
 #include "harness/cli/reading.hpp"
 #include "harness/io/network/address.hpp"
 #include "harness/support/interrupt.hpp"
@@ -158,7 +159,14 @@ ExitStatus run_check(const Arguments& arguments) {
     if (recording->can_reopen() || options.threads == 1) {
         catch_interrupts();
     }
-    return outputs.publish(check_recording(*recording, origin, catalog, options));
+    std::vector<ShardJob> jobs;
+    if (options.shard) {
+        jobs.push_back(
+            shard_job("check", *options.shard, arguments, files_in(arguments.operands())));
+    }
+    Report report = check_recording(*recording, origin, catalog, options);
+    report.shard_jobs = std::move(jobs);
+    return outputs.publish(report);
 }
 
 const Registration check_registration({

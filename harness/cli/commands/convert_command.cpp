@@ -88,6 +88,7 @@ ExitStatus run_convert(const Arguments& arguments) {
     if (interrupted() && !reading.is_live()) {
         throw Error("interrupted");
     }
+    warn_of_editions(reading.editions());
     const ExitStatus status = conclude_reading(reading.recording());
     if (done.packets == 0) {
         throw Error("no packet was read and selected, so nothing was written");

@@ -1,3 +1,6 @@
+#include <algorithm>
+#include <set>
+
 #include <fmt/core.h>
 #include <unistd.h>
 
@@ -8,6 +11,7 @@
 #include "harness/values/decoding.hpp"
 #include "harness/values/json_format.hpp"
 #include "harness/values/text_format.hpp"
+#include "reports/model/wording.hpp"
 
 namespace northmark::cli {
 namespace {
@@ -51,6 +55,21 @@ void tell_of_better_editions(const Editions& editions) {
     }
 }
 
+void warn_of_impossible_values(const DecodedCounts& counts, const Editions& editions) {
+    std::set<const Edition*> told;
+    for (const EditionChoice& choice : editions.choices()) {
+        const auto found = counts.impossible.find(choice.edition);
+        const bool is_guessed =
+            !choice.is_pinned && editions.catalog().versions(choice.category).size() > 1;
+        if (is_guessed && found != counts.impossible.end() && told.insert(choice.edition).second) {
+            fmt::print(stderr,
+                       "warning: impossible values in {} under {}, which was detected; 'northmark "
+                       "check' lists them\n",
+                       counted(found->second, "record"), to_string(*choice.edition));
+        }
+    }
+}
+
 ExitStatus run_decode(const Arguments& arguments) {
     const std::string output = arguments.text("output").value_or("-");
     InputOptions options = input_options_from(arguments);
@@ -72,7 +91,7 @@ ExitStatus run_decode(const Arguments& arguments) {
                                undecoded.fault.offset);
         });
     };
-    const std::uint64_t records =
+    const DecodedCounts counts =
         decode_records(reading.packets(), reading.editions(),
                        {.make_format = [&] { return format_from(arguments, reading.catalog()); },
                         .on_undecoded = tell,
@@ -84,8 +103,12 @@ ExitStatus run_decode(const Arguments& arguments) {
     if (has_damage) {
         tell_of_better_editions(reading.editions());
     }
+    warn_of_editions(reading.editions());
+    warn_of_impossible_values(counts, reading.editions());
+    has_damage = has_damage ||
+                 std::ranges::any_of(reading.editions().choices(), &EditionChoice::does_none_fit);
     const ExitStatus status = conclude_reading(reading.recording());
-    if (records == 0 && !has_damage) {
+    if (counts.records == 0 && !has_damage) {
         throw Error("there was no record to decode");
     }
     out.commit();

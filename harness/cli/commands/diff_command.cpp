@@ -110,6 +110,7 @@ ExitStatus diff_recordings(const Arguments& arguments) {
     const CompareResult result =
         compare_records(records_to_compare(packets_a, editions, selection),
                         records_to_compare(packets_b, editions, selection), options);
+    warn_of_editions(editions);
     const ExitStatus reading_a = conclude_reading(*a);
     const ExitStatus reading_b = conclude_reading(*b);
     return print_comparison(result, std::max(reading_a, reading_b) != ExitStatus::passed);

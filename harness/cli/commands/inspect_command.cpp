@@ -28,6 +28,7 @@ ExitStatus run_inspect(const Arguments& arguments) {
     OutputFile output("-");
     output.write(format == "json" ? to_json(inventory) : to_text(inventory));
     output.commit();
+    warn_of_editions(reading.editions());
     if (inventory.counts.packets == 0) {
         throw Error("no ASTERIX packet was read, or none was selected");
     }

@@ -9,6 +9,7 @@
 #include "harness/cli/options/input_options.hpp"
 #include "harness/cli/options/selection_options.hpp"
 #include "harness/cli/reading.hpp"
+#include "harness/io/live_capture.hpp"
 #include "harness/io/network/live_source.hpp"
 #include "harness/io/rotating_writer.hpp"
 #include "harness/records/selection/selected_packets.hpp"
@@ -25,6 +26,7 @@ void declare_record_options(po::options_description& options) {
     add("rotate-size", value("SIZE"), "begin a new file at this size, such as 100M");
     add("rotate-time", value("TIME"), "begin a new file this often, such as 1h");
     declare_live_options(options);
+    declare_capture_options(options);
     declare_selection_options(options);
     declare_edition_options(options);
 }
@@ -51,13 +53,17 @@ std::string recording_path_from(const Arguments& arguments) {
     return *path;
 }
 
-std::vector<std::unique_ptr<Receiver>> connect_feeds(const Arguments& arguments) {
+std::vector<std::unique_ptr<Receiver>> connect_feeds(const Arguments& arguments,
+                                                     const Catalog& catalog) {
     if (arguments.operands().empty()) {
         throw Error("no feed: give an address such as udp://:8600");
     }
+    refuse_filters_without_capture(arguments);
+    InputOptions options = input_options_from(arguments);
+    options.catalog = &catalog;
     std::vector<std::unique_ptr<Receiver>> receivers;
     for (const std::string& operand : arguments.operands()) {
-        receivers.push_back(open_receiver(parse_network_address(operand)));
+        receivers.push_back(open_feed(parse_network_address(operand), options));
     }
     for (const auto& receiver : receivers) {
         receiver->await_peer({});
@@ -91,7 +97,7 @@ ExitStatus run_record(const Arguments& arguments) {
     LiveOptions limits{.duration = arguments.duration("duration"),
                        .count = arguments.count("count"),
                        .on_wait = [&writer] { writer->flush(); }};
-    auto receivers = connect_feeds(arguments);
+    auto receivers = connect_feeds(arguments, catalog);
     std::vector<const Receiver*> feeds;
     std::ranges::transform(receivers, std::back_inserter(feeds),
                            [](const auto& one) { return one.get(); });
@@ -101,8 +107,10 @@ ExitStatus run_record(const Arguments& arguments) {
                                                {.catalog = &catalog}, unwraps);
     std::set<CaptureRule> findings;
     recording->on_finding([&](const CaptureFinding& finding) {
-        findings.insert(finding.rule);
-        if (finding.rule == CaptureRule::outage || finding.rule == CaptureRule::silent) {
+        const bool is_new = findings.insert(finding.rule).second;
+        if (finding.rule != CaptureRule::dropped &&
+            (is_new || finding.rule == CaptureRule::outage ||
+             finding.rule == CaptureRule::silent)) {
             fmt::print(stderr, "{}: {}\n", to_string(info(finding.rule).severity), finding.message);
         }
     });
@@ -127,6 +135,7 @@ ExitStatus run_record(const Arguments& arguments) {
     if (!findings.contains(CaptureRule::silent) && std::ranges::max(packets) == 0) {
         fmt::print(stderr, "warning: packets came, but none was selected\n");
     }
+    warn_of_editions(editions);
     report_files(*writer);
     if (findings.contains(CaptureRule::dropped)) {
         throw Error("the recording has gaps: raise net.core.rmem_max, or use a faster disk");

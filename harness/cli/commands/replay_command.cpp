@@ -214,6 +214,7 @@ ExitStatus run_replay(const Arguments& arguments) {
     ReplayInput input(arguments, schedule);
     const ReplaySummary summary = send_input(arguments, input, schedule);
 
+    warn_of_editions(input.reading().editions());
     const ExitStatus status = conclude_reading(input.reading().recording());
     fmt::print(stderr, "{}", to_text(summary));
     if (report) {

@@ -4,6 +4,7 @@
 #include <fmt/core.h>
 
 #include "harness/cli/options/report_options.hpp"
+#include "harness/cli/options/shard_job.hpp"
 #include "harness/cli/reading.hpp"
 #include "harness/cli/run_display.hpp"
 #include "harness/scenario/suite/discovery.hpp"
@@ -72,7 +73,9 @@ void warn_of_idle_filters(const scenarios::ScenarioFilter& filter,
     }
 }
 
-std::vector<Scenario> chosen_scenarios(const Arguments& arguments) {
+/// `files` gets those of all shards.
+std::vector<Scenario> chosen_scenarios(const Arguments& arguments,
+                                       std::vector<std::string>& files) {
     if (arguments.operands().empty()) {
         throw Error("name a scenario or a folder of them; 'northmark run --help' has examples");
     }
@@ -83,6 +86,7 @@ std::vector<Scenario> chosen_scenarios(const Arguments& arguments) {
     std::vector<Scenario> all =
         scenarios::load_scenarios(arguments.operands(), scenario_settings_from(arguments));
     warn_of_idle_filters(filter, all);
+    std::ranges::transform(all, std::back_inserter(files), &Scenario::file);
     std::vector<Scenario> chosen;
     std::size_t taken = 0;
     for (Scenario& scenario : all) {
@@ -130,7 +134,8 @@ ExitStatus validate_scenarios(const std::vector<Scenario>& chosen) {
 }
 
 ExitStatus run_scenarios(const Arguments& arguments) {
-    const std::vector<Scenario> chosen = chosen_scenarios(arguments);
+    std::vector<std::string> scenario_files;
+    const std::vector<Scenario> chosen = chosen_scenarios(arguments, scenario_files);
     RunDisplay display(chosen.size());
     const scenarios::SuiteOptions options = suite_options_from(arguments, display);
     if (arguments.has("validate")) {
@@ -148,6 +153,7 @@ ExitStatus run_scenarios(const Arguments& arguments) {
     Report report{.run = RunResult{.scenarios = scenarios::run_suite(chosen, options)}};
     if (const auto shard = shard_option(arguments)) {
         report.run->shards.push_back(*shard);
+        report.shard_jobs.push_back(shard_job("run", *shard, arguments, scenario_files));
     }
     return outputs.publish(report);
 }

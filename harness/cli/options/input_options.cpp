@@ -6,6 +6,7 @@
 #include <fmt/core.h>
 
 #include "harness/cli/live_recording.hpp"
+#include "harness/io/live_capture.hpp"
 #include "harness/support/interrupt.hpp"
 #include "northmark/codec/numbers.hpp"
 #include "reports/formats/escape.hpp"
@@ -19,11 +20,12 @@ constexpr std::size_t most_lines_printed = 20;
 
 std::unique_ptr<Recording> open_feeds(const Arguments& arguments, const InputOptions& options,
                                       std::function<void()> on_wait) {
-    for (const char* option : {"container", "port", "filter", "hex"}) {
+    for (const char* option : {"container", "hex"}) {
         if (arguments.has(option)) {
             throw Error(fmt::format("--{} does not apply to a live input", option));
         }
     }
+    refuse_filters_without_capture(arguments);
     std::vector<std::unique_ptr<Receiver>> receivers;
     for (const std::string& operand : arguments.operands()) {
         if (!is_network_address(operand)) {
@@ -33,7 +35,7 @@ std::unique_ptr<Recording> open_feeds(const Arguments& arguments, const InputOpt
         if (address.transport == Transport::tcp && options.skip != Wrapper{}) {
             throw Error("--skip-head and --skip-tail do not apply to a live TCP input");
         }
-        receivers.push_back(open_receiver(address));
+        receivers.push_back(open_feed(address, options));
     }
     catch_interrupts();
     for (const auto& receiver : receivers) {
@@ -100,13 +102,31 @@ std::vector<std::uint16_t> ports_from(const Arguments& arguments) {
 void declare_input_options(po::options_description& options) {
     auto add = options.add_options();
     add("container", value("NAME"),
-        "read the input as pcap, pcapng, raw, final, gps, oradis, rff, simple or hex, whatever its "
+        "read the input as pcap, pcapng, raw, final, final-seq, gps, oradis, rff, rply, simple or "
+        "hex, whatever its "
         "content suggests");
     add("skip-head", value("N"), "cut N foreign octets from the start of each datagram");
     add("skip-tail", value("N"), "cut N foreign octets from the end of each datagram");
+    declare_capture_options(options);
+    add("hex", values("HEX"), "read this datagram (repeatable)");
+}
+
+void declare_capture_options(po::options_description& options) {
+    auto add = options.add_options();
     add("port", values("N"), "in a capture, take this port as ASTERIX and no other (repeatable)");
     add("filter", value("BPF"), "in a capture, set aside what this tcpdump filter does not match");
-    add("hex", values("HEX"), "read this datagram (repeatable)");
+}
+
+void refuse_filters_without_capture(const Arguments& arguments) {
+    const bool has_capture = std::ranges::any_of(
+        arguments.operands(),
+        [](const std::string& operand) { return operand.starts_with("pcap://"); });
+    for (const char* option : {"port", "filter"}) {
+        if (arguments.has(option) && !has_capture) {
+            throw Error(
+                fmt::format("--{} does not apply to a live input other than pcap://", option));
+        }
+    }
 }
 
 void declare_live_options(po::options_description& options) {
@@ -139,7 +159,8 @@ std::unique_ptr<Recording> open_inputs(const Arguments& arguments, const InputOp
     const bool is_live = std::ranges::any_of(operands, is_network_address);
     for (const char* option : {"duration", "count"}) {
         if (!is_live && arguments.has(option)) {
-            throw Error(fmt::format("--{} applies only to a udp:// or tcp:// input", option));
+            throw Error(
+                fmt::format("--{} applies only to a udp://, tcp:// or pcap:// input", option));
         }
     }
     auto recording = is_live ? open_feeds(arguments, options, std::move(on_wait))

@@ -29,4 +29,9 @@ void declare_live_options(po::options_description& options);
 /// aside. Returns `failed` if data was lost.
 ExitStatus conclude_reading(const Recording& recording);
 
+/// --port and --filter, which `declare_input_options` includes.
+void declare_capture_options(po::options_description& options);
+/// For live inputs.
+void refuse_filters_without_capture(const Arguments& arguments);
+
 }  // namespace northmark::cli

@@ -9,6 +9,7 @@
 #include <unistd.h>
 
 #include "harness/support/output_file.hpp"
+#include "harness/support/text_input.hpp"
 #include "northmark/codec/spelling.hpp"
 #include "reports/formats/escape.hpp"
 #include "reports/formats/html/html.hpp"
@@ -25,14 +26,15 @@ struct ReportFormat {
     std::string_view name;
     std::string (*write)(const Report& report);
     bool has_plots;
+    std::string_view mark;  ///< Every report of the format has it.
 };
 
 constexpr std::array report_formats{
-    ReportFormat{"json", to_json, true},
-    ReportFormat{"junit", to_junit, false},
-    ReportFormat{"html", to_html, true},
-    ReportFormat{"markdown", to_markdown, false},
-    ReportFormat{"text", [](const Report& report) { return to_text(report); }, false},
+    ReportFormat{"json", to_json, true, R"("verdict")"},
+    ReportFormat{"junit", to_junit, false, "<testsuites"},
+    ReportFormat{"html", to_html, true, "Northmark"},
+    ReportFormat{"markdown", to_markdown, false, "Northmark"},
+    ReportFormat{"text", [](const Report& report) { return to_text(report); }, false, "\nPASS"},
 };
 
 const ReportFormat& report_format_named(const std::string& name) {
@@ -150,6 +152,37 @@ std::optional<Shard> shard_option(const Arguments& arguments) {
             fmt::format("--shard takes I/N with I from 1 to N, not '{}'", terminal_safe(*text)));
     }
     return shard;
+}
+
+void replace_earlier_reports(const std::vector<std::string>& words, const std::string& error) {
+    constexpr std::string_view joined = "--report=";
+    for (std::size_t index = 0; index < words.size(); ++index) {
+        const bool is_joined = words[index].starts_with(joined);
+        if (!is_joined && (index == 0 || words[index - 1] != "--report")) {
+            continue;
+        }
+        const std::string request = words[index].substr(is_joined ? joined.size() : 0);
+        const std::size_t split = request.find('=');
+        const auto* const format =
+            std::ranges::find(report_formats, request.substr(0, split), &ReportFormat::name);
+        const std::string file = request.substr(split + 1);
+        const auto names_it = [&](const std::string& word) {
+            std::error_code absent;
+            return std::filesystem::equivalent(
+                word.starts_with("--") ? word.substr(word.find('=') + 1) : word, file, absent);
+        };
+        try {
+            if (format != report_formats.end() && std::filesystem::is_regular_file(file) &&
+                std::ranges::none_of(words, names_it) &&
+                read_text_file(file, max_json_report_size).find(format->mark) !=
+                    std::string::npos) {
+                write_report_file(file, format->write({.errors = {error}}));
+            }
+        } catch (const std::exception&) {
+            // The job meets the same problem with the file, or has ended with an error already.
+            continue;
+        }
+    }
 }
 
 }  // namespace northmark::cli

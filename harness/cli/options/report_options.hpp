@@ -40,4 +40,9 @@ private:
 void declare_shard_option(po::options_description& options);
 [[nodiscard]] std::optional<Shard> shard_option(const Arguments& arguments);
 
+/// Puts a report with that error in place of each earlier report that a command line is to write,
+/// so that a job which ends early leaves no verdict but its own. The words need not be valid. A
+/// file that is no report, or that is also an input, stays.
+void replace_earlier_reports(const std::vector<std::string>& words, const std::string& error);
+
 }  // namespace northmark::cli

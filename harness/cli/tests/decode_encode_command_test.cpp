@@ -27,9 +27,11 @@ TEST(DecodeCommand, TellsOfWhatItCannotDecodeAndGoesOn) {
     const Outcome outcome = run_northmark(
         {"decode", "--format", "jsonl", "--hex", std::string("0a0005d000") + update_cycle_hex});
     EXPECT_THAT(outcome.out, HasSubstr(R"("packet":1,"block":2,)"));
-    EXPECT_EQ(outcome.err,
-              "--hex: packet 1, offset 4: not decoded: I010/010: expected at least 2 octets, found "
-              "1 octet left in the block [item.truncated]\n");
+    EXPECT_THAT(
+        outcome.err,
+        ::testing::StartsWith(
+            "--hex: packet 1, offset 4: not decoded: I010/010: expected at least 2 octets, found "
+            "1 octet left in the block [item.truncated]\n"));
     EXPECT_EQ(outcome.status, 1);
 }
 

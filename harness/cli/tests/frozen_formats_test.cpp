@@ -42,7 +42,7 @@ TEST(FrozenFormats, AnInventoryKeepsItsKeys) {
         "first": "1970-01-01T00:00:01Z", "last": "1970-01-01T00:00:01Z", "seconds": 0.0,
         "inputs": [{"name": "--hex", "container": "hex"}], "flows": [], "set_aside": [], "notes": [],
         "sources": [{
-            "cat": 10, "source": "0/7", "edition": "1.1", "pinned": false, "also_fit": [],
+            "cat": 10, "source": "0/7", "edition": "1.1", "pinned": false, "also_fit": null,
             "blocks": 1, "broken_blocks": 0, "records": 1, "seconds": 0.0,
             "first": "1970-01-01T00:00:01Z", "last": "1970-01-01T00:00:01Z",
             "items": {"I010/000": 1, "I010/010": 1, "I010/140": 1}}],

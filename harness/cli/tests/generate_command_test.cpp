@@ -13,7 +13,7 @@ TEST(GenerateCommand, TheDefaultPassesAStrictCheck) {
     const Outcome generated = run_northmark({"generate", "-o", folder.path("t.pcap")});
     EXPECT_EQ(generated.status, 0);
     EXPECT_EQ(generated.out, "");
-    EXPECT_EQ(generated.err, "generated 570 packets\n");
+    EXPECT_EQ(generated.err, "generated 570 packets, as in --edition 10=1.1\n");
     EXPECT_EQ(run_northmark({"check", "--strict", folder.path("t.pcap")}).status, 0);
 }
 

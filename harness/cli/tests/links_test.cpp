@@ -255,5 +255,40 @@ TEST_F(OwnNetwork, ListensBesideASystemThatHasThePortOpen) {
     }
 }
 
+TEST_F(OwnNetwork, ALiveCaptureTakesWhatItsFilterMatchesWithoutASocket) {
+    const Outcome outcome = run_script(R"(
+        listen checked check pcap://lo --filter 'udp port 8600' --count 400
+        listen recorded record 'pcap://lo?filter=port 8600' -o out.pcap --count 400
+        $northmark replay in.pcap --to udp://127.0.0.1:9000 --to udp://127.0.0.1:8600 2>/dev/null
+        wait; cat checked recorded)");
+    EXPECT_THAT(outcome.out, HasSubstr("PASS: 400 records checked"));
+    EXPECT_THAT(outcome.out, HasSubstr("pcap://lo: 400 packets recorded, 0 dropped by the kernel"));
+    EXPECT_EQ(datagrams_in(folder.path("out.pcap")), std::vector(400, status_block));
+}
+
+TEST_F(OwnNetwork, ALiveCaptureNamesWhatItLacks) {
+    const Outcome outcome = run_script(R"(
+        $northmark check pcap://three --duration 1s
+        setpriv --bounding-set -net_raw $northmark check pcap://lo --duration 1s)");
+    EXPECT_EQ(outcome.status, 2);
+    EXPECT_THAT(outcome.err, ::testing::AllOf(HasSubstr("pcap://three: there is no such interface"),
+                                              HasSubstr("CAP_NET_RAW")));
+}
+
+TEST_F(OwnNetwork, AScenarioListensToAnInterface) {
+    static_cast<void>(folder.write("s.yaml", R"(version: 1
+name: watched
+channels:
+  in: {send: udp}
+  out: {listen: "pcap://lo?filter=udp port 8600"}
+system: {command: [socat, -u, "UDP-RECV:${in.port},bind=127.0.0.1", "UDP-SENDTO:127.0.0.1:8600"]}
+streams: [{generate: {duration: 1s}, to: in}]
+expect: [{channel: out, same_as: in}]
+max_lateness: 5s
+)"));
+    const Outcome outcome = run_script("$northmark run s.yaml");
+    EXPECT_EQ(outcome.status, 0) << outcome.out << outcome.err;
+}
+
 }  // namespace
 }  // namespace northmark::testing

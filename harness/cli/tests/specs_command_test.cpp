@@ -18,7 +18,7 @@ std::string specs_output(std::vector<std::string> arguments) {
 
 TEST(SpecsCommand, ListsEditionsOverlaysAndRules) {
     const std::string listing = specs_output({});
-    EXPECT_THAT(listing, ContainsRegex("062  System track messages +1.16 .* 1.21; RE 1.2 1.3\n"));
+    EXPECT_THAT(listing, ContainsRegex("062  System track messages +0.17 .* 1.21; RE 1.2 1.3\n"));
     EXPECT_THAT(listing, HasSubstr("cat010-lsb-sixteenth"));
     const std::string rules = specs_output({"rules"});
     EXPECT_THAT(rules, ContainsRegex("block.empty +error +a block holds no record .Part 1"));
@@ -78,7 +78,7 @@ TEST(SpecsCommand, ChecksDefinitions) {
 TEST(SpecsCommand, SaysWhatItCannotDo) {
     const std::vector<std::pair<std::vector<std::string>, std::string>> cases{
         {{"specs", "3"}, "CAT003 has no definition"},
-        {{"specs", "10", "1.0"}, "CAT010 has no edition 1.0; it has 1.1"},
+        {{"specs", "10", "1.0"}, "CAT010 has no edition 1.0; it has 0.24, 0.31, 1.1"},
         {{"specs", "48", "--expansion", "1.0"}, "CAT048 has no expansion 1.0; it has 1.11"},
         {{"specs", "I010/202/VZ"}, "has no field '202/VZ'"},
         {{"specs", "chekc"}, "did you mean 'check'?"},

@@ -1,3 +1,4 @@
+#include "harness/io/containers/libpcap_file.hpp"
 #include "harness/io/containers/pcap_file.hpp"
 #include "harness/io/containers/pcapng_file.hpp"
 #include "harness/io/containers/readers.hpp"
@@ -52,6 +53,9 @@ private:
 Reader read_capture(Container container, InputWindow& input, const ReadContext& context) {
     if (container == Container::pcapng) {
         return std::make_unique<CaptureReader<PcapngFile>>(input, context);
+    }
+    if (input.fill(8) && is_old_pcap_dialect(input.view())) {
+        return std::make_unique<CaptureReader<LibpcapFile>>(input, context);
     }
     return std::make_unique<CaptureReader<PcapFile>>(input, context);
 }

@@ -17,6 +17,30 @@ namespace {
 
 constexpr std::size_t probe_size = 512 * kibibyte;
 
+struct ForeignFormat {
+    std::string_view magic;
+    std::string_view name;
+};
+
+using namespace std::string_view_literals;
+
+constexpr auto foreign_captures =
+    std::to_array<ForeignFormat>({{"snoop\0\0\0"sv, "snoop"},
+                                  {"GMBU", "NetMon"},
+                                  {"RTSS", "NetMon"},
+                                  {"XCP\0"sv, "NetXRay"},
+                                  {"TRSNIFF data", "Sniffer"},
+                                  {"iptrace ", "AIX iptrace"},
+                                  {"\x7fver", "OmniPeek"},
+                                  {"\x05VNF", "Visual Networks"},
+                                  {"ObserverPktBuffer", "Observer"},
+                                  {"TR\0d\0\0\0"sv, "HP-UX nettl"},
+                                  {"\xaa\xaa\xaa\xaa"sv, "5View"},
+                                  {"cpse", "Capsa"},
+                                  {"\x01\x10\x04\x00\x00\x00\x00\x00"sv, "LANalyzer"},
+                                  {"\xac\x01\x00\x1c"sv, "Ixia pcap"},
+                                  {"\xab\x01\x00\x1c"sv, "Ixia pcap"}});
+
 /// The start of an input, and the tests that tell the containers apart.
 class Probe {
 public:
@@ -39,7 +63,8 @@ public:
             return Container::raw;
         }
         for (const Container container :
-             {Container::ioss_final, Container::oradis, Container::gps, Container::rff}) {
+             {Container::final_with_sequence, Container::ioss_final, Container::oradis,
+              Container::rply, Container::gps, Container::rff}) {
             if (has_frames_of(container)) {
                 return container;
             }
@@ -192,6 +217,15 @@ private:
 
 Detection detect_container(InputWindow& input, const ReadContext& context) {
     for (;;) {
+        for (const ForeignFormat& format : foreign_captures) {
+            if (as_characters(input.view()).starts_with(format.magic)) {
+                return {.refusal =
+                            fmt::format("is a capture in the {} format, which cannot be read; "
+                                        "convert it with: editcap -F pcapng '{}' converted.pcapng",
+                                        format.name, context.name),
+                        .may_be_damaged_recording = true};
+            }
+        }
         const Probe probe(input, context);
         if (const auto container = probe.evident_container()) {
             return {container};

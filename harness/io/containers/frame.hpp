@@ -23,13 +23,18 @@ struct CapturePlace {
 enum class LinkType : std::uint16_t {
     bsd_loopback = 0,
     ethernet = 1,
+    ppp = 9,
     raw_ip_as_on_linux = 12,
     raw_ip_as_on_openbsd = 14,
+    ppp_in_hdlc = 50,
+    pppoe = 51,
     raw_ip = 101,
+    cisco_hdlc = 104,
     openbsd_loopback = 108,
     linux_cooked = 113,
     ipv4 = 228,
     ipv6 = 229,
+    nflog = 239,
     linux_cooked_2 = 276,
 };
 

@@ -159,9 +159,13 @@ void put_pcapng_frame(Buffer& file, CaptureTime time, const Flow& flow, Bytes pa
     put_number(file, 32 + size + padding, 4, little);
 }
 
-void put_final_frame(Buffer& file, std::chrono::days day, Duration since_midnight, Bytes payload) {
+void put_final_frame(Buffer& file, std::optional<std::uint64_t> sequence, std::chrono::days day,
+                     Duration since_midnight, Bytes payload) {
     constexpr std::uint8_t line = 1;
-    put_number(file, 12 + payload.size(), 2);
+    put_number(file, (sequence ? 16 : 12) + payload.size(), 2);
+    if (sequence) {
+        put_number(file, *sequence & UINT32_MAX, 4);
+    }
     put_number(file, 0, 1);
     put_number(file, line, 1);
     put_number(file, static_cast<std::uint64_t>(std::max(day, std::chrono::days{0}).count()), 1);
@@ -199,9 +203,10 @@ void put_file_header(Buffer& file, Container container, CaptureTime start) {
     }
 }
 
-void put_frame(Buffer& file, Container container, CaptureTime start, CaptureTime time,
+void put_frame(Buffer& file, Container container, const EarlierFrames& earlier, CaptureTime time,
                const Flow& flow, Bytes payload) {
     using namespace std::chrono;
+    const CaptureTime start = earlier.start;
     switch (container) {
         case Container::pcap:
             return put_pcap_frame(file, 1ns, time, flow, payload);
@@ -210,8 +215,11 @@ void put_frame(Buffer& file, Container container, CaptureTime start, CaptureTime
         case Container::pcapng:
             return put_pcapng_frame(file, time, flow, payload);
         case Container::ioss_final:
-            return put_final_frame(file, floor<days>(time) - floor<days>(start), time_of_day(time),
-                                   payload);
+        case Container::final_with_sequence:
+            return put_final_frame(
+                file,
+                container == Container::ioss_final ? std::nullopt : std::optional(earlier.count),
+                floor<days>(time) - floor<days>(start), time_of_day(time), payload);
         case Container::gps:
             return put_gps_frames(file, time, payload);
         case Container::simple:
@@ -226,6 +234,15 @@ void put_frame(Buffer& file, Container container, CaptureTime start, CaptureTime
         case Container::rff:
             put_number(file, count_of(time - floor<seconds>(start), 1ms), 4, little);
             put_number(file, payload.size(), 2, little);
+            break;
+        case Container::rply:
+            put_number(file, payload.size(), 4, little);
+            put_number(
+                file,
+                std::min<std::uint64_t>(
+                    count_of(floor<milliseconds>(time) - floor<milliseconds>(earlier.latest), 1ms),
+                    UINT32_MAX),
+                4, little);
             break;
         case Container::raw:
             break;

@@ -7,6 +7,8 @@
 namespace northmark::io_detail {
 
 [[nodiscard]] bool opens_as_pcap(Bytes start);
+/// Versions before 2.4, whose lengths may be swapped. They are left to libpcap.
+[[nodiscard]] bool is_old_pcap_dialect(Bytes start);
 
 /// The frames of a pcap file.
 class PcapFile final : public FrameLayout {

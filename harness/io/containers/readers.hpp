@@ -17,7 +17,7 @@ using Reader = std::unique_ptr<PacketSource>;
 [[nodiscard]] Reader read_capture(Container container, InputWindow& input,
                                   const ReadContext& context);
 
-/// Final, GPS, ORADIS or RFF.
+/// Final, GPS, ORADIS, RFF or rply.
 [[nodiscard]] Reader read_recorder_file(Container container, InputWindow& input,
                                         const ReadContext& context);
 

@@ -26,7 +26,10 @@ bool is_convincing_payload(BlockRecogniser& recogniser, Bytes payload) {
 
 class FinalFormat final : public RecorderFormat {
 public:
-    [[nodiscard]] std::size_t header_size() const override { return 8; }
+    /// Some recorders put a sequence number after the length.
+    explicit FinalFormat(bool has_sequence) : sequence_size_(has_sequence ? 4 : 0) {}
+
+    [[nodiscard]] std::size_t header_size() const override { return 8 + sequence_size_; }
 
     [[nodiscard]] std::size_t frame_size(Bytes data) const override {
         const std::size_t size = u16_at(data, 0);
@@ -40,6 +43,11 @@ public:
 
     [[nodiscard]] bool is_convincing(Bytes frame) const override {
         const Bytes content = payload(frame);
+        if (sequence_size_ != 0) {
+            // It must not read as well without one.
+            return since_midnight(frame) < latest_time_of_day && !content.empty() &&
+                   is_whole_blocks(content) && !is_whole_blocks(FinalFormat(false).payload(frame));
+        }
         const bool is_usual = content.size() <= BlockCutter::usual_block_size;
         return since_midnight(frame) < latest_time_of_day &&
                (is_whole_blocks(content) || (is_usual && !spans_frames(frame)));
@@ -50,7 +58,7 @@ public:
     }
 
     [[nodiscard]] CaptureTime time(Bytes frame) override {
-        const int day = u8_at(frame, 4);
+        const int day = u8_at(frame, 4 + sequence_size_);
         first_day_ = first_day_.value_or(day);
         return clock_.place(since_midnight(frame),
                             std::chrono::days{std::max(day - *first_day_, 0)});
@@ -65,7 +73,11 @@ private:
         return as_characters(payload(frame)).find(trailer) != std::string_view::npos;
     }
 
-    static Duration since_midnight(Bytes frame) { return milliseconds{10} * u24_at(frame, 5); }
+    [[nodiscard]] Duration since_midnight(Bytes frame) const {
+        return milliseconds{10} * u24_at(frame, 5 + sequence_size_);
+    }
+
+    std::size_t sequence_size_;
 
     DayClock clock_;
     std::optional<int> first_day_;
@@ -142,6 +154,33 @@ private:
 
     BlockRecogniser& recogniser_;
     DayClock clock_;
+};
+
+class RplyFormat final : public RecorderFormat {
+public:
+    explicit RplyFormat(BlockRecogniser& recogniser) : recogniser_(recogniser) {}
+
+    [[nodiscard]] std::size_t header_size() const override { return 8; }
+    [[nodiscard]] std::size_t frame_size(Bytes data) const override {
+        const std::size_t length = u32_at(data, 0, std::endian::little);
+        return length != 0 && length <= UINT16_MAX ? header_size() + length : 0;
+    }
+    [[nodiscard]] bool is_intact(Bytes frame) const override {
+        return is_believable_payload(payload(frame));
+    }
+    [[nodiscard]] bool is_convincing(Bytes frame) const override {
+        return is_convincing_payload(recogniser_, payload(frame));
+    }
+    [[nodiscard]] Bytes payload(Bytes frame) const override { return frame.subspan(header_size()); }
+    [[nodiscard]] CaptureTime time(Bytes frame) override {
+        constexpr CaptureTime latest{std::chrono::years{200}};
+        return time_ =
+                   std::min(time_ + milliseconds{u32_at(frame, 4, std::endian::little)}, latest);
+    }
+
+private:
+    BlockRecogniser& recogniser_;
+    CaptureTime time_;
 };
 
 class RffFormat final : public RecorderFormat {
@@ -221,8 +260,10 @@ std::unique_ptr<RecorderFormat> recorder_format(Container container, BlockRecogn
             return std::make_unique<OradisFormat>(recogniser);
         case Container::rff:
             return std::make_unique<RffFormat>(recogniser);
+        case Container::rply:
+            return std::make_unique<RplyFormat>(recogniser);
         default:
-            return std::make_unique<FinalFormat>();
+            return std::make_unique<FinalFormat>(container == Container::final_with_sequence);
     }
 }
 

@@ -20,7 +20,7 @@ public:
     [[nodiscard]] virtual CaptureTime time(Bytes frame) = 0;
 };
 
-/// For Final, GPS, ORADIS and RFF.
+/// For Final, GPS, ORADIS, RFF and rply.
 [[nodiscard]] std::unique_ptr<RecorderFormat> recorder_format(Container container,
                                                               BlockRecogniser& recogniser);
 

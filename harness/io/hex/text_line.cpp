@@ -90,6 +90,37 @@ std::string take_octets(std::string_view& text, Buffer& datagram) {
     return {};
 }
 
+/// A word such as "L1L2" or "CH1", which cannot be the damaged hex of a further block.
+bool is_closing_label(std::string_view text) {
+    constexpr std::size_t shortest_block = 6;
+    text = text.substr(0, text.find_last_not_of(blank_characters) + 1);
+    return text.find_first_of(blank_characters) == std::string_view::npos &&
+           std::isalpha(static_cast<unsigned char>(text.front())) != 0 &&
+           (leading_hex_digit_count(text) == 0 || text.size() < shortest_block);
+}
+
+/// `rest` is a part of `line`.
+TextLine parse_stamp_and_octets(std::string_view line, std::string_view rest) {
+    TextLine parsed;
+    skip_filler(rest, "[\"");
+    parsed.stamp = take_time_stamp(rest);
+    for (skip_filler(rest, octet_separators); !rest.empty(); skip_filler(rest, octet_separators)) {
+        const std::string_view word_on = rest;
+        const std::string problem = take_octets(rest, parsed.datagram);
+        if (problem.empty()) {
+            continue;
+        }
+        if (parsed.stamp && !parsed.datagram.empty() && is_whole_blocks(parsed.datagram) &&
+            is_closing_label(word_on)) {
+            break;
+        }
+        return {
+            .stamp = parsed.stamp,
+            .problem = fmt::format("at column {}, {}", word_on.data() - line.data() + 1, problem)};
+    }
+    return parsed;
+}
+
 std::vector<std::string_view> words_of(std::string_view line, std::size_t most) {
     std::vector<std::string_view> words;
     for (skip_filler(line); !line.empty() && words.size() < most; skip_filler(line)) {
@@ -113,19 +144,23 @@ std::string with_plain_blanks(std::string_view line) {
 }
 
 TextLine parse_hex_line(std::string_view line) {
-    TextLine parsed;
+    constexpr int most_labels = 2;
     std::string_view rest = without_comment(line);
-    skip_filler(rest, "[\"");
-    parsed.stamp = take_time_stamp(rest);
-    for (skip_filler(rest, octet_separators); !rest.empty(); skip_filler(rest, octet_separators)) {
-        const auto column = rest.data() - line.data() + 1;
-        const std::string problem = take_octets(rest, parsed.datagram);
-        if (!problem.empty()) {
-            return {.stamp = parsed.stamp,
-                    .problem = fmt::format("at column {}, {}", column, problem)};
+    TextLine plain = parse_stamp_and_octets(line, rest);
+    if (plain.stamp || (plain.problem.empty() && is_whole_blocks(plain.datagram))) {
+        return plain;
+    }
+    // A counter or a label may come before the time stamp.
+    for (int labels = 0; labels < most_labels; ++labels) {
+        rest.remove_prefix(std::min(rest.find_first_of(blank_characters), rest.size()));
+        skip_filler(rest);
+        TextLine parsed = parse_stamp_and_octets(line, rest);
+        if (parsed.stamp && parsed.problem.empty() && !parsed.datagram.empty() &&
+            (!plain.problem.empty() || is_whole_blocks(parsed.datagram))) {
+            return parsed;
         }
     }
-    return parsed;
+    return plain;
 }
 
 TextLine parse_simple_line(std::string_view line) {

@@ -17,6 +17,7 @@ namespace northmark {
 namespace {
 
 constexpr std::size_t scheme_length = std::string_view("udp://").size();
+constexpr std::string_view capture_scheme = "pcap://";
 constexpr std::size_t longest_address = 4096;
 
 /// Removes the text up to and with `separator` from `text`, and returns it without the separator.
@@ -135,9 +136,26 @@ void set_host_and_port(NetworkAddress& address, std::string_view text) {
     }
 }
 
+NetworkAddress parse_capture_address(std::string_view text) {
+    NetworkAddress address{.interface = std::string(take_until(text, '?')), .is_capture = true};
+    if (address.interface.empty()) {
+        throw Error("the interface is missing, as in pcap://eth1");
+    }
+    if (!text.empty()) {
+        if (const std::string_view name = take_until(text, '='); name != "filter") {
+            refuse_option(name, "pcap", {"filter"});
+        }
+        address.filter = text;
+    }
+    return address;
+}
+
 NetworkAddress parse_address_parts(std::string_view text) {
     if (!is_network_address(text)) {
         throw Error("expected udp://HOST:PORT or tcp://HOST:PORT");
+    }
+    if (text.starts_with(capture_scheme)) {
+        return parse_capture_address(text.substr(capture_scheme.size()));
     }
     NetworkAddress address{.transport = text.starts_with("udp") ? Transport::udp : Transport::tcp};
     text.remove_prefix(scheme_length);
@@ -154,7 +172,8 @@ NetworkAddress parse_address_parts(std::string_view text) {
 }  // namespace
 
 bool is_network_address(std::string_view text) {
-    return text.starts_with("udp://") || text.starts_with("tcp://");
+    return text.starts_with("udp://") || text.starts_with("tcp://") ||
+           text.starts_with(capture_scheme);
 }
 
 NetworkAddress parse_network_address(std::string_view text) {
@@ -176,6 +195,9 @@ NetworkAddress network_address(Transport transport, const Endpoint& endpoint) {
 }
 
 std::string to_string(const NetworkAddress& address) {
+    if (address.is_capture) {
+        return std::string(capture_scheme) + address.interface;
+    }
     const bool is_v6 = address.host.find(':') != std::string::npos;
     return fmt::format("{}://{}:{}", address.transport == Transport::udp ? "udp" : "tcp",
                        is_v6 ? "[" + address.host + "]" : address.host, address.port);

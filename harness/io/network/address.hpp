@@ -31,10 +31,14 @@ struct NetworkAddress {
     std::string from_host;
     std::uint16_t from_port = 0;
 
+    /// `pcap://INTERFACE`: watch that interface. Of the above, only `interface` applies.
+    bool is_capture = false;
+    std::string filter;  ///< Of a capture, in BPF.
+
     friend bool operator==(const NetworkAddress&, const NetworkAddress&) = default;
 };
 
-/// Whether `text` begins with `udp://` or `tcp://`.
+/// Whether `text` begins with `udp://`, `tcp://` or `pcap://`.
 [[nodiscard]] bool is_network_address(std::string_view text);
 
 /// Looks up no name. Throws `Error` on a faulty address, or an option that does not apply to it.

@@ -184,6 +184,9 @@ std::unique_ptr<Sender> open_sender(const NetworkAddress& address) {
     if (address.host.empty() || address.port == 0) {
         throw Error("cannot send to " + to_string(address) + ": it needs a host and a port");
     }
+    if (address.is_capture) {
+        throw Error(to_string(address) + " can only be listened to");
+    }
     if (address.transport == Transport::udp) {
         return network_detail::open_udp_sender(address);
     }

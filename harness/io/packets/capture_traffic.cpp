@@ -5,6 +5,7 @@
 #include <fmt/core.h>
 
 #include "harness/io/packets/other_traffic.hpp"
+#include "harness/io/packets/tunnels.hpp"
 #include "reports/model/wording.hpp"
 
 namespace northmark::io_detail {
@@ -34,6 +35,7 @@ const Packet* CaptureTraffic::take(const Frame& frame) {
     }
     if (packet == nullptr) {
         take_with_care(frame, link);
+        take_inner_frames();
         needs_attention_ = filter_ || !fragments_.is_empty() || streams_.is_waiting();
     }
     return packet;
@@ -49,9 +51,63 @@ void CaptureTraffic::take_with_care(const Frame& frame, const LinkPayload& link)
         report_unreadable(frame.seen, frame.original_size > frame.octets.size(), "link");
     } else if (link.ether_type == ether_type_ipv4 || link.ether_type == ether_type_ipv6) {
         take_ip(frame, link);
+    } else if (link.ether_type <= largest_llc_length) {
+        take_llc(frame, link);
     } else {
-        constexpr std::uint16_t largest_llc_length = 1500;
-        count_other(Layer::network, std::max(link.ether_type, largest_llc_length), frame.seen);
+        count_other(Layer::network, link.ether_type, frame.seen);
+    }
+}
+
+void CaptureTraffic::take_inner_frames() {
+    for (; !inner_frames_.empty(); inner_frames_.pop_front()) {
+        InnerFrame& inner = inner_frames_.front();
+        inner.frame.octets = inner.octets;
+        inner_ = &inner;
+        take_with_care(inner.frame, link_payload(inner.frame));
+    }
+    inner_ = nullptr;
+}
+
+/// Returns whether the packet is a tunnel's. A port that --port names is none.
+bool CaptureTraffic::take_tunnel(const IpPacket& packet, const CapturePlace& seen,
+                                 bool is_selected) {
+    auto frame = tunnelled_frame(packet);
+    if (!frame || (packet.protocol == protocol_udp &&
+                   std::ranges::count(context_.options.ports, flow_of(packet).to.port) != 0 &&
+                   is_whole_blocks(packet.payload.subspan(udp_header_size)))) {
+        return false;
+    }
+    const unsigned depth = inner_ == nullptr ? 1 : inner_->depth + 1;
+    if (depth > deepest_tunnel) {
+        count_other(Layer::too_deep, 0, seen);
+    } else {
+        frame->seen = seen;
+        inner_frames_.push_back(
+            {*frame, Buffer(frame->octets.begin(), frame->octets.end()), depth, is_selected});
+    }
+    return true;
+}
+
+void CaptureTraffic::take_llc(const Frame& frame, const LinkPayload& link) {
+    const auto llc = llc_datagram(frame, link);
+    if (!llc) {
+        count_other(Layer::network, largest_llc_length, frame.seen);
+        return;
+    }
+    auto state = flows_.find_or_add(llc->flow, frame.seen.number);
+    if (filter_ && !(inner_ != nullptr && filter_->is_on_link() ? inner_->is_selected
+                                                                : filter_->matches(frame))) {
+        ++state->packets_filtered;
+    } else if (state->kind == FlowKind::unselected) {
+        ++state->packets_set_aside;
+    } else {
+        Datagram datagram{.seen = frame.seen, .payload = llc->payload};
+        datagram.missing = llc->missing;
+        if (llc->missing != 0) {
+            datagram.loss =
+                frame.original_size > frame.octets.size() ? Loss::snap_length : Loss::overlong;
+        }
+        take_datagram(std::move(state), datagram);
     }
 }
 
@@ -74,7 +130,9 @@ void CaptureTraffic::take_ip(const Frame& frame, const LinkPayload& link) {
         report_unreadable(frame.seen, frame.original_size > frame.octets.size(), "IP");
         return;
     }
-    const bool is_selected = !filter_ || filter_->matches(frame, link.octets, packet);
+    const bool is_selected = !filter_ || (inner_ != nullptr && filter_->is_on_link()
+                                              ? inner_->is_selected
+                                              : filter_->matches(frame, link.octets, packet));
     if (packet.is_fragment()) {
         fragments_.add(packet, frame.seen, is_selected);
     } else {
@@ -84,6 +142,9 @@ void CaptureTraffic::take_ip(const Frame& frame, const LinkPayload& link) {
 
 void CaptureTraffic::take_whole(IpPacket packet, const CapturePlace& seen, bool is_selected) {
     const bool has_headers = skip_extension_headers(packet) && !packet.is_fragment();
+    if (has_headers && take_tunnel(packet, seen, is_selected)) {
+        return;
+    }
     if (has_headers && packet.protocol != protocol_udp && packet.protocol != protocol_tcp) {
         count_other(is_selected ? Layer::transport : Layer::filtered, packet.protocol, seen);
         return;
@@ -132,6 +193,10 @@ void CaptureTraffic::take_udp(std::shared_ptr<FlowState> state, const IpPacket& 
     if (datagram.missing != 0) {
         datagram.loss = packet.loss == Loss::none ? Loss::overlong : packet.loss;
     }
+    take_datagram(std::move(state), datagram);
+}
+
+void CaptureTraffic::take_datagram(std::shared_ptr<FlowState> state, const Datagram& datagram) {
     flows_.weigh(*state, datagram.payload, datagram.missing);
     if (state->kind == FlowKind::other) {
         ++state->packets_set_aside;
@@ -179,6 +244,8 @@ void CaptureTraffic::report_others() const {
         OtherProtocol protocol{"datagrams without their first fragment", true};
         if (layer == Layer::link) {
             protocol = {fmt::format("link type {}", type), true};
+        } else if (layer == Layer::too_deep) {
+            protocol = {fmt::format("traffic within more than {} tunnels", deepest_tunnel), true};
         } else if (layer == Layer::network) {
             protocol = describe_ether_type(type);
         } else if (layer != Layer::unknown_ports) {
@@ -200,7 +267,10 @@ void CaptureTraffic::report_others() const {
 
 const Packet* CaptureTraffic::drain() {
     if (!std::exchange(has_given_up_fragments_, true)) {
-        fragments_.finish();
+        // A packet that is given up may hold further fragments.
+        for (fragments_.finish(); !inner_frames_.empty(); fragments_.finish()) {
+            take_inner_frames();
+        }
     }
     do {
         if (const Packet* packet = queue_.release(true)) {

@@ -1,5 +1,7 @@
 #pragma once
 
+#include <deque>
+
 #include "harness/io/packets/fragment_table.hpp"
 #include "harness/io/packets/packet_filter.hpp"
 #include "harness/io/packets/tcp_streams.hpp"
@@ -39,7 +41,7 @@ public:
     const Packet* drain();
 
 private:
-    enum class Layer : std::uint8_t { link, network, transport, filtered, unknown_ports };
+    enum class Layer : std::uint8_t { link, network, transport, filtered, unknown_ports, too_deep };
 
     struct OtherCount {
         std::uint64_t first_packet = 0;
@@ -56,6 +58,18 @@ private:
         return state != nullptr ? queue_.pass(*state, frame.seen, datagram->payload) : nullptr;
     }
 
+    /// A frame from a tunnel. It waits, since the packet around it may come from `fragments_`.
+    struct InnerFrame {
+        Frame frame;
+        Buffer octets;
+        unsigned depth = 0;
+        bool is_selected = true;  ///< By a filter on the outer link.
+    };
+
+    void take_inner_frames();
+    bool take_tunnel(const IpPacket& packet, const CapturePlace& seen, bool is_selected);
+    void take_llc(const Frame& frame, const LinkPayload& link);
+    void take_datagram(std::shared_ptr<FlowState> state, const Datagram& datagram);
     void take_with_care(const Frame& frame, const LinkPayload& link);
     void expire(CaptureTime now);
     void take_ip(const Frame& frame, const LinkPayload& link);
@@ -81,6 +95,8 @@ private:
     bool needs_attention_ = false;  ///< There is a filter, or something that may expire.
     std::map<std::pair<Layer, std::uint16_t>, OtherCount> others_;
     bool has_given_up_fragments_ = false;
+    std::deque<InnerFrame> inner_frames_;
+    const InnerFrame* inner_ = nullptr;  ///< The one that is being taken.
 };
 
 }  // namespace northmark::io_detail

@@ -25,21 +25,72 @@ LinkPayload past_mpls_labels(std::uint16_t ether_type, Bytes octets) {
                                         : LinkPayload{.ether_type = ether_type, .octets = octets};
 }
 
+LinkPayload ppp_payload(Bytes octets) {
+    constexpr std::uint16_t address_and_control = 0xff03;
+    if (octets.size() >= 2 && u16_at(octets, 0) == address_and_control) {
+        octets = octets.subspan(2);
+    }
+    if (octets.size() < 2) {
+        return cut_link_header;
+    }
+    // A protocol number may be compressed to its last octet, which is odd.
+    const std::size_t size = (u8_at(octets, 0) & 1) != 0 ? 1 : 2;
+    const std::uint16_t protocol = size == 1 ? u8_at(octets, 0) : u16_at(octets, 0);
+    if (protocol == 0x21 || protocol == 0x57) {
+        return bare_ip_payload(octets.subspan(size));
+    }
+    return {.ether_type = protocol >= 0x8000 ? ether_type_ppp_control : ether_type_ppp,
+            .octets = octets};
+}
+
+LinkPayload pppoe_payload(Bytes octets) {
+    constexpr std::size_t header_size = 6;
+    if (octets.size() < header_size) {
+        return cut_link_header;
+    }
+    const bool is_session = u8_at(octets, 1) == 0;
+    return is_session ? ppp_payload(octets.subspan(header_size))
+                      : LinkPayload{.ether_type = ether_type_ppp_control};
+}
+
+/// Attributes follow the header, in the byte order of the capturing machine.
+LinkPayload nflog_payload(Bytes frame) {
+    constexpr std::uint16_t payload_type = 9;
+    for (std::size_t at = 4; at + 4 <= frame.size();) {
+        const std::endian order =
+            u8_at(frame, at + 2) == 0 ? std::endian::big : std::endian::little;
+        const std::size_t size = u16_at(frame, at, order);
+        if (size < 4) {
+            break;
+        }
+        if (u16_at(frame, at + 2, order) == payload_type) {
+            return bare_ip_payload(frame.subspan(at + 4));
+        }
+        at += (size + 3) / 4 * 4;
+    }
+    return cut_link_header;
+}
+
 LinkPayload typed_payload(Bytes frame, std::size_t type_at, std::size_t header_size) {
     constexpr std::uint16_t mpls = 0x8847;
-    constexpr std::uint16_t largest_llc_length = 1500;
     constexpr std::string_view snap_header{"\xaa\xaa\x03\x00\x00\x00", 6};
     if (frame.size() < header_size) {
         return cut_link_header;
     }
     std::uint16_t type = u16_at(frame, type_at);
     Bytes rest = frame.subspan(header_size);
-    while (type == 0x8100 || type == 0x88a8 || type == 0x9100 || type == 0x9200) {
-        if (rest.size() < 4) {
+    constexpr std::uint16_t hsr = 0x892f;
+    constexpr std::uint16_t pppoe_session = 0x8864;
+    while (type == 0x8100 || type == 0x88a8 || type == 0x9100 || type == 0x9200 || type == hsr) {
+        const std::size_t tag_size = type == hsr ? 6 : 4;
+        if (rest.size() < tag_size) {
             return cut_link_header;
         }
-        type = u16_at(rest, 2);
-        rest = rest.subspan(4);
+        type = u16_at(rest, tag_size - 2);
+        rest = rest.subspan(tag_size);
+    }
+    if (type == pppoe_session) {
+        return pppoe_payload(rest);
     }
     if (type <= largest_llc_length && rest.size() >= 8 &&
         as_characters(rest).starts_with(snap_header)) {
@@ -78,6 +129,20 @@ LinkPayload link_payload(const Frame& frame) {
             return typed_payload(frame.octets, 14, 16);
         case LinkType::linux_cooked_2:
             return typed_payload(frame.octets, 0, 20);
+        case LinkType::cisco_hdlc:
+            return typed_payload(frame.octets, 2, 4);
+        case LinkType::ppp_in_hdlc:
+            // Cisco's framing is also written under this type.
+            if (!frame.octets.empty() && (u8_at(frame.octets, 0) & 0x7f) == 0x0f) {
+                return typed_payload(frame.octets, 2, 4);
+            }
+            [[fallthrough]];
+        case LinkType::ppp:
+            return ppp_payload(frame.octets);
+        case LinkType::pppoe:
+            return pppoe_payload(frame.octets);
+        case LinkType::nflog:
+            return nflog_payload(frame.octets);
         case LinkType::bsd_loopback:
         case LinkType::openbsd_loopback:
             return loopback_payload(frame.octets);

@@ -11,11 +11,15 @@ namespace northmark::io_detail {
 
 constexpr std::uint16_t ether_type_ipv4 = 0x0800;
 constexpr std::uint16_t ether_type_ipv6 = 0x86dd;
+constexpr std::uint16_t ether_type_ppp = 0x880b;          ///< PPP that carries no IP.
+constexpr std::uint16_t ether_type_ppp_control = 0x8863;  ///< Also PPPoE's discovery.
+/// Up to this, the type of an Ethernet frame is the length of LLC.
+constexpr std::uint16_t largest_llc_length = 1500;
 constexpr std::uint8_t protocol_tcp = 6;
 constexpr std::uint8_t protocol_udp = 17;
 constexpr std::size_t udp_header_size = 8;
 
-/// What a frame carries, past its link header and any VLAN tags and MPLS labels.
+/// What a frame carries, past its link header and any VLAN and HSR tags, MPLS labels and PPPoE.
 struct LinkPayload {
     enum class Status : std::uint8_t { found, unknown_link, cut };
 

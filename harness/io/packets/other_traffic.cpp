@@ -33,11 +33,12 @@ constexpr auto tcp_services = std::to_array<NamedNumber>({
 
 constexpr auto control_ether_types = std::to_array<NamedNumber>({
     {0x0806, "ARP"}, {0x0842, "Wake-on-LAN"}, {0x6002, "MOP"}, {0x8035, "RARP"},
-    {0x8808, "Ethernet flow control"}, {0x8809, "LACP"}, {0x888e, "EAPOL"}, {0x88cc, "LLDP"},
+    {0x8808, "Ethernet flow control"}, {0x8863, "PPP control"}, {0x2000, "CDP"},
+    {0x8809, "LACP"}, {0x888e, "EAPOL"}, {0x88cc, "LLDP"},
     {0x88f7, "PTP"}, {0x88fb, "PRP supervision"}, {0x8902, "CFM"}, {0x9000, "Ethernet loop test"}});
 
 constexpr auto tunnel_ether_types = std::to_array<NamedNumber>({
-    {0x8847, "MPLS"}, {0x8864, "PPPoE"}, {0x88e5, "MACsec"}});
+    {0x8847, "MPLS"}, {0x880b, "PPP without IP"}, {0x88e5, "MACsec"}});
 
 constexpr auto control_ip_protocols = std::to_array<NamedNumber>({
     {1, "ICMP"}, {2, "IGMP"}, {6, "TCP without data"}, {58, "ICMPv6"},
@@ -64,6 +65,9 @@ OtherProtocol describe_number(std::uint16_t number, NumberNames controls, Number
 }  // namespace
 
 std::string_view service_of(const Flow& flow) {
+    if (flow.transport == Transport::llc) {
+        return {};
+    }
     const NumberNames services =
         flow.transport == Transport::udp ? NumberNames(udp_services) : tcp_services;
     const std::string_view name = name_in(services, flow.to.port);

@@ -1,6 +1,7 @@
 #include "harness/io/packets/packet_filter.hpp"
 
 #include <new>
+#include <span>
 
 #include <fmt/core.h>
 #include <pcap/pcap.h>
@@ -31,6 +32,14 @@ bool counts_from_link_header(std::string_view expression) {
     return std::ranges::any_of(words, [expression](std::string_view word) {
         return expression.find(word) != std::string_view::npos;
     });
+}
+
+/// Only a live capture has the kernel's data about a packet. On a file, such a load matches
+/// nothing.
+bool asks_the_kernel(const bpf_insn& instruction) {
+    constexpr bpf_u_int32 ancillary_data = 0xfffff000;
+    return BPF_CLASS(instruction.code) == BPF_LD && BPF_MODE(instruction.code) == BPF_ABS &&
+           instruction.k >= ancillary_data;
 }
 
 /// "port 1 or port 2" does; "not port 1" and "port 1 or host h" may match any port.
@@ -71,6 +80,10 @@ public:
         if (::pcap_compile(handle.get(), &code_, expression.c_str(), 0, PCAP_NETMASK_UNKNOWN) !=
             0) {
             problem_ = ::pcap_geterr(handle.get());
+        } else if (std::ranges::any_of(std::span(code_.bf_insns, code_.bf_len), asks_the_kernel)) {
+            problem_ =
+                "the capture does not say on which interface, or in which direction, a packet "
+                "went; 'tcpdump -i any' records that";
         }
     }
     Program(const Program&) = delete;
@@ -118,11 +131,15 @@ const PacketFilter::Program& PacketFilter::program_for(LinkType link_type) {
     return *program;
 }
 
+bool PacketFilter::matches(const Frame& frame) {
+    return program_for(frame.link_type).matches(frame.octets, frame.original_size);
+}
+
 bool PacketFilter::matches(const Frame& frame, Bytes octets, const IpPacket& packet) {
     constexpr std::size_t ipv6_header_size = 40;
     constexpr std::size_t next_header_at = 6;
     if (!for_ip_) {
-        return program_for(frame.link_type).matches(frame.octets, frame.original_size);
+        return matches(frame);
     }
     if (packet.version == IpVersion::v6 && u8_at(octets, next_header_at) != packet.protocol) {
         plain_ipv6_.assign(octets.begin(), octets.begin() + ipv6_header_size);

@@ -22,6 +22,10 @@ public:
     /// suit the frame's link type.
     [[nodiscard]] bool matches(const Frame& frame, Bytes octets, const IpPacket& packet);
 
+    /// For a frame without IP.
+    [[nodiscard]] bool matches(const Frame& frame);
+    /// Whether it speaks of the link layer. It is then applied to the outermost frame.
+    [[nodiscard]] bool is_on_link() const { return !for_ip_; }
     /// Whether it names the ports to take, and not those to leave out. It then counts as --port
     /// does.
     [[nodiscard]] bool names_ports() const { return names_ports_; }

@@ -1,6 +1,10 @@
 #include "harness/records/editions/detector.hpp"
 
 #include <algorithm>
+#include <map>
+#include <set>
+
+#include <fmt/format.h>
 
 #include "northmark/codec/catalog.hpp"
 #include "northmark/codec/check.hpp"
@@ -9,26 +13,31 @@
 namespace northmark {
 namespace {
 
-Fit fit_of(const Fault& fault) {
-    switch (fault.rule) {
-        case Rule::fspec_empty:
-        case Rule::fspec_spare:
-        case Rule::uap_selector:
-        case Rule::rfs_invalid:
-        case Rule::item_truncated:
-        case Rule::item_extent:
-        case Rule::item_subfield:
-        case Rule::item_length:
-            return Fit::broken;
-        case Rule::field_range:
-        case Rule::message_type:
-            return Fit::faulty;
-        case Rule::field_code:
-        case Rule::field_spare:
-            return Fit::doubtful;
-        default:
-            return Fit::clean;
+std::uint64_t hash_of_layout(const Field& field) {
+    constexpr std::uint64_t odd = 0x9E37'79B9'7F4A'7C15;
+    std::uint64_t hash = field.bits * odd + static_cast<std::uint64_t>(field.shape);
+    for (const Field& part : field.parts) {
+        hash = std::rotl(hash * odd, 31) + hash_of_layout(part);
     }
+    return hash;
+}
+
+/// By edition: a bit for each item that another edition lays out in another way.
+std::vector<std::uint64_t> varying_items_of(const std::vector<const Edition*>& editions) {
+    std::map<std::string_view, std::set<std::uint64_t>> layouts;
+    for (const Edition* edition : editions) {
+        for (const Field& item : edition->items()) {
+            layouts[item.name].insert(hash_of_layout(item));
+        }
+    }
+    std::vector<std::uint64_t> varying;
+    for (const Edition* edition : editions) {
+        varying.push_back(0);
+        for (const Field& item : edition->items()) {
+            varying.back() |= layouts[item.name].size() > 1 ? bit_at(item.item) : 0;
+        }
+    }
+    return varying;
 }
 
 /// The RE item, if an expansion is laid out in it.
@@ -84,7 +93,7 @@ void Detector::follow_leaders() {
 }
 
 Detector::Trial Detector::try_block(const Edition& edition, const Block& block,
-                                    ValidLayouts* layouts) {
+                                    ValidLayouts* layouts, BlockReading* reading) {
     if (layouts != nullptr && has_only_valid_layouts(block, *layouts)) {
         return {};
     }
@@ -95,6 +104,9 @@ Detector::Trial Detector::try_block(const Edition& edition, const Block& block,
         check_record(record, faults_);
         if (expansion != nullptr && record.has(*expansion) && !trial.expansion) {
             trial.expansion = Fit::clean;
+        }
+        if (reading != nullptr) {
+            reading->add(record, faults_, expansion);
         }
         // A layout that is learnt stands for a trial without an expansion.
         if (layouts != nullptr && faults_.empty() && !trial.expansion) {
@@ -110,16 +122,27 @@ Detector::Trial Detector::try_block(const Edition& edition, const Block& block,
     if (end.fault && !end.is_in_last_record) {
         trial.items = std::max(trial.items, fit_of(*end.fault));
     }
+    if (reading != nullptr) {
+        reading->fit = trial.items;
+        if (end.fault && end.fault->rule == Rule::item_truncated && end.fault->field != nullptr) {
+            reading->truncated = {&edition.items()[std::min<std::size_t>(
+                                      end.fault->field->item, edition.items().size() - 1)],
+                                  end.fault->offset - block.offset};
+        }
+    }
     return trial;
 }
 
-/// Trying every edition on every block would be slow. After the first blocks, those that break
-/// the leader are all tried, up to a limit, and of the rest a sample; 0 skips the block.
+/// Trying every edition on every block would be slow. After the first blocks, those with a fault
+/// under the leader are all tried, up to a limit, and of the rest a sample; 0 skips the block.
 std::uint64_t Detector::weight_of(const Trial& trial) {
     constexpr std::uint64_t broken_tried_singly = 20'000;
+    constexpr std::uint64_t odd_tried_singly = 500;
     constexpr std::uint64_t one_in = 61;
     const bool is_broken = trial.items == Fit::broken || trial.expansion == Fit::broken;
-    if (observed_ <= first_blocks || (is_broken && ++broken_seen_ <= broken_tried_singly)) {
+    const bool is_odd = !is_broken && trial.items != Fit::clean;
+    if (observed_ <= first_blocks || (is_broken && ++broken_seen_ <= broken_tried_singly) ||
+        (is_odd && ++odd_seen_ <= odd_tried_singly)) {
         return 1;
     }
     return observed_ % one_in == 0 ? one_in : 0;
@@ -135,26 +158,39 @@ void Detector::observe(const Block& block, ValidLayouts* layouts) {
     }
 }
 
-void Detector::enter(const Block& block, const Trial& leading, std::uint64_t weight) {
+void Detector::read_under_all(const Block& block) {
     if (version_candidates_.empty()) {
         for (const Version version : versions_.candidates()) {
             version_candidates_.push_back(catalog_->find(pin_.category, version, pin_.expansion));
         }
+        varying_items_ = varying_items_of(version_candidates_);
     }
-    fits_.clear();
-    for (const Edition* candidate : version_candidates_) {
-        fits_.push_back(candidate == edition_ ? leading.items : try_block(*candidate, block).items);
+    readings_.resize(version_candidates_.size());
+    for (std::size_t index = 0; index < readings_.size(); ++index) {
+        BlockReading& reading = readings_[index];
+        const Edition& edition = *version_candidates_[index];
+        reading.clear();
+        if (try_block(edition, block, nullptr, &reading).items != Fit::broken) {
+            for_each_record(edition, block, [&](const Record& record) {
+                reading.add_layouts(record, expanded_item(edition), varying_items_[index]);
+            });
+        }
     }
-    versions_.enter(fits_, weight);
+}
+
+void Detector::enter(const Block& block, const Trial& leading, std::uint64_t weight) {
+    read_under_all(block);
+    versions_.enter(readings_, weight);
     if (!leading.expansion || leading.items == Fit::broken) {
         return;
     }
-    fits_.clear();
+    std::vector<BlockReading> fits;
     for (const Version expansion : expansions_.candidates()) {
         const Edition* candidate = catalog_->find(pin_.category, edition_->version(), expansion);
-        fits_.push_back(try_block(*candidate, block).expansion.value_or(Fit::broken));
+        fits.push_back(
+            {.fit = try_block(*candidate, block, nullptr).expansion.value_or(Fit::broken)});
     }
-    expansions_.enter(fits_, weight);
+    expansions_.enter(fits, weight);
 }
 
 EditionChoice Detector::choice() const {
@@ -165,11 +201,62 @@ EditionChoice Detector::choice() const {
                          .also_fitting = versions_.as_good_as(edition_->version()),
                          .fitting_better = versions_.better_than(edition_->version()),
                          .has_expansion = has_expansion_};
+    if (!choice.is_pinned && versions_.candidates().size() > 1) {
+        choice.does_none_fit = versions_.does_none_fit();
+        choice.rivals = versions_.rivals_of(edition_->version());
+    }
+    if (versions_.does_none_fit()) {
+        choice.fitting_better.clear();
+    }
     if (has_expansion_) {
         choice.expansions_fitting_better =
             expansions_.better_than(*edition_->definition().expansion);
     }
     return choice;
+}
+
+std::vector<std::string> edition_warnings(std::span<const EditionChoice> choices) {
+    constexpr std::size_t most_warnings = 20;
+    std::vector<std::string> warnings;
+    for (const EditionChoice& choice : choices) {
+        const std::string sender = to_string(choice.category) +
+                                   (choice.source ? " from " + to_string(*choice.source) : "");
+        const Version used = choice.edition->version();
+        const bool is_only_source =
+            std::ranges::count(choices, choice.category, &EditionChoice::category) == 1;
+        const auto pin = [&](Version version) {
+            return to_string(EditionPin{choice.category,
+                                        is_only_source ? std::nullopt : choice.source, version});
+        };
+        if (choice.does_none_fit) {
+            warnings.push_back(
+                fmt::format("{}: no edition fits. It was read as {}, so its values may be wrong. "
+                            "The data is faulty, or its definition must be loaded with --specs",
+                            sender, to_string(used)));
+        } else if (!choice.rivals.empty()) {
+            warnings.push_back(
+                fmt::format("{}: the edition is not certain. It was read as {}, and {} would give "
+                            "other values. Choose with --edition {} or --edition {}",
+                            sender, to_string(used), to_string(choice.rivals.front()), pin(used),
+                            pin(choice.rivals.front())));
+        }
+        if (warnings.size() == most_warnings) {
+            break;
+        }
+    }
+    return warnings;
+}
+
+bool differs_by_edition(const Catalog& catalog, Category category, const Field& field) {
+    const Field* item = &field;
+    while (item->parent != nullptr) {
+        item = item->parent;
+    }
+    return std::ranges::any_of(catalog.versions(category), [&](Version version) {
+        const Field* namesake = catalog.find(category, version)->find(item->name);
+        return namesake != nullptr && item->shape != Shape::explicit_length &&
+               hash_of_layout(*namesake) != hash_of_layout(*item);
+    });
 }
 
 }  // namespace northmark

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <optional>
+#include <span>
 #include <vector>
 
 #include "harness/records/editions/edition_scores.hpp"
@@ -22,6 +23,9 @@ struct EditionChoice {
     std::vector<Version> also_fitting;  ///< Newest first.
     /// Editions that would give fewer errors, newest first: worth telling when this one fails.
     std::vector<Version> fitting_better;
+    /// Editions that would give other values, and that the data does not rule out.
+    std::vector<Version> rivals;
+    bool does_none_fit = false;  ///< Of a choice that is not pinned, among several editions.
     bool has_expansion = false;  ///< An RE field with a known layout was seen.
     std::vector<Version> expansions_fitting_better;
 
@@ -51,7 +55,10 @@ private:
         std::optional<Fit> expansion;  ///< Absent when no record has an RE field.
     };
 
-    Trial try_block(const Edition& edition, const Block& block, ValidLayouts* layouts = nullptr);
+    /// Fills in `reading`, if that is not null.
+    Trial try_block(const Edition& edition, const Block& block, ValidLayouts* layouts,
+                    BlockReading* reading = nullptr);
+    void read_under_all(const Block& block);
     [[nodiscard]] std::uint64_t weight_of(const Trial& trial);
     void enter(const Block& block, const Trial& leading, std::uint64_t weight);
     void follow_leaders();
@@ -61,12 +68,22 @@ private:
     EditionScores versions_;
     EditionScores expansions_;
     std::vector<const Edition*> version_candidates_;
+    /// For each of them, the items that some other candidate lays out in another way.
+    std::vector<std::uint64_t> varying_items_;
     const Edition* edition_ = nullptr;
     std::uint64_t observed_ = 0;
     std::uint64_t broken_seen_ = 0;
+    std::uint64_t odd_seen_ = 0;
     bool has_expansion_ = false;
     std::vector<Fault> faults_;
-    std::vector<Fit> fits_;
+    std::vector<BlockReading> readings_;
 };
+
+/// A sentence for each source whose edition is in doubt, with the flags to choose.
+[[nodiscard]] std::vector<std::string> edition_warnings(std::span<const EditionChoice> choices);
+
+/// Whether the editions of the category lay the item that holds `field` out in different ways.
+[[nodiscard]] bool differs_by_edition(const Catalog& catalog, Category category,
+                                      const Field& field);
 
 }  // namespace northmark

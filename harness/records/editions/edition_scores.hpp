@@ -3,18 +3,10 @@
 #include <cstdint>
 #include <vector>
 
+#include "harness/records/editions/block_reading.hpp"
 #include "northmark/codec/identifiers.hpp"
 
 namespace northmark {
-
-/// How a block fares under one edition. Presence rules are left out: an edition whose rules are
-/// not known must not win for that.
-enum class Fit : std::uint8_t {
-    clean,
-    doubtful,  ///< A field has a warning: an undefined code, or spare bits.
-    faulty,    ///< A field has an error.
-    broken,    ///< The structure is wrong.
-};
 
 /// Keeps the score of the editions that one source's blocks might be in.
 class EditionScores {
@@ -24,8 +16,8 @@ public:
 
     [[nodiscard]] const std::vector<Version>& candidates() const { return candidates_; }
 
-    /// Enters one block, which stands for `weight` blocks: its fit under each candidate.
-    void enter(const std::vector<Fit>& fits, std::uint64_t weight);
+    /// Enters one block, which stands for `weight` blocks: its reading under each candidate.
+    void enter(const std::vector<BlockReading>& readings, std::uint64_t weight);
 
     /// The newest edition, unless an older one clearly fits better. There is a candidate.
     [[nodiscard]] Version leader() const;
@@ -35,7 +27,24 @@ public:
     /// Those of them with fewer errors.
     [[nodiscard]] std::vector<Version> better_than(Version version) const;
 
+    /// The others that would give other values, and that the blocks do not rule out. Newest first.
+    [[nodiscard]] std::vector<Version> rivals_of(Version version) const;
+    /// Whether most blocks are unfit under every candidate.
+    [[nodiscard]] bool does_none_fit() const;
+
 private:
+    /// What speaks for one candidate against another, from the blocks that they read differently.
+    struct Evidence {
+        std::uint64_t differing = 0;
+        std::uint64_t no_worse = 0;
+        std::uint64_t better = 0;     ///< Of the blocks that both can walk.
+        std::uint64_t advantage = 0;  ///< The sum of what the other's penalty is higher by.
+        /// Blocks that look as well like the other's, cut short in their last item.
+        std::uint64_t maybe_cut = 0;
+
+        void add(const BlockReading& own, const BlockReading& other, std::uint64_t weight);
+    };
+
     /// Blocks with that fit or a worse one.
     struct Score {
         std::uint64_t broken = 0;
@@ -46,10 +55,16 @@ private:
     };
 
     [[nodiscard]] const Score& score_of(Version version) const;
-    [[nodiscard]] bool clearly_beats(const Score& older, const Score& newer) const;
+    [[nodiscard]] std::size_t index_of(Version version) const;
+    [[nodiscard]] const Evidence& evidence(std::size_t own, std::size_t other) const {
+        return evidence_[own * candidates_.size() + other];
+    }
+    [[nodiscard]] bool clearly_beats(std::size_t older, std::size_t newer) const;
 
     std::vector<Version> candidates_;
     std::vector<Score> scores_;
+    std::vector<std::uint64_t> unfit_;
+    std::vector<Evidence> evidence_;
     std::uint64_t blocks_ = 0;
 };
 

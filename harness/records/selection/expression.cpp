@@ -139,6 +139,28 @@ std::optional<bool> Expression::outcome_in(const Node& node, Category category) 
     return is_certain ? std::optional(!decisive) : std::nullopt;
 }
 
+std::pair<const Field*, std::vector<double>> Expression::required_values(
+    const Edition& edition) const {
+    for (const Node& node :
+         root_.op == Operator::all ? std::span(root_.operands) : std::span(&root_, 1)) {
+        const Field* field = node.op == Operator::equal ? node.path->in(edition) : nullptr;
+        if (field == nullptr || field->shape != Shape::element || field->choice != nullptr ||
+            field->is_repeated() || field->is_text() || field->is_hex()) {
+            continue;
+        }
+        std::vector<double> values;
+        for (const Literal& literal : node.literals) {
+            if (literal.number) {
+                values.push_back(*literal.number);
+            }
+        }
+        if (values.size() == node.literals.size()) {
+            return {field, values};
+        }
+    }
+    return {};
+}
+
 bool Expression::may_match(Category category) const {
     return outcome_in(root_, category).value_or(true);
 }

@@ -27,6 +27,11 @@ public:
     [[nodiscard]] double distance(const Record& record) const { return distance(root_, record); }
     /// Whether a record of that category could match, going by the categories of the paths.
     [[nodiscard]] bool may_match(Category category) const;
+    /// A numeric field of the edition, and values of which it must have one for a match. Null if
+    /// the expression asks nothing of that kind.
+    [[nodiscard]] std::pair<const Field*, std::vector<double>> required_values(
+        const Edition& edition) const;
+
     [[nodiscard]] const std::string& text() const { return text_; }
 
 private:

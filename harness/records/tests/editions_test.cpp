@@ -156,7 +156,7 @@ TEST(Pins, MistakesAreNamed) {
     for (const auto& [text, cause] : std::map<std::string, std::string>{
              {"21", "write CAT=EDITION"},
              {"21@7=2.4", "write CAT=EDITION"},
-             {"10=1.2", "CAT010 has no edition '1.2'; there are 1.1"},
+             {"10=1.2", "CAT010 has no edition '1.2'; there are 0.24, 0.31, 1.1"},
              {"21=+9", "the expansion field of CAT021 has no"},
              {"3=1.0", "CAT003 has no definition"}}) {
         const std::string& pin = text;

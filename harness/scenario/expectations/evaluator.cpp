@@ -282,6 +282,11 @@ std::vector<std::string> Evaluator::commit() {
             notes.push_back(std::move(note));
         }
     }
+    for (ChannelIndex channel = 0; channel < editions_.size(); ++channel) {
+        for (const std::string& warning : edition_warnings(editions_[channel].choices())) {
+            notes.push_back(scenario_.channels[channel].name + ": " + warning);
+        }
+    }
     return notes;
 }
 

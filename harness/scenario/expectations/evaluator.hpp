@@ -54,7 +54,8 @@ public:
     [[nodiscard]] std::vector<EvaluatedExpectation> finish();
     /// For one that was cut short: what is not yet certain is skipped, with its state so far.
     [[nodiscard]] std::vector<EvaluatedExpectation> finish_early();
-    /// After `finish`: keeps the golden recordings that were written. Returns a note for each.
+    /// After `finish`: keeps the golden recordings that were written. Returns a note for each, and
+    /// for each edition that is in doubt.
     std::vector<std::string> commit();
 
 private:

@@ -1,5 +1,6 @@
 #include "harness/scenario/run/wiring.hpp"
 
+#include "harness/io/live_capture.hpp"
 #include "harness/scenario/file/variables.hpp"
 #include "harness/support/error.hpp"
 
@@ -47,7 +48,7 @@ Wire Wiring::open_socket_for(ChannelIndex index) const {
     const Channel& channel = scenario_.channels[index];
     Wire wire{.address = channel.address,
               .endpoint = resolve(channel.address.host, channel.address.port)};
-    if (wire.address.port == 0) {
+    if (wire.address.port == 0 && !wire.address.is_capture) {
         wire.claim = claim_free_port(wire.address.transport, wire.endpoint);
         wire.address.port = wire.endpoint.port = wire.claim.port;
     }
@@ -59,8 +60,8 @@ Wire Wiring::open_socket_for(ChannelIndex index) const {
         wire.sender = sender_for(index, open_sender(wire.address));
         return wire;
     }
-    wire.receiver =
-        open_receiver(wire.address, channel.carries_text() ? Framing::lines : Framing::blocks);
+    wire.receiver = open_feed(wire.address, {.catalog = scenario_.catalog.get()},
+                              channel.carries_text() ? Framing::lines : Framing::blocks);
     if (channel.reconnects) {
         wire.receiver->keep_connected();
     }
