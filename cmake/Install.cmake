@@ -29,7 +29,8 @@ add_custom_command(OUTPUT "${manual_page}" "${completion}"
     COMMENT "Writing the man page and the bash completion")
 add_custom_target(northmark_manual ALL DEPENDS "${manual_page}" "${completion}")
 
-install(TARGETS northmark northmark-example-gateway EXPORT northmark-programs)
+install(TARGETS northmark northmark-example-gateway northmark-example-tracker
+        EXPORT northmark-programs)
 install(EXPORT northmark-programs NAMESPACE northmark:: DESTINATION "${package_folder}")
 install(FILES "${manual_page}" DESTINATION "${CMAKE_INSTALL_MANDIR}/man1")
 install(FILES "${completion}" DESTINATION "${CMAKE_INSTALL_DATADIR}/bash-completion/completions"

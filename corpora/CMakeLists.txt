@@ -35,6 +35,7 @@ northmark_fuzzer(definitions lines  northmark::specs)
 northmark_fuzzer(expressions lines)
 northmark_fuzzer(jsonl       lines)
 northmark_fuzzer(profiles    lines  northmark::profile)
+northmark_fuzzer(references  lines  northmark::evaluate northmark::generate)
 northmark_fuzzer(scenarios   lines  northmark::scenario)
 northmark_fuzzer(reports     lines)
 

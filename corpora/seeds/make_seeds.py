@@ -127,6 +127,7 @@ def seeds() -> dict[str, Iterable[bytes]]:
         "expressions": (HERE / "expressions.txt").read_bytes().splitlines(),
         "jsonl": [*lines, b"".join(lines[:3]), *files("corpora/seeds/*.jsonl")],
         "profiles": files("harness/check/profile/tests/*.yaml", "corpora/seeds/*.profile.yaml"),
+        "references": files("corpora/seeds/references/*", "scenarios/tracker/*.geojson"),
         "scenarios": scenarios(),
         "reports": reports(),
     }

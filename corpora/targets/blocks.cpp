@@ -21,6 +21,7 @@ void fuzz_blocks(Bytes input) {
             const Edition& picked = *editions[octets.size() % editions.size()];
             require_round_trip(catalog, picked, block);
             require_faithful_templates(picked, block);
+            require_faithful_columns(picked, block);
         }
     }
     const auto fault = blocks.fault();

@@ -28,6 +28,7 @@ void require_valid_use(const Catalog& catalog, const Edition& edition, const Blo
     require_valid_layouts(edition, block);
     require_round_trip(catalog, edition, block);
     require_faithful_templates(edition, block);
+    require_faithful_columns(edition, block);
 }
 
 /// Tries the builder's record as it is, and with an octet damaged.

@@ -4,6 +4,7 @@
 
 #include "corpora/targets/invariants.hpp"
 #include "northmark/codec/check.hpp"
+#include "northmark/codec/columns.hpp"
 #include "northmark/codec/record_template.hpp"
 #include "northmark/codec/valid_layouts.hpp"
 #include "northmark/codec/visit.hpp"
@@ -81,6 +82,41 @@ void require_valid_layouts(const Edition& edition, const Block& block) {
         begin += record->octets().size();
     }
     require_pass_if_known(layouts, edition, block, begin);
+}
+
+void require_faithful_columns(const Edition& edition, const Block& block) {
+    const std::vector<Column> columns = all_columns(edition, 2);
+    ColumnReader reader(edition, columns);
+    const bool has_wide_source = std::ranges::any_of(edition.fields(), [](const Field& field) {
+        const Role role = field.structure->role;
+        return (role == Role::sac || role == Role::sic) && field.bits > widest_single_load;
+    });
+    // The second pass meets the layouts that the first has learnt.
+    for (int pass = 0; pass < 2; ++pass) {
+        RecordReader records(edition, block);
+        std::size_t rows = 0;
+        const auto fault = reader.for_each_row(block, [&](const Row& row) {
+            const Record* record = records.next();
+            require(record != nullptr && std::ranges::equal(row.octets(), record->octets()),
+                    "a row is the next record");
+            require(row.source() == record->source() || has_wide_source, "and has its source");
+            for (std::size_t index = 0; index < columns.size(); ++index) {
+                const auto value =
+                    record->get(*columns[index].fields[0], columns[index].repetition);
+                const Cell cell = row[index];
+                require(value ? cell && &cell.field() == &value->field() &&
+                                    row.value(index)->raw() == value->raw() &&
+                                    (value->field().bits > 57 || cell.number() == value->number())
+                              : !cell,
+                        "a cell has its field's value");
+            }
+            ++rows;
+        });
+        std::size_t walked = 0;
+        const auto end = for_each_record(edition, block, [&](const Record&) { ++walked; });
+        require(rows == walked && fault.has_value() == end.fault.has_value(),
+                "the rows end where the records do");
+    }
 }
 
 void require_faithful_templates(const Edition& edition, const Block& block) {

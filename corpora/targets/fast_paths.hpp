@@ -12,4 +12,7 @@ void require_valid_layouts(const Edition& edition, const Block& block);
 /// A template of each record, given that record's values, writes its octets.
 void require_faithful_templates(const Edition& edition, const Block& block);
 
+/// Every column of every row holds what the walk finds.
+void require_faithful_columns(const Edition& edition, const Block& block);
+
 }  // namespace northmark::fuzzing

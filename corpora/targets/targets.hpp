@@ -20,6 +20,8 @@ void fuzz_definitions(Bytes input);
 void fuzz_expressions(Bytes input);
 void fuzz_jsonl(Bytes input);
 void fuzz_profiles(Bytes input);
+/// A text, read as a CSV log that is evaluated against itself, as zones, and as sensor errors.
+void fuzz_references(Bytes input);
 /// Parsed, and never run.
 void fuzz_scenarios(Bytes input);
 /// A JSON report, written again in every format.

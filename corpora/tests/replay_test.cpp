@@ -24,7 +24,7 @@ const Corpus corpora[] = {
     {"upstream", fuzz_definitions, mutate_lines},  {"expressions", fuzz_expressions, mutate_lines},
     {"jsonl", fuzz_jsonl, mutate_lines},           {"profiles", fuzz_profiles, mutate_lines},
     {"scenarios", fuzz_scenarios, mutate_lines},   {"reports", fuzz_reports, mutate_lines},
-    {"decoders", fuzz_decoders, mutate_lines},
+    {"decoders", fuzz_decoders, mutate_lines},     {"references", fuzz_references, mutate_lines},
 };
 
 class Replay : public ::testing::TestWithParam<Corpus> {};

@@ -19,8 +19,8 @@ void declare_edition_options(po::options_description& options) {
     declare_catalog_options(options);
 }
 
-std::vector<EditionPin> pins_from(const Arguments& arguments, const Catalog& catalog) {
-    std::vector<EditionPin> pins;
+std::vector<EditionPin> pins_from(const Arguments& arguments, const Catalog& catalog,
+                                  std::vector<EditionPin> pins) {
     for (const std::string& text : arguments.texts("edition")) {
         pins.push_back(parse_edition_pin(text, catalog));
     }
@@ -54,9 +54,9 @@ std::size_t threads_from(const Arguments& arguments) {
 }
 
 Reading::Reading(const Arguments& arguments, InputOptions options, std::function<void()> on_wait,
-                 std::uint64_t most_surveyed)
+                 std::uint64_t most_surveyed, std::vector<EditionPin> pins)
     : catalog_(catalog_from(arguments)),
-      editions_(catalog_, pins_from(arguments, catalog_)),
+      editions_(catalog_, pins_from(arguments, catalog_, std::move(pins))),
       selection_(selection_from(arguments, catalog_)) {
     options.catalog = &catalog_;
     options.stamp = options.stamp || !selection_.window.is_open();

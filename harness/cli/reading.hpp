@@ -14,7 +14,8 @@ namespace northmark::cli {
 
 /// --edition and --specs.
 void declare_edition_options(po::options_description& options);
-[[nodiscard]] std::vector<EditionPin> pins_from(const Arguments& arguments, const Catalog& catalog);
+[[nodiscard]] std::vector<EditionPin> pins_from(const Arguments& arguments, const Catalog& catalog,
+                                                std::vector<EditionPin> pins = {});
 
 /// Those, with the options for inputs and for selecting: all that `Reading` looks at.
 void declare_reading_options(po::options_description& options);
@@ -34,9 +35,9 @@ public:
 
     /// `options` are those of `input_options_from`, with what the command changes of them.
     /// `on_wait` is called while a live feed is silent. Editions are detected on `most_surveyed`
-    /// octets of a file before its first packet is passed on.
+    /// octets of a file before its first packet is passed on. --edition wins over `pins`.
     Reading(const Arguments& arguments, InputOptions options, std::function<void()> on_wait = {},
-            std::uint64_t most_surveyed = surveyed_octets);
+            std::uint64_t most_surveyed = surveyed_octets, std::vector<EditionPin> pins = {});
     Reading(const Reading&) = delete;
     Reading& operator=(const Reading&) = delete;
 

@@ -1,1 +1,1 @@
-northmark_module(generate USES northmark::records northmark::stream_rules TESTS_USE northmark::check)
+northmark_module(generate USES northmark::geodesy northmark::records northmark::stream_rules TESTS_USE northmark::check)

@@ -5,6 +5,7 @@
 #include <string_view>
 #include <vector>
 
+#include "harness/generate/sensor_errors.hpp"
 #include "harness/records/editions/pin.hpp"
 #include "harness/support/packet.hpp"
 #include "northmark/codec/catalog.hpp"
@@ -37,6 +38,13 @@ struct TrafficOptions {
     std::size_t targets = 20;                      ///< Moving only.
     Duration duration = std::chrono::seconds(60);  ///< Moving only.
 
+    // Moving only. With any of these three the Earth is WGS-84; without, a sphere.
+    std::optional<GeoPoint> origin;    ///< Of the airport, and of every source.
+    std::vector<SensorErrors> errors;  ///< The last that covers a source counts.
+    bool has_encounters = false;  ///< The first six targets cross, pass closely and stop in line.
+
+    static constexpr GeoPoint default_origin{55, 3};
+
     /// Malformed only: rule ids, families such as "field.*", or ids of requirements. When empty,
     /// every rule that can fire in the categories.
     std::vector<std::string> rules;
@@ -55,6 +63,16 @@ struct FaultLabel {
     bool is_on_request = false;  ///< `check` reports it only if a profile asks for that.
 };
 
+/// Where a target really was, while some source could see it.
+struct TruePosition {
+    CaptureTime time;
+    std::uint32_t id = 0;
+    GeoPoint point;
+    std::optional<std::uint32_t> address;
+    std::optional<std::uint32_t> mode_3a;
+    std::string callsign;
+};
+
 /// Packets with times, numbered from 1. The same options give the same octets.
 class GeneratedTraffic : public PacketSource {
 public:
@@ -62,6 +80,9 @@ public:
     std::vector<FaultLabel> labels;
     /// What it is written in, to pin for whoever reads it.
     std::vector<EditionPin> editions;
+    /// Of moving traffic in WGS-84: those since the packet before. Each report's is given with its
+    /// packet, and each target has one a second at least.
+    std::vector<TruePosition> truth;
     /// For the user: what a coverage set could not reach.
     std::vector<std::string> notes;
 };

@@ -2,6 +2,8 @@
 
 #include <algorithm>
 #include <array>
+#include <charconv>
+#include <cmath>
 
 namespace northmark {
 namespace {
@@ -65,6 +67,24 @@ double metric_factor(const Field& field) {
     const std::string& unit = field.structure->unit;
     // Code that reads flight levels knows them by their role.
     return unit == "FL" ? 1 : unit_factor(unit, "m").value_or(unit_factor(unit, "m/s").value_or(1));
+}
+
+std::optional<double> parse_measure(std::string_view text, std::string_view unit) {
+    text.remove_prefix(std::min(text.find_first_not_of(" +"), text.size()));
+    double number = 0;
+    const auto [end, error] = std::from_chars(text.data(), text.data() + text.size(), number);
+    if (error != std::errc{} || !std::isfinite(number)) {
+        return std::nullopt;
+    }
+    text.remove_prefix(static_cast<std::size_t>(end - text.data()));
+    text.remove_prefix(std::min(text.find_first_not_of(' '), text.size()));
+    text = text.substr(0, text.find_last_not_of(' ') + 1);
+    if (text.empty() || text == unit || (text == "deg" && unit == "°")) {
+        return number;
+    }
+    const auto factor = unit_factor(text, unit);
+    return factor && std::isfinite(number * *factor) ? std::optional(number * *factor)
+                                                     : std::nullopt;
 }
 
 }  // namespace northmark

@@ -23,4 +23,7 @@ inline constexpr double radians_per_degree = std::numbers::pi / 180;
 /// What turns the field's unit into metres or metres a second. 1 for any other unit.
 [[nodiscard]] double metric_factor(const Field& field);
 
+/// Reads "12m" or "0.5 NM" as a finite number of `unit`. A bare number is in that unit already.
+[[nodiscard]] std::optional<double> parse_measure(std::string_view text, std::string_view unit);
+
 }  // namespace northmark

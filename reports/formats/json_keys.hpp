@@ -162,6 +162,95 @@ void json_keys(auto& key, Either<LatencySummary> auto& latency) {
     key("samples", latency.samples);
 }
 
+void json_keys(auto& key, Either<ErrorSummary> auto& error) {
+    key("p50", error.p50);
+    key("p95", error.p95);
+    key("p99", error.p99);
+    key("rms", error.rms);
+    key("max", error.max);
+}
+
+void json_keys(auto& key, Either<ErrorOffset> auto& offset) {
+    key("east", offset.east);
+    key("north", offset.north);
+}
+
+void json_keys(auto& key, Either<ErrorPart> auto& part) {
+    key("mean", part.mean);
+    key("rms", part.rms);
+}
+
+void json_keys(auto& key, Either<PerformanceFigures> auto& figures) {
+    key("pairs", figures.pairs);
+    key("unpaired", figures.unpaired);
+    key("false_reports", figures.false_reports);
+    key("tracks", figures.tracks);
+    key("false_tracks", figures.false_tracks);
+    key("short_tracks", figures.short_tracks);
+    key("track_changes", figures.track_changes);
+    key("track_swaps", figures.track_swaps);
+    key("identity_changes", figures.identity_changes);
+    key("expected_updates", figures.expected_updates);
+    key("missed_updates", figures.missed_updates);
+    key("long_gaps", figures.long_gaps);
+    key("update_probability", figures.update_probability);
+    key("update_rate", figures.update_rate);
+    key("identification", figures.identification);
+    key("wrong_identification", figures.wrong_identification);
+    key("time_error_s", figures.time_error_s);
+    key("track_start_s", figures.track_start_s);
+    key("fixed_scatter_m", figures.fixed_scatter_m);
+    key("position_error_m", figures.position_error_m);
+    key("speed_error_mps", figures.speed_error_mps);
+    key("heading_error_deg", figures.heading_error_deg);
+    key("bias_m", figures.bias_m);
+    key("along_m", figures.along_m);
+    key("across_m", figures.across_m);
+}
+
+void json_keys(auto& key, Either<TargetFigures> auto& target) {
+    key("name", target.name);
+    json_keys(key, target.figures);
+}
+
+void json_keys(auto& key, Either<PerformanceCheck> auto& check) {
+    key("zone", check.zone);
+    key("metric", check.metric);
+    key("parameters", check.parameters);
+    key("unit", check.unit);
+    key("limit", check.limit);
+    key("is_minimum", check.is_minimum);
+    key("measured", check.measured);
+    key("is_broken", check.is_broken);
+    key("samples", check.samples);
+    key("samples_needed", check.samples_needed);
+}
+
+void json_keys(auto& key, Either<PlanMark> auto& mark) {
+    key("east", mark.east);
+    key("north", mark.north);
+    key("error", mark.error);
+    key("gap_s", mark.gap_s);
+}
+
+void json_keys(auto& key, Either<ZoneOutline> auto& outline) {
+    key("name", outline.name);
+    key("corners", outline.corners);
+}
+
+void json_keys(auto& key, Either<EvaluationResult> auto& evaluation) {
+    key("input", evaluation.input);
+    key("reference", evaluation.reference);
+    key("method", evaluation.method);
+    key("notes", evaluation.notes);
+    key("reports", evaluation.reports);
+    key("zones", evaluation.zones);
+    key("requirements", evaluation.requirements);
+    key("targets", evaluation.targets);
+    key("marks", evaluation.marks);
+    key("outlines", evaluation.outlines);
+}
+
 void json_keys(auto& key, Either<ExpectationResult> auto& expectation) {
     key("description", expectation.description);
     key("line", expectation.line);
@@ -171,6 +260,7 @@ void json_keys(auto& key, Either<ExpectationResult> auto& expectation) {
     key("nearest_record", expectation.nearest_record);
     key("check", expectation.check);
     key("latency", expectation.latency);
+    key("evaluation", expectation.evaluation);
 }
 
 void json_keys(auto& key, Either<SystemSummary> auto& system) {

@@ -114,6 +114,13 @@ private:
         }
     }
 
+    void read(std::map<std::string, PerformanceFigures>& zones) const {
+        require(value_.is_object(), "an object");
+        for (const auto& [name, figures] : value_.items()) {
+            ValueReader(figures, place_ + '.' + name).read(zones[name]);
+        }
+    }
+
     void read(bool& flag) const {
         require(value_.is_boolean(), "true or false");
         flag = value_.get<bool>();
@@ -264,6 +271,10 @@ Report report_from_json(std::string_view text) {
     }
     if (root.has("scenarios")) {
         report.run = root.as<RunResult>();
+    }
+    if (root.has("evaluation")) {
+        report.evaluations.push_back(root.member("evaluation").as<EvaluationResult>());
+        root.newer("further_evaluations", report.evaluations);
     }
     verify_derived_keys(root, report);
     return report;

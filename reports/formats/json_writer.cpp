@@ -148,6 +148,15 @@ private:
         return json_of(time.time_since_epoch(), depth);
     }
 
+    static std::string json_of(const std::map<std::string, PerformanceFigures>& zones,
+                               std::size_t depth) {
+        KeyWriter key(depth);
+        for (const auto& [name, figures] : zones) {
+            key.add(name, json_of(figures, depth + 1));
+        }
+        return key.text();
+    }
+
     static std::string json_of(const RateTimeline::Bin& bin, std::size_t /*depth*/) {
         return fmt::format("[{},{},{},{}]", bin.index, bin.records, bin.errors, bin.warnings);
     }
@@ -199,6 +208,11 @@ std::string to_json(const Report& report) {
     }
     if (report.run) {
         key.write_all(*report.run);
+    }
+    if (!report.evaluations.empty()) {
+        key("evaluation", report.evaluations.front());
+        key.newer("further_evaluations",
+                  std::vector(report.evaluations.begin() + 1, report.evaluations.end()));
     }
     return key.text() + '\n';
 }

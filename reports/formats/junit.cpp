@@ -8,6 +8,7 @@
 #include <fmt/core.h>
 
 #include "reports/formats/escape.hpp"
+#include "reports/formats/evaluation_tables.hpp"
 #include "reports/formats/phrases.hpp"
 #include "reports/formats/text.hpp"
 #include "reports/model/names.hpp"
@@ -60,6 +61,29 @@ JunitSuite check_suite(const CheckResult& check) {
     }
     for (const RuleTotal& total : totals_by_rule(check)) {
         suite.cases.push_back(rule_case(check, total));
+    }
+    return suite;
+}
+
+JunitSuite evaluation_suite(const EvaluationResult& evaluation) {
+    JunitSuite suite{.name = "northmark evaluate " + evaluation.input,
+                     .class_name = "northmark.evaluate"};
+    if (evaluation.reports > 0) {
+        suite.cases.push_back(
+            {.name = "reports were evaluated",
+             .evidence = to_text(reports_detail::figure_table(evaluation, SIZE_MAX))});
+    }
+    const bool has_failed = conclude(evaluation).verdict == Verdict::fail;
+    for (const PerformanceCheck& check : evaluation.requirements) {
+        JunitCase test{.name = fmt::format("{}: {}{}{}", check.zone, check.metric,
+                                           check.parameters.empty() ? "" : " ", check.parameters),
+                       .outcome = check.is_broken ? TestOutcome::fail : TestOutcome::pass,
+                       .message = describe(check),
+                       .evidence = terminal_safe(describe(check))};
+        if (check.is_unproved()) {
+            test.outcome = has_failed ? TestOutcome::skipped : TestOutcome::error;
+        }
+        suite.cases.push_back(std::move(test));
     }
     return suite;
 }
@@ -153,6 +177,7 @@ std::string to_junit(const Report& report) {
     if (report.check) {
         suites.push_back(check_suite(*report.check));
     }
+    std::ranges::transform(report.evaluations, std::back_inserter(suites), evaluation_suite);
     if (report.run) {
         // A CI system takes cases of one name for one case.
         std::map<std::string, std::size_t> of_name;

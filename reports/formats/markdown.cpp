@@ -5,6 +5,7 @@
 #include <fmt/core.h>
 
 #include "reports/formats/escape.hpp"
+#include "reports/formats/evaluation_tables.hpp"
 #include "reports/formats/phrases.hpp"
 #include "reports/formats/tables.hpp"
 #include "reports/formats/text.hpp"
@@ -22,6 +23,9 @@ public:
         write_list(reports_detail::headline_word(verdict), reports_detail::verdict_reasons(report));
         if (report.check) {
             write(*report.check);
+        }
+        for (const EvaluationResult& evaluation : report.evaluations) {
+            write(evaluation);
         }
         if (report.run) {
             write(*report.run);
@@ -116,6 +120,17 @@ private:
         write_list("Note", reports_detail::notes_of(check));
     }
 
+    void write(const EvaluationResult& evaluation) {
+        constexpr std::size_t most_zones = 8;
+        constexpr std::size_t most_targets = 5;
+        write_list("Evaluated", {reports_detail::scope_of(evaluation)});
+        write(reports_detail::performance_table(evaluation));
+        write(reports_detail::figure_table(evaluation, most_zones));
+        write(reports_detail::target_table(evaluation, most_targets));
+        write_list("Method", evaluation.method);
+        write_list("Note", evaluation.notes);
+    }
+
     void write(const RunResult& run) {
         add(reports_detail::scope_of(run) + ".\n");
         write(reports_detail::scenario_table(run, max_rows));
@@ -130,6 +145,9 @@ private:
         }
         for (const ScenarioResult& scenario : run.scenarios) {
             for (const ExpectationResult& expectation : scenario.expectations) {
+                if (expectation.evaluation) {
+                    write(*expectation.evaluation);
+                }
                 if (expectation.check) {
                     write_statement(*expectation.check,
                                     fmt::format("Conformance statement: {}, {}", scenario.name,

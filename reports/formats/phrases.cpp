@@ -148,6 +148,15 @@ std::vector<std::string> verdict_reasons(const Report& report) {
     if (objections.empty() && report.check) {
         reasons.push_back(why_it_passes(*report.check));
     }
+    for (const EvaluationResult& evaluation : report.evaluations) {
+        if (objections.empty()) {
+            reasons.push_back(
+                counted(evaluation.reports, "report") + " evaluated, " +
+                (evaluation.requirements.empty()
+                     ? "against no requirement"
+                     : counted(evaluation.requirements.size(), "requirement") + " met"));
+        }
+    }
     if (objections.empty() && report.run) {
         const std::size_t passed = count_scenarios(*report.run, TestOutcome::pass);
         reasons.push_back(counted(passed, "scenario") + " passed");

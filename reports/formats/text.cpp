@@ -6,6 +6,7 @@
 #include <fmt/format.h>
 
 #include "reports/formats/escape.hpp"
+#include "reports/formats/evaluation_tables.hpp"
 #include "reports/formats/phrases.hpp"
 #include "reports/formats/tables.hpp"
 #include "reports/model/names.hpp"
@@ -51,6 +52,9 @@ public:
     void write(const Report& report) {
         if (report.check) {
             write(*report.check);
+        }
+        for (const EvaluationResult& evaluation : report.evaluations) {
+            write(evaluation);
         }
         if (report.run) {
             for (const ScenarioResult& scenario : report.run->scenarios) {
@@ -113,6 +117,10 @@ public:
         line(title);
         const Indent indent(*this, 6);
         write(reports_detail::details_of(expectation, file));
+        if (expectation.evaluation) {
+            write(reports_detail::performance_table(*expectation.evaluation));
+            paragraph();
+        }
         if (expectation.check) {
             write_findings(*expectation.check);
             write_notes(*expectation.check);
@@ -237,6 +245,23 @@ private:
         paragraph();
         for (const std::string& note : reports_detail::notes_of(check)) {
             line(paint(ink::bold, "note") + ": " + terminal_safe(note));
+        }
+    }
+
+    void write(const EvaluationResult& evaluation) {
+        constexpr std::size_t most_zones = 6;
+        constexpr std::size_t most_targets = 5;
+        paragraph();
+        line("Evaluated " + terminal_safe(reports_detail::scope_of(evaluation)));
+        write(reports_detail::figure_table(evaluation, most_zones));
+        write(reports_detail::target_table(evaluation, most_targets));
+        write(reports_detail::performance_table(evaluation));
+        paragraph();
+        for (const std::string& sentence : evaluation.method) {
+            line("method: " + terminal_safe(sentence));
+        }
+        for (const std::string& note : evaluation.notes) {
+            line("note: " + terminal_safe(note));
         }
     }
 

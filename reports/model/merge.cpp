@@ -149,7 +149,8 @@ void merge_into(Report& sum, const Report& part, std::string_view name) {
     sum.merged = true;
     append_entries(sum.errors, part.errors);
     append_entries(sum.shard_jobs, part.shard_jobs);
-    bool did_nothing = !part.check && !part.run;
+    append_entries(sum.evaluations, part.evaluations);
+    bool did_nothing = !part.check && !part.run && part.evaluations.empty();
     if (part.check) {
         merge_into(sum.check ? *sum.check : sum.check.emplace(), *part.check);
         did_nothing = part.check->shards.empty() && part.check->records == 0 &&

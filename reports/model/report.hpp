@@ -30,6 +30,8 @@ struct Report {
     bool merged = false;
     std::vector<ShardJob> shard_jobs;  ///< Reports of release 0.1.0 have none.
 
+    std::vector<EvaluationResult> evaluations;  ///< At most one, until reports are merged.
+
     friend bool operator==(const Report&, const Report&) = default;
 };
 

@@ -7,6 +7,7 @@
 #include <vector>
 
 #include "reports/model/check_result.hpp"
+#include "reports/model/evaluation_result.hpp"
 #include "reports/model/latency_summary.hpp"
 
 namespace northmark {
@@ -28,6 +29,7 @@ struct ExpectationResult {
     std::string nearest_record;
     std::optional<CheckResult> check;  ///< The evidence of a conformance expectation.
     std::optional<LatencySummary> latency;
+    std::optional<EvaluationResult> evaluation;
 
     friend bool operator==(const ExpectationResult&, const ExpectationResult&) = default;
 };

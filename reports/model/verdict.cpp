@@ -193,10 +193,62 @@ Conclusion conclude(const CheckResult& check) {
     return conclusion;
 }
 
+std::string figure_text(double figure, std::string_view unit) {
+    if (unit == "%") {
+        return fmt::format("{:.5g}%", figure * 100);
+    }
+    const std::string number = std::abs(figure) >= 1000
+                                   ? fmt::format("{:.0f}", figure)
+                                   : fmt::format("{:.3g}", std::round(figure * 1000) / 1000 + 0.0);
+    return unit.empty() || unit == "°" ? number + std::string(unit)
+                                       : fmt::format("{} {}", number, unit);
+}
+
+std::string describe(const PerformanceCheck& check) {
+    const std::string subject = check.metric + (check.zone == "all" ? "" : " in " + check.zone);
+    const std::string limit = figure_text(check.limit, check.unit);
+    if (check.is_unproved() || !check.measured) {
+        return fmt::format("{} has {}, and needs {} to prove its limit of {}", subject,
+                           counted(check.samples, "sample"), with_commas(check.samples_needed),
+                           limit);
+    }
+    const char* const beyond = check.is_minimum ? "under" : "over";
+    return fmt::format("{} is {}, {} the limit of {}", subject,
+                       figure_text(*check.measured, check.unit),
+                       check.is_broken ? beyond : "within", limit);
+}
+
+Conclusion conclude(const EvaluationResult& evaluation) {
+    Conclusion conclusion;
+    // What is broken stays so, whatever else is not proved.
+    const bool has_failed =
+        std::ranges::any_of(evaluation.requirements, &PerformanceCheck::is_broken);
+    for (const PerformanceCheck& check : evaluation.requirements) {
+        if (has_failed ? check.is_broken : check.is_unproved()) {
+            object(conclusion,
+                   {has_failed ? Verdict::fail : Verdict::unable, describe(check), true});
+        }
+    }
+    const auto all = evaluation.zones.find("all");
+    if (!has_failed && (evaluation.reports == 0 || all == evaluation.zones.end())) {
+        object(conclusion, {Verdict::unable, "the input has no target report with a time"});
+    } else if (!has_failed && !evaluation.reference.empty() && all->second.pairs == 0) {
+        object(conclusion, {Verdict::unable,
+                            "no report could be paired with the reference: look at the origins, "
+                            "the times and the gate"});
+    }
+    return conclusion;
+}
+
 Conclusion conclude(const Report& report) {
     Conclusion conclusion = report.check ? conclude(*report.check) : Conclusion{};
     if (report.run) {
         conclude_run(conclusion, *report.run);
+    }
+    for (const EvaluationResult& evaluation : report.evaluations) {
+        for (FailureReason& objection : conclude(evaluation).objections) {
+            object(conclusion, std::move(objection));
+        }
     }
     if (report.merged && report.check) {
         conclude_shards(conclusion, "check", report.check->shards);
@@ -208,7 +260,7 @@ Conclusion conclude(const Report& report) {
     for (const std::string& error : report.errors) {
         object(conclusion, {Verdict::unable, error});
     }
-    if (!report.check && !report.run && report.errors.empty()) {
+    if (!report.check && !report.run && report.evaluations.empty() && report.errors.empty()) {
         object(conclusion, {Verdict::unable, "nothing was checked or run"});
     }
     return conclusion;

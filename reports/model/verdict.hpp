@@ -26,6 +26,12 @@ struct Conclusion {
 /// The only place where a verdict is made. No record checked, or no scenario run, is never a pass.
 [[nodiscard]] Conclusion conclude(const Report& report);
 [[nodiscard]] Conclusion conclude(const CheckResult& check);
+[[nodiscard]] Conclusion conclude(const EvaluationResult& evaluation);
+
+/// "position_error.p95 in runway is 14.2 m, over the limit of 12 m"
+[[nodiscard]] std::string describe(const PerformanceCheck& check);
+/// "14.2 m", "99.5%"
+[[nodiscard]] std::string figure_text(double figure, std::string_view unit);
 
 [[nodiscard]] bool is_exceeded(const AllowanceUse& allowance);
 

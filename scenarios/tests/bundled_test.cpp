@@ -20,23 +20,31 @@ struct Breakage {
     const char* caught_by;
 };
 
-void expect_caught(const Breakage& breakage) {
-    const std::vector<std::string> command{
-        "env",
-        std::string("BREAKAGE=") + breakage.name,
-        testing::northmark_program(),
-        "run",
-        testing::source_path(std::string("scenarios/gateway/") + breakage.scenario + ".yaml"),
-        "--var",
-        std::string("gateway=") + BROKEN_GATEWAY,
-        "--report",
-        "json=-"};
+testing::Outcome run_broken(const std::string& breakage, const std::string& scenario,
+                            const std::string& variable) {
+    const std::vector<std::string> command{"env",
+                                           "BREAKAGE=" + breakage,
+                                           testing::northmark_program(),
+                                           "run",
+                                           scenario,
+                                           "--var",
+                                           variable,
+                                           "--report",
+                                           "json=-"};
     testing::Outcome outcome = testing::run_program(command);
     // On a loaded machine the harness may rightly refuse to give a verdict.
     for (int tries = 1; tries < 3 && outcome.out.find("the harness ran") != std::string::npos;
          ++tries) {
         outcome = testing::run_program(command);
     }
+    return outcome;
+}
+
+void expect_caught(const Breakage& breakage) {
+    const auto outcome = run_broken(
+        breakage.name,
+        testing::source_path(std::string("scenarios/gateway/") + breakage.scenario + ".yaml"),
+        std::string("gateway=") + BROKEN_GATEWAY);
     ASSERT_EQ(outcome.status, 1) << breakage.name << '\n' << outcome.out << outcome.err;
     const Report report = report_from_json(outcome.out);
     std::vector<std::string> failed;
@@ -81,6 +89,91 @@ TEST(BrokenGateway, IsCaughtByOutageAndMalformedInput) {
                        {"hangs", "malformed", "still works"},
                        {"trusts_input", "malformed", "drops the faulty report"},
                        {"stops_badly", "malformed", "stops cleanly"}});
+}
+
+/// The metrics that fail, if the run ends with that status.
+std::set<std::string> broken_metrics(const std::string& breakage, const std::string& scenario,
+                                     int status) {
+    const auto outcome = run_broken(breakage, scenario, std::string("tracker=") + BROKEN_TRACKER);
+    EXPECT_EQ(outcome.status, status) << breakage << '\n'
+                                      << outcome.err << outcome.out.substr(0, 2000);
+    std::set<std::string> metrics;
+    const Report report = report_from_json(outcome.out);
+    for (const PerformanceCheck& check :
+         report.run->scenarios.at(0).expectations.at(0).evaluation.value().requirements) {
+        if (check.is_broken) {
+            metrics.insert(check.metric);
+        }
+    }
+    return metrics;
+}
+
+void expect_tracker_caught(const std::map<std::string, std::string>& metrics_by_breakage) {
+    std::map<std::string, std::future<std::set<std::string>>> runs;
+    for (const auto& [breakage, metric] : metrics_by_breakage) {
+        runs[breakage] = std::async(std::launch::async, broken_metrics, breakage,
+                                    testing::source_path("scenarios/tracker/tracker.yaml"), 1);
+    }
+    for (const auto& [breakage, metric] : metrics_by_breakage) {
+        EXPECT_THAT(runs[breakage].get(), ::testing::Contains(metric)) << breakage;
+    }
+}
+
+TEST(BrokenTracker, IsCaughtByItsPositions) {
+    expect_tracker_caught({{"offset", "bias"},
+                           {"far", "position_error.p95"},
+                           {"lag", "time_error"},
+                           {"noise", "position_error.p95"}});
+    expect_tracker_caught({{"outliers", "false_reports"},
+                           {"speed", "speed_error.p90"},
+                           {"heading", "heading_error.p90"},
+                           {"ghost", "false_tracks"}});
+}
+
+TEST(BrokenTracker, IsCaughtByItsTracks) {
+    expect_tracker_caught({{"swap", "track_swaps"},
+                           {"renumber", "track_changes"},
+                           {"identity", "wrong_identification"},
+                           {"address", "wrong_identification"}});
+    expect_tracker_caught({{"twin", "false_tracks"},
+                           {"dropped", "update_probability"},
+                           {"gaps", "long_gaps"},
+                           {"slow-start", "track_start"}});
+}
+
+TEST(BrokenTracker, IsCaughtUnderRestampingLinkFaultsAndAgainstAFile) {
+    const testing::TemporaryFolder folder;
+    ASSERT_EQ(
+        testing::run_northmark({"generate", "--targets", "40", "--duration", "20s", "-o",
+                                folder.path("plots.pcap"), "--truth", folder.path("truth.csv")})
+            .status,
+        0);
+    const auto scenario = [&](const std::string& stream, const std::string& reference) {
+        return folder.write("a.yaml", R"(
+channels: {in: {send: udp}, out: {listen: udp}}
+system: {command: ["${tracker}", "${in.port}", "${out.port}"], ready: {log: listening}}
+max_lateness: 3s
+streams: {to: in, )" + stream + R"(}
+expect:
+  channel: out
+  performance:
+    profile:
+      origins: {0/2: [55, 3]}
+      performance: {bias: {max: 3m}, update_probability: {min: 60%}}
+    )" + reference);
+    };
+    const std::string generated = "generate: {targets: 40, duration: 20s}, speed: 20, ";
+    const std::string in_real_time = "generate: {targets: 100, duration: 4s}, restamp: true";
+    for (const auto& [stream, reference] : std::vector<std::pair<std::string, std::string>>{
+             {generated + "faults: [{loss: 5%}]", ""},
+             {in_real_time, ""},
+             {"recording: plots.pcap, speed: 20", "reference: truth.csv"}}) {
+        EXPECT_THAT(broken_metrics("", scenario(stream, reference), 0), ::testing::IsEmpty());
+        EXPECT_THAT(broken_metrics("offset", scenario(stream, reference), 1),
+                    ::testing::ElementsAre("bias"));
+    }
+    EXPECT_THAT(broken_metrics("", scenario(generated + "faults: [{loss: 60%}]", ""), 1),
+                ::testing::Contains("update_probability"));
 }
 
 TEST(BundledScenarios, FindTheFaultsOfTshark) {

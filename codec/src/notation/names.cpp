@@ -43,7 +43,11 @@ constexpr auto role_spellings = std::to_array<std::string_view>({"none",
                                                                  "paired_receiver",
                                                                  "bds_data",
                                                                  "bds_1",
-                                                                 "bds_2"});
+                                                                 "bds_2",
+                                                                 "field_monitor",
+                                                                 "site_latitude",
+                                                                 "site_longitude",
+                                                                 "site_height"});
 static_assert(role_spellings.size() == role_count);
 
 constexpr auto message_kind_spellings =

@@ -50,15 +50,18 @@ void mark_short_fields(const detail::CompiledExpression& expression, std::vector
 }
 
 /// By `Field::index`: whether the element's value selects a layout, or the rules that apply.
-std::vector<bool> decisive_elements(const Edition& edition) {
+std::vector<bool> decisive_elements(const Edition& edition, LayoutScope scope) {
     std::vector<bool> marks(edition.fields().size());
     for (const Field& field : edition.fields()) {
         if (field.is_selector) {
             marks[field.index] = true;
         }
-        if (field.structure->role == Role::message_type) {
+        if (field.structure->role == Role::message_type && scope == LayoutScope::valid) {
             mark_all_it_may_mean(edition, field, marks);
         }
+    }
+    if (scope == LayoutScope::structure) {
+        return marks;
     }
     for_each_rule(edition, [&](const CompiledPresence& presence) {
         for (const CompiledCondition& when : presence.conditions) {
@@ -234,17 +237,21 @@ private:
 };
 
 RecordLayout::RecordLayout(const Record& sample, const std::vector<bool>& is_decisive,
-                           std::size_t index)
-    : outcomes_(outcomes_of(sample)),
+                           std::size_t index, LayoutScope scope)
+    : outcomes_(scope == LayoutScope::valid ? outcomes_of(sample) : RuleOutcomes{}),
       size_(sample.octets().size()),
       index_(index),
       fixed_(sample.octets().begin(), sample.octets().end()),
       mask_(size_, std::byte{0xFF}) {
     Reader reader(sample, is_decisive, *this);
     visit(sample, reader);
-    RuleReader rules(sample, is_decisive);
-    for_each_rule(sample.edition(), [&](const CompiledPresence& rule) { rules.take(rule); });
-    rules.add_to(*this);
+    if (scope == LayoutScope::valid) {
+        RuleReader rules(sample, is_decisive);
+        for_each_rule(sample.edition(), [&](const CompiledPresence& rule) { rules.take(rule); });
+        rules.add_to(*this);
+    } else {
+        free_values_.clear();
+    }
     std::ranges::transform(fixed_, mask_, fixed_.begin(), std::bit_and());
     add_words();
 }
@@ -321,9 +328,9 @@ const RecordLayout* ValidLayouts::learn(const Record& record) {
         return nullptr;
     }
     if (is_decisive_.empty()) {
-        is_decisive_ = decisive_elements(record.edition());
+        is_decisive_ = decisive_elements(record.edition(), scope_);
     }
-    RecordLayout added(record, is_decisive_, layouts_.size());
+    RecordLayout added(record, is_decisive_, layouts_.size(), scope_);
     if (branch == no_branch) {
         branch = static_cast<Branch>(added.index() + 1);
     } else if (const auto fork =

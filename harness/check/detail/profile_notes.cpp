@@ -50,6 +50,11 @@ void note_unused_constraints(CheckResult& result, const Profile& profile,
 void add_profile_notes(CheckResult& result, const CheckOptions& options,
                        const std::deque<RecordChecker>& record_checkers) {
     note_rules_that_are_off(result, options.profile);
+    if (!options.profile.performance.limits.empty()) {
+        result.notes.emplace_back(
+            "The profile's performance requirements were not checked; 'northmark evaluate' does "
+            "that");
+    }
     if (!options.shard && options.selection.admits_all_records()) {
         note_idle_pins(result, options.profile);
         note_unused_constraints(result, options.profile, record_checkers);

@@ -28,9 +28,10 @@ RecordChecker::RecordChecker(const CheckOptions& options)
       selection_(options.selection),
       is_selective_(!selection_.admits_all_records()),
       profile_checker_(options.profile),
-      allows_fast_path_(options.fast_path && !is_selective_ &&
-                        !profile_checker_.has_constraints() &&
-                        !profile_checker_.has_conditional_waivers()) {}
+      allows_fast_path_(options.fast_path),
+      needs_walk_(!options.fast_path || selection_.where || !options.profile.site_rules.empty() ||
+                  profile_checker_.has_conditional_waivers()),
+      selects_sources_(!selection_.sources.empty() || !options.profile.sources.empty()) {}
 
 std::vector<const CoverageMeter*> RecordChecker::coverage() const {
     std::vector<const CoverageMeter*> meters;
@@ -87,10 +88,24 @@ void RecordChecker::take_rest(const Packet& packet, BlockReader blocks) {
     add_event(LostRecords{}, {});
 }
 
+/// Whether the source is selected, and allowed by the profile.
+bool RecordChecker::admits(const RecordFacts& facts) const {
+    return facts.has(RecordFacts::has_source) &&
+           (selection_.sources.empty() ||
+            std::ranges::count(selection_.sources, facts.source) != 0) &&
+           profile_.allows(facts.category, facts.source);
+}
+
 inline bool RecordChecker::take_fast_path(const Block& block, const Edition* edition) {
     const std::size_t first = batch_.records.size();
-    if (!allows_fast_path_ || !is_own_packet_ || edition == nullptr ||
-        !state_of(*edition).fast_path.take(block, batch_.records)) {
+    if (needs_walk_ || !is_own_packet_ || edition == nullptr) {
+        return false;
+    }
+    EditionState& state = state_of(*edition);
+    const auto is_admitted = [this](const RecordFacts& facts) {
+        return !selects_sources_ || admits(facts);
+    };
+    if (!state.is_selected || !state.fast_path.take(block, batch_.records, is_admitted)) {
         return false;
     }
     is_block_counted_ = false;
@@ -125,7 +140,7 @@ void RecordChecker::take_records(const Block& block, const Edition& edition) {
     const BlockEnd end = for_each_record(edition, block, [&](const Record& record) {
         const bool is_selected = !is_selective_ || selection_.admits(record);
         is_trusted = is_selected && is_own_packet_ ? take_record(record, state)
-                                                   : pass_over(record, is_selected);
+                                                   : pass_over(record, state, is_selected);
     });
     if (is_trusted && end.fault) [[unlikely]] {
         report_damage(*end.fault, &edition, sender_of(block, &edition));
@@ -135,51 +150,52 @@ void RecordChecker::take_records(const Block& block, const Edition& edition) {
     }
 }
 
-bool RecordChecker::take_record(const Record& record, EditionState& state) {
+bool RecordChecker::check_in_full(const Record& record, EditionState& state) {
     const bool is_trusted = check_record(record, faults_);
     const RuleOutcomes outcomes = outcomes_of(record);
     state.tally.add(outcomes, 1);
     if ((outcomes.broken_on_request & state.requested) != 0) [[unlikely]] {
         check_on_request(record, state.requested, faults_);
     }
+    state.meter.note(record);
+    if (allows_fast_path_ && faults_.empty()) {
+        state.fast_path.learn(record);
+    }
+    state.fast_path.read(record, outcomes, batch_.records.emplace_back());
+    return is_trusted;
+}
+
+bool RecordChecker::take_record(const Record& record, EditionState& state) {
+    const bool is_trusted =
+        state.fast_path.take(record, batch_.records) || check_in_full(record, state);
     if (profile_checker_.has_constraints()) {
         profile_checker_.check(record, profile_faults_);
     }
-    state.meter.note(record);
-    if (allows_fast_path_ && faults_.empty() && profile_.allows(record.block().category())) {
-        state.fast_path.learn(record);
+    if (profile_checker_.has_conditional_waivers()) {
+        batch_.waiver_conditions.push_back(profile_checker_.waiver_conditions_met(record));
     }
-    const RecordFacts& facts = keep_facts(record, outcomes);
-    count_record(facts);
+    count_record(batch_.records.back());
     if (!faults_.empty() || !profile_faults_.empty()) [[unlikely]] {
-        report_record_faults(sender_of(facts));
+        report_record_faults(sender_of(batch_.records.back()));
     }
     return is_trusted;
 }
 
 /// For a record that is not selected, or is another shard's.
-bool RecordChecker::pass_over(const Record& record, bool is_selected) {
+bool RecordChecker::pass_over(const Record& record, EditionState& state, bool is_selected) {
     if (is_selected) {
-        keep_facts(record,
-                   record.edition().stream_rules().empty() ? RuleOutcomes{} : outcomes_of(record));
+        if (profile_checker_.has_conditional_waivers()) {
+            batch_.waiver_conditions.push_back(profile_checker_.waiver_conditions_met(record));
+        }
+        state.fast_path.read(
+            record, record.edition().stream_rules().empty() ? RuleOutcomes{} : outcomes_of(record),
+            batch_.records.emplace_back());
     }
     const auto fault = length_fault(record);
     if (fault) {
         report_damage(*fault, &record.edition(), sender_of(record.block(), &record.edition()));
     }
     return !fault;
-}
-
-inline const RecordFacts& RecordChecker::keep_facts(const Record& record,
-                                                    const RuleOutcomes& outcomes) {
-    if (profile_checker_.has_conditional_waivers()) {
-        batch_.waiver_conditions.push_back(profile_checker_.waiver_conditions_met(record));
-    }
-    RecordFacts& facts = batch_.records.emplace_back();
-    fact_reader_.read(record, facts);
-    facts.stream_applied = outcomes.stream_applied;
-    facts.stream_holding = outcomes.stream_holding;
-    return facts;
 }
 
 /// Of the record whose facts were kept last.
@@ -257,7 +273,8 @@ RecordChecker::EditionState& RecordChecker::find_state(const Edition& edition) {
         requested |= profile_.asks_for(*edition.requirements()[index]) ? bit_at(index) : 0;
     }
     return states_.emplace_back(
-        EditionState{CoverageMeter(edition), FastPath(fact_reader_.plan_for(edition)), requested});
+        EditionState{CoverageMeter(edition), FastPath(edition), requested,
+                     selection_.admits(edition.category()) && profile_.allows(edition.category())});
 }
 
 void add_coverage(CheckResult& result, const std::deque<RecordChecker>& record_checkers) {

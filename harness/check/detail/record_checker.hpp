@@ -32,6 +32,7 @@ private:
         CoverageMeter meter;
         FastPath fast_path;
         std::uint64_t requested = 0;  ///< The requirements that the profile turns on.
+        bool is_selected = true;      ///< By its category, which the profile allows.
         RequirementTally tally;       ///< Of the records that were walked.
     };
 
@@ -43,8 +44,9 @@ private:
     void take_records(const Block& block, const Edition& edition);
     // These two return whether the rest of the block can be trusted.
     bool take_record(const Record& record, EditionState& state);
-    [[gnu::noinline]] bool pass_over(const Record& record, bool is_selected);
-    const RecordFacts& keep_facts(const Record& record, const RuleOutcomes& outcomes);
+    [[gnu::noinline]] bool pass_over(const Record& record, EditionState& state, bool is_selected);
+    bool check_in_full(const Record& record, EditionState& state);
+    [[nodiscard]] bool admits(const RecordFacts& facts) const;
 
     [[gnu::noinline]] void take_rest(const Packet& packet, BlockReader blocks);
     [[gnu::noinline]] void report_record_faults(Emitter sender);
@@ -60,9 +62,10 @@ private:
     Selection selection_;
     bool is_selective_;
     ProfileChecker profile_checker_;
-    FactReader fact_reader_;
-    /// Nothing but the codec's rules, the coverage and the facts look at a record.
     bool allows_fast_path_;
+    /// An expression or a rule of the profile looks at each record, and needs it walked.
+    bool needs_walk_;
+    bool selects_sources_;
     std::deque<EditionState> states_;
     std::array<EditionState*, 256> last_states_{};  ///< By category.
 

@@ -1,2 +1,2 @@
 northmark_module(profile
-    USES northmark::io northmark::records northmark::stream_rules northmark::yaml)
+    USES northmark::geodesy northmark::io northmark::records northmark::stream_rules northmark::yaml)

@@ -5,6 +5,7 @@
 #include <string_view>
 #include <vector>
 
+#include "harness/check/profile/performance.hpp"
 #include "harness/check/stream_rules/thresholds.hpp"
 #include "harness/records/editions/pin.hpp"
 #include "harness/records/selection/expression.hpp"
@@ -91,6 +92,7 @@ struct Profile {
     StreamThresholds thresholds;
     std::vector<Tolerance> tolerances;
     std::vector<Waiver> waivers;
+    PerformanceSettings performance;
 
     [[nodiscard]] bool allows(Category category) const;
     [[nodiscard]] bool allows(Category category, Source source) const;

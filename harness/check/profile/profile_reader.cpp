@@ -34,6 +34,10 @@ public:
             Section{"thresholds", &ProfileReader::read_thresholds},
             Section{"tolerances", &ProfileReader::read_tolerances},
             Section{"waivers", &ProfileReader::read_waivers},
+            Section{"origins", &ProfileReader::read_setting<read_origins>},
+            Section{"zones", &ProfileReader::read_setting<read_zones>},
+            Section{"evaluation", &ProfileReader::read_setting<read_evaluation_method>},
+            Section{"performance", &ProfileReader::read_setting<read_performance_limits>},
         };
         refuse_other_formats(root);
         std::vector<std::string_view> keys{"format"};
@@ -56,6 +60,11 @@ private:
                     fmt::format("this Northmark reads profiles of format {}", Profile::format));
             }
         }
+    }
+
+    template <auto Read>
+    void read_setting(const YamlNode& node) {
+        Read(node, profile_.performance);
     }
 
     void read_categories(const YamlNode& node) {

@@ -1,9 +1,11 @@
 #pragma once
 
 #include <cstdint>
+#include <map>
 #include <memory>
 #include <vector>
 
+#include "harness/records/role_columns.hpp"
 #include "harness/records/source_key.hpp"
 #include "northmark/codec/record.hpp"
 
@@ -60,33 +62,21 @@ struct RecordFacts {
     }
 };
 
-namespace stream_detail {
-class FactPlan;
-}
+/// The columns of one edition that hold facts.
+[[nodiscard]] RoleColumns fact_columns(const Edition& edition);
 
-/// Takes the facts from records. Each thread needs its own. It allocates only on first meeting an
-/// edition.
+/// Fills in `facts`, which are blank, where they are to stay. `row` is of `columns`, and its block
+/// lies at `block_offset`.
+void read_facts(const RoleColumns& columns, const Row& row, std::uint64_t block_offset,
+                RecordFacts& facts);
+
+/// Takes the facts from records of any edition. Each thread needs its own.
 class FactReader {
 public:
-    FactReader();
-    FactReader(FactReader&&) noexcept;
-    FactReader& operator=(FactReader&&) noexcept;
-    ~FactReader();
-
-    /// Fills in `facts`, which are blank, where they are to stay.
-    void read(const Record& record, RecordFacts& facts);
-    [[nodiscard]] RecordFacts read(const Record& record) {
-        RecordFacts facts;
-        read(record, facts);
-        return facts;
-    }
-
-    /// It lives as long as the reader.
-    const stream_detail::FactPlan& plan_for(const Edition& edition);
+    [[nodiscard]] RecordFacts read(const Record& record);
 
 private:
-    std::vector<std::unique_ptr<stream_detail::FactPlan>> plans_;
-    const stream_detail::FactPlan* last_plan_ = nullptr;
+    std::map<const Edition*, RoleColumns> columns_;
 };
 
 }  // namespace northmark

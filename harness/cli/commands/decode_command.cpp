@@ -6,7 +6,10 @@
 
 #include "harness/cli/fault_log.hpp"
 #include "harness/cli/options/input_options.hpp"
+#include "harness/cli/options/origin_options.hpp"
 #include "harness/cli/reading.hpp"
+#include "harness/evaluate/geojson_tracks.hpp"
+#include "harness/records/selection/selected_packets.hpp"
 #include "harness/values/csv_format.hpp"
 #include "harness/values/decoding.hpp"
 #include "harness/values/json_format.hpp"
@@ -18,10 +21,12 @@ namespace {
 
 void declare_decode_options(po::options_description& options) {
     auto add = options.add_options();
-    add("format", value("FORMAT"), "text (the default), jsonl or csv");
+    add("format", value("FORMAT"),
+        "text (the default), jsonl, csv, or geojson for tracks on a map");
     add("fields", values("PATHS"), "the columns of csv, with commas: time,I010/042,I010/161/TRK");
     add("output,o", value("FILE"), "write to FILE instead of stdout");
     add("max-findings", value("N"), "list at most N undecodable blocks for each rule (default 10)");
+    declare_origin_option(options);
     declare_threads_option(options);
     declare_reading_options(options);
     declare_live_options(options);
@@ -34,7 +39,7 @@ std::unique_ptr<RecordFormat> format_from(const Arguments& arguments, const Cata
         return std::make_unique<CsvFormat>(arguments.list("fields"), catalog);
     }
     if (format != "text" && format != "jsonl") {
-        throw Error(fmt::format("--format takes text, jsonl or csv, not '{}'", format));
+        throw Error(fmt::format("--format takes text, jsonl, csv or geojson, not '{}'", format));
     }
     if (arguments.has("fields")) {
         throw Error("--fields goes with --format csv");
@@ -70,6 +75,29 @@ void warn_of_impossible_values(const DecodedCounts& counts, const Editions& edit
     }
 }
 
+ExitStatus decode_tracks(const Arguments& arguments, Reading& reading, OutputFile& out) {
+    if (arguments.has("fields")) {
+        throw Error("--fields goes with --format csv");
+    }
+    Origins origins;
+    add_origins_from(arguments, origins);
+    ReportReader reader(origins, true);
+    survey_origins(arguments, reading, reader);
+    SelectedPackets selected(reading.packets(), reading.editions(), reading.selection());
+    RecordedReports reports(selected, reading.editions(), reader);
+    if (write_geojson_tracks(reports, out) == 0) {
+        throw Error("there was no target report with a time and a position");
+    }
+    out.commit();
+    const std::vector<std::string> notes = reader.notes("input");
+    for (const std::string& note : notes) {
+        fmt::print(stderr, "{}\n", note);
+    }
+    warn_of_editions(reading.editions());
+    const ExitStatus status = conclude_reading(reading.recording());
+    return notes.empty() ? status : ExitStatus::failed;
+}
+
 ExitStatus run_decode(const Arguments& arguments) {
     const std::string output = arguments.text("output").value_or("-");
     InputOptions options = input_options_from(arguments);
@@ -77,6 +105,12 @@ ExitStatus run_decode(const Arguments& arguments) {
     Reading reading(arguments, options);
     OutputFile out(output, arguments.operands());
 
+    if (arguments.text("format") == "geojson") {
+        return decode_tracks(arguments, reading, out);
+    }
+    if (arguments.has("origin")) {
+        throw Error("--origin goes with --format geojson");
+    }
     std::vector<std::string> names;
     for (const RecordingInput& input : reading.recording().inputs()) {
         names.push_back(input.name);

@@ -26,6 +26,13 @@ void declare_generate_options(po::options_description& options) {
     add("start", value("TIME"), "ISO 8601, or 'now' (default 2024-01-01T12:00:00Z)");
     add("targets", value("N"), "moving: how many targets there are at any time (default 20)");
     add("duration", value("TIME"), "moving: how long it lasts (default 60s)");
+    add("truth", value("FILE"), "moving: write where each target really was, as CSV");
+    add("origin", value("LAT,LON"),
+        "moving: where the airport and every source are (default 55,3)");
+    add("errors", values("[SAC/SIC:]LIST"),
+        "moving: what sensors get wrong, as in "
+        "noise=5m,bias-east=3m,bias-north=0m,miss=5%,false-plots=1 (repeatable)");
+    add("encounters", "moving: let six targets cross, pass closely and stop in line");
     add("rule", values("ID[,ID...]"),
         "malformed: plant only these rules, requirements, or families as in field.*");
     add("labels", value("FILE"), "malformed: list each fault's packet and rule as JSON lines");
@@ -46,7 +53,11 @@ CaptureTime generation_start(const std::string& text) {
 }
 
 void refuse_options_of_other_kinds(const Arguments& arguments, TrafficKind kind) {
-    constexpr std::array<std::pair<const char*, const char*>, 5> kind_of_option{{
+    constexpr std::array<std::pair<const char*, const char*>, 9> kind_of_option{{
+        {"truth", "moving"},
+        {"origin", "moving"},
+        {"errors", "moving"},
+        {"encounters", "moving"},
         {"targets", "moving"},
         {"duration", "moving"},
         {"rule", "malformed"},
@@ -78,6 +89,20 @@ TrafficOptions traffic_options_from(const Arguments& arguments, const Catalog& c
     }
     options.targets = arguments.count("targets").value_or(options.targets);
     options.duration = arguments.duration("duration").value_or(options.duration);
+    if (const auto origin = arguments.text("origin")) {
+        // All sources have this origin, so the form that `evaluate` takes may name any.
+        options.origin = parse_geo_point(std::string_view(*origin).substr(origin->find('=') + 1));
+        if (!options.origin) {
+            throw Error(fmt::format(
+                "--origin takes a latitude and a longitude in degrees, such as 41.3,2.08, not '{}'",
+                *origin));
+        }
+    } else if (arguments.has("truth")) {
+        options.origin = TrafficOptions::default_origin;
+    }
+    std::ranges::transform(arguments.texts("errors"), std::back_inserter(options.errors),
+                           parse_sensor_errors);
+    options.has_encounters = arguments.has("encounters");
     options.rules = arguments.list("rule");
     options.without_faults = arguments.has("clean-twin");
     return options;
@@ -118,7 +143,15 @@ void write_fault_labels(const std::vector<FaultLabel>& labels, OutputFile& file)
         }
         file.write(line.dump() + '\n');
     }
-    file.commit();
+}
+
+void write_truth(const std::vector<TruePosition>& positions, OutputFile& file) {
+    for (const TruePosition& at : positions) {
+        file.write(fmt::format("{},{},{:.8f},{:.8f},{:.1f},{},{},{}\n", format_time(at.time), at.id,
+                               at.point.latitude, at.point.longitude, at.point.height,
+                               at.address ? fmt::format("{:06X}", *at.address) : "", at.callsign,
+                               at.mode_3a ? fmt::format("{:04o}", *at.mode_3a) : ""));
+    }
 }
 
 void tell_what_was_generated(const GeneratedTraffic& traffic, std::uint64_t packets,
@@ -148,29 +181,43 @@ ExitStatus generate(const Arguments& arguments) {
     const TrafficOptions options = traffic_options_from(arguments, catalog);
     const Container container = generated_container(arguments, *path, options.kind);
     const std::vector<std::string> definitions = arguments.texts("specs");
-    std::optional<OutputFile> label_file;
-    if (const auto labels = arguments.text("labels")) {
+    // --labels and --truth go with different kinds.
+    const char* const list_option = arguments.has("truth") ? "truth" : "labels";
+    std::optional<OutputFile> list_file;
+    if (const auto list = arguments.text(list_option)) {
         const auto resolved = [](const std::string& name) {
             return std::filesystem::weakly_canonical(std::filesystem::absolute(name));
         };
-        if (resolved(*labels) == resolved(*path)) {
-            throw Error("--labels and -o name the same file");
+        if (resolved(*list) == resolved(*path)) {
+            throw Error(fmt::format("--{} and -o name the same file", list_option));
         }
-        label_file.emplace(*labels, definitions);
+        list_file.emplace(*list, definitions);
+    }
+    const bool has_truth = arguments.has("truth");
+    if (has_truth) {
+        list_file->write("time,id,latitude,longitude,height,address,callsign,mode_3a\n");
     }
     const auto traffic = generate_traffic(catalog, options);
     const auto writer = open_writer(*path, {.container = container, .inputs = definitions});
     std::uint64_t packets = 0;
-    while (const Packet* packet = traffic->next()) {
-        writer->write(*packet);
-        ++packets;
+    for (bool has_more = true; has_more;) {
+        const Packet* packet = traffic->next();
+        has_more = packet != nullptr;
+        if (has_more) {
+            writer->write(*packet);
+            ++packets;
+        }
+        if (has_truth) {
+            write_truth(traffic->truth, *list_file);
+        }
     }
     if (packets == 0) {
         throw Error("there is nothing to write: no target was seen in so short a time");
     }
     writer->commit();
-    if (label_file) {
-        write_fault_labels(traffic->labels, *label_file);
+    if (list_file) {
+        write_fault_labels(traffic->labels, *list_file);
+        list_file->commit();
     }
     tell_what_was_generated(*traffic, packets, catalog);
     return ExitStatus::passed;

@@ -38,7 +38,7 @@ TEST(DecodeCommand, TellsOfWhatItCannotDecodeAndGoesOn) {
 TEST(DecodeCommand, NoRecordAndBadOptionsAreExit2) {
     const std::vector<std::vector<std::string>> mistakes{
         {"--cat", "48", "there was no record to decode"},
-        {"--format", "xml", "--format takes text, jsonl or csv, not 'xml'"},
+        {"--format", "xml", "--format takes text, jsonl, csv or geojson, not 'xml'"},
         {"--source", "7", "--source takes SAC/SIC"},
         {"--where", "I010/14", "--where: CAT010 1.1 has no field 'I010/14'"},
         {"--threads", "0", "--threads takes a number from 1 to 256"},

@@ -1,6 +1,8 @@
 #pragma once
 
+#include <cmath>
 #include <cstdint>
+#include <numbers>
 
 namespace northmark::generate_detail {
 
@@ -20,6 +22,12 @@ public:
     double between(double low, double high) {
         return low + (high - low) * static_cast<double>(roll() >> 11) * 0x1p-53;
     }
+    /// With a mean of 0 and a standard deviation of 1, after Box and Muller.
+    double normal() {
+        const double radius = std::sqrt(-2 * std::log(1 - between(0, 1)));
+        return radius * std::cos(between(0, 2 * std::numbers::pi));
+    }
+
     template <typename Choices>
     auto pick(const Choices& choices) {
         return choices[below(choices.size())];

@@ -148,4 +148,25 @@ Route overflight(RandomNumbers& random) {
     return Route(ends);
 }
 
+Route encounter(std::size_t place, bool is_in_sky) {
+    // Each takes a minute, so that the two of a pair stay in step.
+    constexpr std::array<std::array<Waypoint, 2>, encounter_targets> routes{{
+        {{{-300, 2500, 10}, {300, 2500, 10}}},
+        {{{0, 2180, 10}, {0, 2780, 10}}},
+        {{{700, 2500, 10}, {1300, 2500, 10}}},
+        {{{1300, 2515, 10}, {700, 2515, 10}}},
+        {{{-1200, 2500, 10}, {-1000, 2500, 0, 0, 20}}},
+        {{{-1225, 2500, 10}, {-1025, 2500, 0, 0, 20}}},
+    }};
+    std::vector<Waypoint> route(routes.at(place).begin(), routes.at(place).end());
+    for (Waypoint& point : route) {
+        if (is_in_sky) {
+            constexpr double larger = 20;
+            point = {point.x * larger, point.y * larger,
+                     point.wait > 0 ? 100 : point.speed * larger, 3000};
+        }
+    }
+    return Route(route);
+}
+
 }  // namespace northmark::generate_detail

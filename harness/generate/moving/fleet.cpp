@@ -13,20 +13,32 @@ Fleet::Fleet(std::size_t size, Scenery scenery, std::uint64_t seed)
     members_.reserve(size);
     for (std::size_t place = 0; place < size; ++place) {
         Member& member = members_.emplace_back(launch(place, 0));
-        member.start = -member.route.duration() * random_.between(0, 0.9);
+        member.start =
+            is_in_encounter(place) ? 0 : -member.route.duration() * random_.between(0, 0.9);
     }
 }
 
 const Target& Fleet::at(std::size_t place, double time) {
     Member& member = members_[place];
     if (time - member.start >= member.route.duration()) {
-        member = launch(place, time);
+        member =
+            launch(place, is_in_encounter(place) ? member.start + member.route.duration() : time);
     }
     member.target.motion = member.route.at(time - member.start);
     return member.target;
 }
 
+bool Fleet::is_in_encounter(std::size_t place) const {
+    return scenery_.has_encounters && place < encounter_targets;
+}
+
 Fleet::Member Fleet::launch(std::size_t place, double time) {
+    if (is_in_encounter(place)) {
+        // One of each pair has no address to be known by.
+        Identity identity = new_identity(false);
+        identity.transponder = place % 2 == 0 ? Transponder::mode_s : Transponder::mode_a_c;
+        return {{identity}, encounter(place, !scenery_.has_surface), time};
+    }
     const std::size_t overflight_every = scenery_.has_surface ? 4 : 2;
     if (scenery_.has_sky && place % overflight_every == 0) {
         return {{new_identity(false)}, overflight(random_), time};

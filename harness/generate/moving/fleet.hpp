@@ -31,6 +31,7 @@ struct Target {
 struct Scenery {
     bool has_surface = false;
     bool has_sky = false;
+    bool has_encounters = false;
 };
 
 /// A fixed number of targets. Each starts somewhere along its route, and at its end gives its place
@@ -50,6 +51,7 @@ private:
         double start = 0;
     };
 
+    [[nodiscard]] bool is_in_encounter(std::size_t place) const;
     Member launch(std::size_t place, double time);
     Identity new_identity(bool is_vehicle);
 

@@ -23,6 +23,7 @@ public:
 
 private:
     void step();
+    void note_truth();
 
     CaptureTime start_;
     std::uint64_t tick_count_;
@@ -33,6 +34,10 @@ private:
     Outbox outbox_;
     std::size_t sent_ = 0;  ///< Of the outbox.
     Packet packet_;
+    std::optional<LocalFrame> frame_;
+    /// Of this tick, each with its datagram.
+    std::vector<std::pair<std::size_t, TruePosition>> tick_truth_;
+    std::size_t truth_given_ = 0;
 };
 
 }  // namespace northmark::generate_detail

@@ -9,11 +9,14 @@
 namespace northmark::generate_detail {
 
 SimulatedSource::SimulatedSource(const Edition& edition, const SourceSetup& plan,
-                                 std::size_t targets, std::uint64_t seed)
+                                 std::size_t targets, std::uint64_t seed,
+                                 std::optional<LocalFrame> frame)
     : category_(edition.category()),
       sight_(plan.sight),
       update_ticks_(plan.update_ticks),
       noise_(plan.noise),
+      errors_(plan.errors),
+      frame_(std::move(frame)),
       report_(edition, plan.report),
       tracks_(plan.sight == Sight::nothing ? 0 : targets),
       random_(seed + number_of(category_)) {
@@ -53,13 +56,45 @@ void SimulatedSource::send(std::uint64_t tick, double time_of_day, Fleet& fleet,
         const bool is_in_beam = (track.due_tick - tick) % ticks_per_turn == 0;
         if (sight_ != Sight::radar || track.number != 0 || is_in_beam) {
             update(track, target, outbox);
+            if (frame_) {
+                outbox.looks.push_back({place, std::max<std::size_t>(outbox.starts.size(), 1) - 1});
+            }
         }
+    }
+    if (errors_.false_plots > 0 && sight_ != Sight::nothing) {
+        send_false_plots(outbox);
+    }
+}
+
+/// Each is a track of one report.
+void SimulatedSource::send_false_plots(Outbox& outbox) {
+    const bool is_surface = sight_ == Sight::surface;
+    const double reach = is_surface ? 3000 : 100'000;
+    const auto count =
+        static_cast<unsigned>(errors_.false_plots / ticks_per_second + random_.between(0, 1));
+    for (unsigned sent = 0; sent < count; ++sent) {
+        Track plot{.number = free_numbers_.front()};
+        free_numbers_.pop_front();
+        free_numbers_.push_back(plot.number);
+        plot.last_seen.identity = {
+            .transponder = is_surface ? Transponder::none : Transponder::mode_a_c,
+            .address = static_cast<std::uint32_t>(0xF0'0000 + random_.below(0x1'0000)),
+            .callsign = "FALSE",
+            .length = 5};
+        plot.last_seen.identity.is_vehicle = is_surface;
+        plot.last_seen.motion = {.x = random_.between(-reach, reach),
+                                 .y = random_.between(-reach, reach),
+                                 .height = is_surface ? 0.0 : 3000.0};
+        report(plot, false, outbox);
     }
 }
 
 bool SimulatedSource::sees(const Target& target) const {
     constexpr double lowest_height = 60;
     const Motion& motion = target.motion;
+    if (sight_ == Sight::nothing) {
+        return false;
+    }
     if (sight_ == Sight::surface) {
         return motion.x * motion.x + motion.y * motion.y < surface_reach * surface_reach;
     }
@@ -98,7 +133,9 @@ void SimulatedSource::update(Track& track, const Target& target, Outbox& outbox)
             track.last_seen.identity = target.identity;
         }
         track.last_seen.motion = target.motion;
-        report(track, false, outbox);
+        if (errors_.missed == 0 || random_.between(0, 1) >= errors_.missed) {
+            report(track, false, outbox);
+        }
     }
 }
 
@@ -115,25 +152,41 @@ void SimulatedSource::learn_identity(const Identity& identity) {
     knowledge_.traits |= identity.is_vehicle ? vehicle : aircraft;
 }
 
-void SimulatedSource::learn_motion(const Motion& motion) {
+void SimulatedSource::learn_position(const Motion& motion) {
     static const double metres_per_degree_east =
         metres_per_degree * std::cos(airport_latitude * radians_per_degree);
-    const double x = motion.x + random_.between(-noise_, noise_);
-    const double y = motion.y + random_.between(-noise_, noise_);
+    const auto error = [this] {
+        return errors_.noise ? *errors_.noise * random_.normal() : random_.between(-noise_, noise_);
+    };
+    const double x = motion.x + error() + errors_.bias.east;
+    const double y = motion.y + error() + errors_.bias.north;
+    GeoPoint point{airport_latitude + y / metres_per_degree,
+                   airport_longitude + x / metres_per_degree_east};
+    PolarPosition polar{std::sqrt(x * x + y * y), bearing_of(x, y)};
+    if (frame_) {
+        point = frame_->point_at(EastNorth{x, y});
+        point.height += motion.height;
+        polar = sight_ == Sight::radar ? frame_->polar_of(point) : polar;
+    }
     knowledge_[Known::x] = x;
     knowledge_[Known::y] = y;
-    knowledge_[Known::latitude] = airport_latitude + y / metres_per_degree;
-    knowledge_[Known::longitude] = airport_longitude + x / metres_per_degree_east;
-    knowledge_[Known::range] = std::sqrt(x * x + y * y);
-    knowledge_[Known::azimuth] = bearing_of(x, y);
+    knowledge_[Known::latitude] = point.latitude;
+    knowledge_[Known::longitude] = point.longitude;
+    knowledge_[Known::range] = polar.range;
+    knowledge_[Known::azimuth] = polar.azimuth;
+}
+
+void SimulatedSource::learn_motion(const Motion& motion) {
+    learn_position(motion);
     knowledge_[Known::velocity_x] = motion.speed * motion.east;
     knowledge_[Known::velocity_y] = motion.speed * motion.north;
     knowledge_[Known::speed] = motion.speed;
     knowledge_[Known::heading] = motion.heading;
     knowledge_[Known::acceleration_x] = motion.acceleration * motion.east;
     knowledge_[Known::acceleration_y] = motion.acceleration * motion.north;
-    knowledge_[Known::height] = motion.height;
-    knowledge_[Known::flight_level] = motion.height / (100 * metres_per_foot);
+    const double height = motion.height + (frame_ ? frame_->origin().height : 0);
+    knowledge_[Known::height] = height;
+    knowledge_[Known::flight_level] = height / (100 * metres_per_foot);
     knowledge_[Known::climb] = motion.climb;
     knowledge_[Known::is_on_ground] = motion.height > 0 ? 0 : 1;
     if (motion.height > 0) {

@@ -290,4 +290,16 @@ std::optional<SourceSetup> source_plan(Category category) {
     }
 }
 
+void place_source(SourceSetup& plan, const GeoPoint& origin) {
+    if (plan.services.empty() || plan.sight != Sight::nothing) {
+        return;
+    }
+    plan.services.front().lines.insert(plan.services.front().lines.end(),
+                                       {{Role::latitude, origin.latitude},
+                                        {Role::longitude, origin.longitude},
+                                        {Role::site_latitude, origin.latitude},
+                                        {Role::site_longitude, origin.longitude},
+                                        {Role::site_height, origin.height}});
+}
+
 }  // namespace northmark::generate_detail

@@ -3,6 +3,7 @@
 #include <optional>
 
 #include "harness/generate/moving/message.hpp"
+#include "harness/generate/sensor_errors.hpp"
 
 namespace northmark::generate_detail {
 
@@ -31,9 +32,13 @@ struct SourceSetup {
     double noise = 0;  ///< The most by which a position is off, in metres.
     MessageLines report;
     std::vector<ServicePlan> services;
+    SensorErrors errors;
 };
 
 /// Empty for a category in which there is no moving traffic.
 [[nodiscard]] std::optional<SourceSetup> source_plan(Category category);
+
+/// Lets the service messages say where the source is, in the categories that can.
+void place_source(SourceSetup& plan, const GeoPoint& origin);
 
 }  // namespace northmark::generate_detail

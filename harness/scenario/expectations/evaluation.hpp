@@ -15,6 +15,9 @@ struct Outcome {
     std::string symptom;  ///< See `EvaluatedExpectation`.
     std::optional<CheckResult> check;
     std::optional<LatencySummary> latency;
+    std::optional<EvaluationResult> evaluation;
+    bool is_unproved =
+        false;  ///< Nothing is wrong, but there were too few samples to say that it holds.
 };
 
 /// What one expectation knows of its run. The `Evaluator` keeps it up to date.

@@ -216,10 +216,11 @@ EvaluatedExpectation Evaluator::finish(Slot& slot) const {
                    .expected = std::move(outcome.expected),
                    .observed = slot.error.empty() ? std::move(outcome.observed) : slot.error,
                    .check = std::move(outcome.check),
-                   .latency = std::move(outcome.latency)}};
+                   .latency = std::move(outcome.latency),
+                   .evaluation = std::move(outcome.evaluation)}};
     ExpectationResult& result = evaluated.result;
     constexpr Duration negligible = std::chrono::milliseconds{10};
-    if (!slot.error.empty()) {
+    if (!slot.error.empty() || outcome.is_unproved) {
         result.outcome = TestOutcome::error;
     } else if (outcome.holds) {
         result.outcome = TestOutcome::pass;

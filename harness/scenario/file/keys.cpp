@@ -34,7 +34,7 @@ const KeySets& key_sets() {
                     "max_gap", "loop", "pause", "restamp", "latency", "set", "cat", "source",
                     "where", "from", "until", "container", "skip_head", "skip_tail", "port",
                     "filter", "faults", "lines", "timed", "octets", "piece"}},
-        {"generate", {"kind", "category", "targets", "duration", "rule", "seed", "start"}},
+        {"generate", {"kind", "category", "targets", "duration", "rule", "seed", "start", "origin", "errors", "encounters"}},
         {"record", {"at", "cat", "items", "hex", "text"}},
         {"fault", {"loss", "duplicate", "reorder", "delay", "jitter", "outage", "clock_jump",
                    "truncate", "bit_flip", "split", "from", "until"}},

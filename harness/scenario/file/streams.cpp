@@ -1,5 +1,6 @@
 #include <algorithm>
 
+#include "harness/check/profile/performance.hpp"
 #include "harness/scenario/file/reader.hpp"
 
 namespace northmark::scenarios {
@@ -38,7 +39,8 @@ TrafficOptions read_generated(const YamlNode& node, const Reader& reader) {
         traffic.kind = kind->parsed(traffic_kind_named);
     }
     if (traffic.kind != TrafficKind::moving) {
-        refuse_keys(fields, {"targets", "duration"}, "goes with kind: moving");
+        refuse_keys(fields, {"targets", "duration", "origin", "errors", "encounters"},
+                    "goes with kind: moving");
     }
     if (traffic.kind != TrafficKind::malformed) {
         refuse_keys(fields, {"rule"}, "goes with kind: malformed");
@@ -60,6 +62,17 @@ TrafficOptions read_generated(const YamlNode& node, const Reader& reader) {
     }
     if (const YamlNode* start = fields.find("start")) {
         traffic.start = start->parsed(parse_time, "a time such as 2024-01-01T23:59:30Z");
+    }
+    if (const YamlNode* origin = fields.find("origin")) {
+        traffic.origin = geo_point_at(*origin);
+    }
+    if (const YamlNode* errors = fields.find("errors")) {
+        for (const YamlNode& text : errors->one_or_more()) {
+            traffic.errors.push_back(text.parsed(parse_sensor_errors));
+        }
+    }
+    if (const YamlNode* encounters = fields.find("encounters")) {
+        traffic.has_encounters = encounters->boolean();
     }
     traffic.duration = optional_time(fields, "duration").value_or(traffic.duration);
     return traffic;

@@ -4,6 +4,7 @@
 
 #include <fmt/core.h>
 
+#include "reports/formats/evaluation_tables.hpp"
 #include "reports/formats/html/charts.hpp"
 #include "reports/formats/html/html_page.hpp"
 #include "reports/formats/html/html_style.hpp"
@@ -186,6 +187,25 @@ void add_check(HtmlPage& page, const CheckResult& check) {
     }
 }
 
+void add_evaluation(HtmlPage& page, const EvaluationResult& evaluation) {
+    constexpr std::size_t most_zones = 8;
+    constexpr std::size_t most_targets = 15;
+    page.add(fmt::format("<p>{}</p>\n", html_text(reports_detail::scope_of(evaluation))));
+    page.add_table(reports_detail::performance_table(evaluation));
+    if (!evaluation.marks.empty()) {
+        const HtmlPage::Element grid(page, R"(<div class="plans">)", "</div>");
+        page.add(reports_detail::error_plan_figure(evaluation));
+        page.add(reports_detail::error_scatter_figure(evaluation));
+    }
+    page.add_table(reports_detail::figure_table(evaluation, most_zones));
+    page.add_table(reports_detail::target_table(evaluation, most_targets));
+    for (const auto* sentences : {&evaluation.method, &evaluation.notes}) {
+        for (const std::string& sentence : *sentences) {
+            page.add(fmt::format("<p class=\"faint\">{}</p>\n", html_text(sentence)));
+        }
+    }
+}
+
 std::string outcome_badge(TestOutcome outcome) {
     return html_badge(name_of(outcome), reports_detail::headline_word(outcome));
 }
@@ -194,10 +214,13 @@ void add_expectation(HtmlPage& page, const ExpectationResult& expectation, std::
     const bool has_plot = expectation.latency && !expectation.latency->samples.empty();
     const auto fold =
         page.fold(outcome_badge(expectation.outcome) + html_text(expectation.description),
-                  expectation.outcome > TestOutcome::pass || has_plot);
+                  expectation.outcome > TestOutcome::pass || has_plot || expectation.evaluation);
     page.add_details(reports_detail::details_of(expectation, file));
     if (has_plot) {
         page.add(reports_detail::latency_figure(*expectation.latency));
+    }
+    if (expectation.evaluation) {
+        add_evaluation(page, *expectation.evaluation);
     }
     if (expectation.check) {
         page.add_table(reports_detail::source_table(*expectation.check, most_html_rows));
@@ -257,6 +280,10 @@ std::string to_html(const Report& report) {
     add_verdict(page, report, verdict);
     if (report.check) {
         add_check(page, *report.check);
+    }
+    for (const EvaluationResult& evaluation : report.evaluations) {
+        const auto section = page.section("Performance");
+        add_evaluation(page, evaluation);
     }
     if (report.run) {
         add_run(page, *report.run);

@@ -42,9 +42,13 @@ enum class Role : std::uint8_t {
     bds_data,            ///< 56 bits of a register whose number is in `bds_1` and `bds_2`.
     bds_1,
     bds_2,
+    field_monitor,  ///< 1 in a report of a fixed test transponder.
+    site_latitude,  ///< Of the origin of the source's local co-ordinates, as are the next two.
+    site_longitude,
+    site_height,
 };
 
-inline constexpr std::size_t role_count = static_cast<std::size_t>(Role::bds_2) + 1;
+inline constexpr std::size_t role_count = static_cast<std::size_t>(Role::site_height) + 1;
 
 /// What a code of the `message_type` field announces.
 enum class MessageKind : std::uint8_t {

@@ -28,10 +28,17 @@ struct LayoutPlace {
     }
 };
 
+/// What the records of one layout have in common.
+enum class LayoutScope : std::uint8_t {
+    valid,      ///< Their structure, and that they break no rule.
+    structure,  ///< Only the places of their fields. No rule is looked at.
+};
+
 class RecordLayout {
 public:
-    /// `sample` breaks no rule. `is_decisive` marks the elements that are not free, by their index.
-    RecordLayout(const Record& sample, const std::vector<bool>& is_decisive, std::size_t index);
+    /// `is_decisive` marks the elements that are not free, by their index.
+    RecordLayout(const Record& sample, const std::vector<bool>& is_decisive, std::size_t index,
+                 LayoutScope scope);
 
     [[nodiscard]] std::size_t size() const { return size_; }
     /// Layouts are numbered from 0 as they are learnt.
@@ -93,10 +100,11 @@ private:
     class RuleReader;
 
     void add_words();
-    [[nodiscard]] bool is_legal(const FreeValue& value, Bytes block, std::size_t begin,
-                                std::vector<Fault>& scratch) const;
-    [[nodiscard]] static bool come_out_alike(std::span<const Dependence> dependences, Bytes block,
-                                             std::size_t begin);
+    [[nodiscard, gnu::noinline]] bool is_legal(const FreeValue& value, Bytes block,
+                                               std::size_t begin,
+                                               std::vector<Fault>& scratch) const;
+    [[nodiscard, gnu::noinline]] static bool come_out_alike(std::span<const Dependence> dependences,
+                                                            Bytes block, std::size_t begin);
 
     std::vector<Word> words_;
     std::vector<FreeValue> free_values_;
@@ -113,6 +121,9 @@ private:
 class ValidLayouts {
 public:
     static constexpr std::size_t most_layouts = 512;
+
+    ValidLayouts() = default;
+    explicit ValidLayouts(LayoutScope scope) : scope_(scope) {}
 
     /// The layout of the record at octet `begin` of `block`, if that is known and the record breaks
     /// no rule. Null says nothing: the record has to be walked and checked.
@@ -161,6 +172,7 @@ private:
     std::vector<Fork> forks_;
     std::vector<RecordLayout> layouts_;
     std::vector<bool> is_decisive_;
+    LayoutScope scope_ = LayoutScope::valid;
     std::vector<Fault> scratch_;
 };
 

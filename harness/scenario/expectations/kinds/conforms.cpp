@@ -2,21 +2,12 @@
 
 #include "harness/check/live_check.hpp"
 #include "harness/scenario/expectations/kind.hpp"
+#include "harness/scenario/expectations/profile_entry.hpp"
 #include "reports/model/verdict.hpp"
 #include "reports/model/wording.hpp"
 
 namespace northmark::scenarios {
 namespace {
-
-Profile read_conforms_profile(const YamlNode& node, const Reader& reader) {
-    if (node.is_map()) {
-        return profile_from(node, reader.catalog());
-    }
-    const std::string& path = reader.scenario.profile_files.emplace_back(reader.path(node));
-    return node.parsed([&](const std::string& /*written*/) {
-        return reader.settings.opens_files ? load_profile(path, reader.catalog()) : Profile{};
-    });
-}
 
 /// The stream rules that the scenario's own input breaks, because its times are not rewritten.
 std::vector<std::string> rules_broken_by_input(const Scenario& scenario) {
@@ -47,7 +38,7 @@ public:
         }
         const YamlFields fields = text.fields();
         if (const YamlNode* profile = fields.find("profile")) {
-            options_.profile = read_conforms_profile(*profile, text.reader);
+            options_.profile = read_profile_at(*profile, text.reader);
         }
         if (const YamlNode* strict = fields.find("strict")) {
             options_.strict = strict->boolean() || options_.strict;

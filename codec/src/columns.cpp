@@ -1,0 +1,148 @@
+#include "northmark/codec/columns.hpp"
+
+#include <algorithm>
+#include <cstring>
+
+namespace northmark {
+
+namespace {
+
+/// All ones is a NaN, and can be written by `memset`.
+void mark_absent(std::span<double> values) {
+    if (!values.empty()) {
+        std::memset(values.data(), 0xFF, values.size_bytes());
+    }
+}
+
+}  // namespace
+
+Column Column::of(const Edition& edition, std::string_view path, std::size_t repetition) {
+    return {{&edition.field(path)}, repetition};
+}
+
+Column Column::of(const Edition& edition, Role role) {
+    const auto fields = edition.fields_with(role);
+    return {{fields.begin(), fields.end()}};
+}
+
+std::vector<Column> all_columns(const Edition& edition, std::size_t repetitions) {
+    std::vector<Column> columns;
+    for (const Field& field : edition.fields()) {
+        if (field.shape != Shape::element) {
+            continue;
+        }
+        const std::size_t count = field.is_repeated() ? repetitions : 1;
+        for (std::size_t repetition = 0; repetition < count; ++repetition) {
+            columns.push_back({{&field}, repetition});
+        }
+    }
+    return columns;
+}
+
+ColumnReader::ColumnReader(const Edition& edition, std::vector<Column> columns,
+                           UnitFactor unit_factor)
+    : edition_(&edition),
+      columns_(std::move(columns)),
+      unit_factor_(unit_factor),
+      inherits_source_(edition.definition().inherits_source) {
+    columns_.push_back(Column::of(edition, Role::sac));
+    columns_.push_back(Column::of(edition, Role::sic));
+}
+
+ColumnPlaces ColumnReader::places_in(const Record& sample) const {
+    ColumnPlaces places{std::vector<ColumnPlace>(columns_.size())};
+    for (std::uint32_t column = 0; column < columns_.size(); ++column) {
+        for (const Field* wanted : columns_[column].fields) {
+            const auto value = sample.get(*wanted, columns_[column].repetition);
+            if (!value) {
+                continue;
+            }
+            const Field& field = value->field();
+            const unsigned bits = std::min(field.bits, widest_single_load);
+            places.by_column[column] = {
+                .field = &field,
+                .word = LayoutPlace::of(*value, sample),
+                .bits_below = word_bits - bits,
+                .column = column,
+                .count_mask = field.is_signed ? -1 : static_cast<std::int64_t>(low_bits(bits)),
+                .numerator = field.scale_numerator,
+                .denominator = field.scale_denominator,
+                .scale = field.number_of(1) * (unit_factor_ != nullptr ? unit_factor_(field) : 1)};
+            if (column < column_count()) {
+                places.present.push_back(places.by_column[column]);
+            }
+            break;
+        }
+    }
+    return places;
+}
+
+Row ColumnReader::row_of(const Record& record) {
+    const Bytes octets = record.octets();
+    Row row{.words = octets.data(),
+            .block = record.block().octets,
+            .begin = record.offset() - record.block().offset,
+            .size = octets.size(),
+            .inherited_source = inherits_source_ ? record.source() : std::nullopt};
+    const RecordLayout* layout = layouts_.find(record.block(), row.begin);
+    if (layout == nullptr && !length_fault(record) &&
+        (layout = layouts_.learn(record)) != nullptr) {
+        places_.push_back(places_in(record));
+    }
+    if (layout != nullptr) {
+        row.places = &places_[layout->index()];
+        return row;
+    }
+    unlisted_ = places_in(record);
+    padded_.assign(word_octets, std::byte{0});
+    northmark::append(padded_, octets);
+    row.places = &unlisted_;
+    row.words = padded_.data() + word_octets;
+    return row;
+}
+
+std::optional<Fault> ColumnReader::walk_from(const Block& block, std::size_t begin,
+                                             const std::function<void(const Row&)>& take) {
+    return for_each_record(*edition_, block,
+                           [&](const Record& record) {
+                               if (record.offset() >= block.offset + begin) {
+                                   take(row_of(record));
+                               }
+                           })
+        .fault;
+}
+
+[[gnu::flatten]] std::optional<Fault> ColumnTable::append(const Block& block) {
+    return reader_->for_each_row(block, [this](const Row& row) {
+        if (rows_ == room_) [[unlikely]] {
+            grow();
+        }
+        double* const cells = values_.data() + rows_++;
+        const std::size_t room = room_;
+        const std::byte* const words = row.words;
+        for (const ColumnPlace& place : row.places->present) {
+            cells[place.column * room] = Cell{&place, place.count_in(words)}.number();
+        }
+    });
+}
+
+void ColumnTable::clear() {
+    for (std::size_t index = 0; index < reader_->column_count(); ++index) {
+        mark_absent(std::span(values_).subspan(index * room_, rows_));
+    }
+    rows_ = 0;
+}
+
+void ColumnTable::grow() {
+    // No power of two, at which all columns would compete for the same lines of the cache.
+    const std::size_t room = 2 * room_ + 72;
+    std::vector<double> values(room * reader_->column_count());
+    mark_absent(values);
+    for (std::size_t index = 0; index < reader_->column_count(); ++index) {
+        std::ranges::copy(column(index), values.data() + index * room);
+    }
+    values_ = std::move(values);
+    room_ = room;
+}
+
+}  // namespace northmark

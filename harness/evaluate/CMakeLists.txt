@@ -1,0 +1,2 @@
+northmark_module(evaluate USES northmark::geodesy northmark::profile
+                 BENCHMARKS_USE northmark::generate)
