@@ -16,6 +16,7 @@ public:
 
     /// Throws `Error` when the baseline was taken on other data, whose figures mean nothing here.
     void require_same_data(Amount held) const;
+    [[nodiscard]] bool has(Stage stage) const { return rates_.contains(to_string(stage)); }
     /// In records a second. Throws `Error` when the baseline lacks the stage.
     [[nodiscard]] double rate_of(Stage stage) const;
 

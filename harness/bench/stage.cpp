@@ -6,6 +6,7 @@
 #include <fmt/core.h>
 
 #include "harness/bench/built_records.hpp"
+#include "harness/bench/column_tables.hpp"
 #include "harness/bench/templated_records.hpp"
 #include "harness/support/error.hpp"
 #include "harness/values/json_encoder.hpp"
@@ -15,8 +16,8 @@
 namespace northmark::bench {
 namespace {
 
-constexpr std::array<std::string_view, all_stages.size()> stage_names{"split",  "decode", "check",
-                                                                      "encode", "build",  "json"};
+constexpr std::array<std::string_view, all_stages.size()> stage_names{
+    "split", "decode", "check", "encode", "build", "json", "columns"};
 
 void require_right_result(Stage stage, bool is_right) {
     if (!is_right) {
@@ -60,6 +61,13 @@ StageWork prepare_decode(const Workload& workload) {
         return sum;
     };
     return work_that_gives(Stage::decode, workload.held(), decode, decode());
+}
+
+StageWork prepare_columns(const Workload& workload) {
+    const auto tables = std::make_shared<ColumnTables>(workload);
+    require_right_result(Stage::columns, tables->hold_every_value());
+    const auto read = [tables] { return tables->read(); };
+    return work_that_gives(Stage::columns, workload.held(), read, workload.held().records);
 }
 
 /// Spare bits are no values.
@@ -147,9 +155,10 @@ Stage stage_named(std::string_view name) {
             return stage;
         }
     }
-    throw Error(fmt::format(
-        "there is no stage '{}': the stages are split, decode, check, encode, build and json",
-        name));
+    throw Error(
+        fmt::format("there is no stage '{}': the stages are split, decode, check, encode, build, "
+                    "json and columns",
+                    name));
 }
 
 StageWork prepare_stage(Stage stage, const Workload& workload, const Editions& editions) {
@@ -158,6 +167,8 @@ StageWork prepare_stage(Stage stage, const Workload& workload, const Editions& e
             return prepare_split(workload);
         case Stage::decode:
             return prepare_decode(workload);
+        case Stage::columns:
+            return prepare_columns(workload);
         case Stage::check:
             return prepare_check(workload);
         case Stage::encode:

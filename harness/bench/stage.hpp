@@ -9,16 +9,17 @@
 namespace northmark::bench {
 
 enum class Stage : std::uint8_t {
-    split,   ///< Blocks into records, and records into items.
-    decode,  ///< That, and the physical value of every field.
-    check,   ///< Splitting, and every record-level rule.
-    encode,  ///< Physical values into records, with a `RecordTemplate` for each layout.
-    build,   ///< The same with a `RecordBuilder`, value by value.
-    json,    ///< Splitting, and a JSON line for each record.
+    split,    ///< Blocks into records, and records into items.
+    decode,   ///< That, and the physical value of every field.
+    check,    ///< Splitting, and every record-level rule.
+    encode,   ///< Physical values into records, with a `RecordTemplate` for each layout.
+    build,    ///< The same with a `RecordBuilder`, value by value.
+    json,     ///< Splitting, and a JSON line for each record.
+    columns,  ///< The physical value of every field, by a `ColumnReader`.
 };
 
-inline constexpr std::array all_stages{Stage::split,  Stage::decode, Stage::check,
-                                       Stage::encode, Stage::build,  Stage::json};
+inline constexpr std::array all_stages{Stage::split, Stage::decode, Stage::check,  Stage::encode,
+                                       Stage::build, Stage::json,   Stage::columns};
 
 [[nodiscard]] std::string_view to_string(Stage stage);
 /// Throws `Error`, which lists the names, when there is no such stage.

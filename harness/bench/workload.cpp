@@ -13,11 +13,6 @@ std::uint64_t records_in(const Block& block, const Edition& edition) {
 
 }  // namespace
 
-bool are_same_octets(Bytes left, Bytes right) {
-    return left.size() == right.size() &&
-           (left.empty() || std::memcmp(left.data(), right.data(), left.size()) == 0);
-}
-
 Workload::Workload(PacketSource& packets, Editions& editions, std::size_t limit) {
     while (const Packet* packet = packets.next()) {
         BlockReader blocks(packet->payload);

@@ -16,9 +16,6 @@ struct Amount {
     friend bool operator==(const Amount&, const Amount&) = default;
 };
 
-/// As `==`, which takes `std::byte` one at a time and so would weigh on what is timed.
-[[nodiscard]] bool are_same_octets(Bytes left, Bytes right);
-
 /// The blocks of a recording that can be walked to their end, in memory and with their editions.
 class Workload {
 public:
@@ -34,15 +31,23 @@ public:
     /// Those that are broken or of no known category.
     [[nodiscard]] std::uint64_t blocks_left_out() const { return blocks_left_out_; }
 
+    /// Calls `take(const Edition&, Bytes)` for each run of blocks of one edition.
+    template <typename Take>
+    void for_each_run(Take take) const {
+        for (const Run& run : runs_) {
+            take(*run.edition, Bytes(octets_).subspan(run.begin, run.size));
+        }
+    }
+
     /// Calls `take(const Record&)` for each record that is held.
     template <typename Take>
     void for_each_record(Take take) const {
-        for (const Run& run : runs_) {
-            BlockReader blocks(Bytes(octets_).subspan(run.begin, run.size));
+        for_each_run([&](const Edition& edition, Bytes octets) {
+            BlockReader blocks(octets);
             while (const auto block = blocks.next()) {
-                northmark::for_each_record(*run.edition, *block, std::ref(take));
+                northmark::for_each_record(edition, *block, std::ref(take));
             }
-        }
+        });
     }
 
 private:

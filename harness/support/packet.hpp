@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cstdint>
+#include <cstring>
 #include <optional>
 
 #include "harness/support/flow.hpp"
@@ -34,5 +35,11 @@ public:
     /// Throws `Error` when the input cannot be read.
     virtual const Packet* next() = 0;
 };
+
+/// As `==`, which takes `std::byte` one at a time.
+[[nodiscard]] inline bool are_same_octets(Bytes left, Bytes right) {
+    return left.size() == right.size() &&
+           (left.empty() || std::memcmp(left.data(), right.data(), left.size()) == 0);
+}
 
 }  // namespace northmark

@@ -2,6 +2,9 @@
 
 #include <algorithm>
 #include <charconv>
+#include <cmath>
+
+#include "northmark/codec/fault.hpp"
 
 namespace northmark {
 namespace {
@@ -42,6 +45,12 @@ char* write_time(char* out, CaptureTime time) {
     return out + 8 - std::countl_zero(digits) / 8;
 }
 
+char* write_number(char* out, double number) {
+    const bool is_usual = std::abs(number) < 1e15 && std::abs(number) >= 1e-7;
+    return is_usual ? std::to_chars(out, out + decimal_room, number, std::chars_format::fixed).ptr
+                    : std::ranges::copy(format_number(number), out).out;
+}
+
 QuantityWriter::QuantityWriter(const Field& field)
     : field_(&field), numerator_(static_cast<std::uint64_t>(field.structure->scale.numerator)) {
     const auto denominator = static_cast<std::uint64_t>(field.structure->scale.denominator);
@@ -49,6 +58,13 @@ QuantityWriter::QuantityWriter(const Field& field)
     is_binary_fraction_ = std::has_single_bit(denominator) &&
                           fraction_bits_ <= most_fraction_bits &&
                           std::bit_width(numerator_) + field.bits < word_bits;
+    // The last exact digit is a 5. Rounding it away moves a value of so few digits to another
+    // double.
+    constexpr double most_exact = 9e15;
+    are_exact_digits_fewest_ = is_binary_fraction_ && std::ldexp(static_cast<double>(numerator_),
+                                                                 static_cast<int>(field.bits)) *
+                                                              std::pow(5.0, fraction_bits_) <
+                                                          most_exact;
 }
 
 char* QuantityWriter::write_shortest(char* out, std::int64_t count) const {
@@ -81,6 +97,14 @@ char* QuantityWriter::write(char* out, std::int64_t count) const {
         fraction &= fraction_mask;
     }
     return end;
+}
+
+char* QuantityWriter::write_plain(char* out, std::int64_t count) const {
+    if (!are_exact_digits_fewest_) {
+        return write_number(out, field_->number_of(count));
+    }
+    char* end = write(out, count);
+    return end[-1] == '0' ? end - 2 : end;
 }
 
 }  // namespace northmark

@@ -63,12 +63,16 @@ char* write_large_whole(char* out, std::uint64_t value);
 
 inline char* write_signed(char* out, std::int64_t value) {
     *out = '-';
-    const auto magnitude = static_cast<std::uint64_t>(value < 0 ? -value : value);
+    const auto magnitude =
+        value < 0 ? 0 - static_cast<std::uint64_t>(value) : static_cast<std::uint64_t>(value);
     return write_whole(value < 0 ? out + 1 : out, magnitude);
 }
 
 /// Seconds since 1970, with every digit that is not zero: "1600000000.25".
 char* write_time(char* out, CaptureTime time);
+
+/// As `format_number`.
+char* write_number(char* out, double number);
 
 /// Writes the values of one quantity so that they encode back to the same bits, with a point.
 class QuantityWriter {
@@ -77,6 +81,8 @@ public:
     explicit QuantityWriter(const Field& field);
 
     char* write(char* out, std::int64_t count) const;
+    /// As `format_number`: the fewest digits that give the value back, and no point in a whole one.
+    char* write_plain(char* out, std::int64_t count) const;
 
 private:
     [[gnu::noinline]] char* write_shortest(char* out, std::int64_t count) const;
@@ -84,6 +90,7 @@ private:
     const Field* field_ = nullptr;
     /// For a scale of `numerator_ / 2^fraction_bits_`, whose decimals are exact and few.
     bool is_binary_fraction_ = false;
+    bool are_exact_digits_fewest_ = false;
     std::uint64_t numerator_ = 1;
     unsigned fraction_bits_ = 0;
 };

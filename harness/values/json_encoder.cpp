@@ -9,6 +9,7 @@
 #include "harness/values/json_items.hpp"
 #include "northmark/codec/catalog.hpp"
 #include "northmark/codec/check.hpp"
+#include "northmark/codec/numbers.hpp"
 #include "reports/formats/escape.hpp"
 
 namespace northmark {
@@ -43,22 +44,34 @@ std::optional<double> number_member(const JsonValue& line, std::string_view key)
 }
 
 /// From the digits as written: a double cannot hold nanoseconds since 1970.
-std::optional<CaptureTime> time_member(const JsonValue& line) {
+CaptureTime capture_time_of(double seconds, std::string_view text) {
     constexpr double year_2106 = 4294967296.0;
-    const auto seconds = number_member(line, "time");
-    if (!seconds) {
-        return std::nullopt;
-    }
-    if (*seconds < 0 || *seconds >= year_2106) {
+    constexpr std::size_t decimals = 9;
+    if (seconds < 0 || seconds >= year_2106) {
         throw Error("\"time\" takes the seconds since 1970, up to the year 2106");
     }
-    const std::string& text = line.find("time")->text;
     const std::size_t point = text.find('.');
-    if (point == std::string::npos || text.find_first_of("eE") != std::string::npos) {
-        return CaptureTime{std::chrono::round<Duration>(Seconds{*seconds})};
+    if (point == std::string::npos ||
+        std::ranges::any_of(text, [](char one) { return one > '9'; })) {
+        return CaptureTime{std::chrono::round<Duration>(Seconds{seconds})};
     }
-    const std::chrono::seconds whole{std::stoll(text.substr(0, point))};
-    return CaptureTime{whole + parse_duration('0' + text.substr(point) + 's').value_or(Duration{})};
+    const std::chrono::seconds whole{parse_number<std::int64_t>(text.substr(0, point)).value_or(0)};
+    const std::string_view fraction = text.substr(point + 1);
+    if (fraction.size() > decimals) {
+        return CaptureTime{whole +
+                           parse_duration("0." + std::string(fraction) + 's').value_or(Duration{})};
+    }
+    std::int64_t nanoseconds = 0;
+    for (std::size_t place = 0; place < decimals; ++place) {
+        nanoseconds = nanoseconds * 10 + (place < fraction.size() ? fraction[place] - '0' : 0);
+    }
+    return CaptureTime{whole + Duration{nanoseconds}};
+}
+
+std::optional<CaptureTime> time_member(const JsonValue& line) {
+    const auto seconds = number_member(line, "time");
+    return seconds ? std::optional(capture_time_of(*seconds, line.find("time")->text))
+                   : std::nullopt;
 }
 
 /// The line's "octets" in a block of their own. Empty if it has none.
@@ -121,7 +134,7 @@ void JsonEncoder::encode_record(const JsonValue& line, const Edition& edition) {
 void JsonEncoder::build_record(const JsonValue& items, const Edition& edition,
                                bool has_former_scales) {
     RecordBuilder& builder = builders_.try_emplace(&edition, edition).first->second;
-    set_items(builder, items, has_former_scales);
+    given_ = set_items(builder, items, has_former_scales);
     record_.clear();
     if (const auto error = builder.append_block_to(record_)) {
         throw Error(error->message());
@@ -170,11 +183,57 @@ void JsonEncoder::check_record(const Edition& edition) {
     });
 }
 
-const std::vector<Fault>& JsonEncoder::add(std::string_view line) {
-    faults_.clear();
-    if (line.find_first_not_of(" \t") == std::string_view::npos) {
-        return faults_;
+bool JsonEncoder::add_by_template() {
+    outline_ = scanner_.outline();
+    const auto known = templates_.find(outline_);
+    if (known == templates_.end()) {
+        return false;
     }
+    const std::vector<values_detail::LineToken>& tokens = scanner_.tokens();
+    const auto fitting =
+        std::ranges::find_if(known->second, [&](const auto& one) { return one.fits(tokens); });
+    if (fitting == known->second.end()) {
+        return false;
+    }
+    const Edition& edition = fitting->edition();
+    record_.clear();
+    const std::size_t start = begin_block(record_, edition.category());
+    if (!fitting->append_to(record_, tokens) || !end_block(record_, start)) {
+        return false;
+    }
+    const auto number_at = [&](std::optional<std::size_t> token) {
+        return token ? std::optional(tokens[*token].number) : std::nullopt;
+    };
+    const auto& [input, packet, block, time] = fitting->place_tokens();
+    place_record({number_at(input), number_at(packet), number_at(block), edition.category()},
+                 time ? std::optional(capture_time_of(tokens[*time].number, tokens[*time].text))
+                      : std::nullopt);
+    check_record(edition);
+    return true;
+}
+
+void JsonEncoder::learn(const JsonValue& line, const Edition& edition) {
+    constexpr std::size_t most_of_one_outline = 32;
+    RecordReader records(edition, Block{record_});
+    const Record* record = records.next();
+    if (template_count_ == most_templates || record == nullptr ||
+        block_header_size + record->octets().size() != record_.size()) {
+        return;
+    }
+    const auto known = templates_.find(outline_);
+    if (known != templates_.end() && (known->second.size() == most_of_one_outline ||
+                                      std::ranges::any_of(known->second, [&](const auto& one) {
+                                          return one.fits(scanner_.tokens());
+                                      }))) {
+        return;
+    }
+    if (auto made = values_detail::LineTemplate::of(scanner_.tokens(), line, given_, *record)) {
+        templates_[outline_].push_back(std::move(*made));
+        ++template_count_;
+    }
+}
+
+void JsonEncoder::add_by_parser(std::string_view line, bool is_scanned) {
     if (line == "[" || line == "{") {
         throw Error("each record must be on one line; 'jq -c' writes JSON that way");
     }
@@ -188,6 +247,19 @@ const std::vector<Fault>& JsonEncoder::add(std::string_view line) {
                   number_member(object, "block"), edition.category()},
                  time_member(object));
     check_record(edition);
+    if (is_scanned) {
+        learn(object, edition);
+    }
+}
+
+const std::vector<Fault>& JsonEncoder::add(std::string_view line) {
+    faults_.clear();
+    if (line.find_first_not_of(" \t") == std::string_view::npos) {
+        return faults_;
+    }
+    if (const bool is_scanned = scanner_.scan(line); !is_scanned || !add_by_template()) {
+        add_by_parser(line, is_scanned);
+    }
     return faults_;
 }
 

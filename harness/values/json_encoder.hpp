@@ -3,8 +3,10 @@
 #include <functional>
 #include <map>
 #include <string_view>
+#include <unordered_map>
 
 #include "harness/records/editions/editions.hpp"
+#include "harness/values/detail/line_template.hpp"
 #include "harness/values/json_format.hpp"
 #include "harness/values/json_value.hpp"
 #include "northmark/codec/record_builder.hpp"
@@ -16,6 +18,9 @@ namespace northmark {
 class JsonEncoder {
 public:
     using PacketHandler = std::function<void(const Packet&)>;
+
+    /// Lines that differ from an earlier one only in their values are encoded by a template.
+    static constexpr std::size_t most_templates = 4096;
 
     /// `editions` gives the edition of a line that names none, and must outlive this.
     JsonEncoder(const Editions& editions, PacketHandler on_packet)
@@ -37,6 +42,9 @@ private:
         Category category{};
     };
 
+    bool add_by_template();
+    void add_by_parser(std::string_view line, bool is_scanned);
+    void learn(const JsonValue& line, const Edition& edition);
     const Edition& edition_of(const JsonValue& line) const;
     void encode_record(const JsonValue& line, const Edition& edition);
     void build_record(const JsonValue& items, const Edition& edition, bool has_former_scales);
@@ -48,7 +56,13 @@ private:
     PacketHandler on_packet_;
     std::map<const Edition*, RecordBuilder> builders_;
     JsonFormat format_;
-    Buffer record_;  ///< The record of the current line, in a block of its own.
+    values_detail::LineScanner scanner_;
+    /// By outline.
+    std::unordered_map<std::string, std::vector<values_detail::LineTemplate>> templates_;
+    std::string outline_;
+    std::size_t template_count_ = 0;
+    std::vector<GivenElement> given_;  ///< Of the record that was built last.
+    Buffer record_;                    ///< The record of the current line, in a block of its own.
     Buffer payload_;
     std::size_t block_start_ = 0;
     bool is_first_in_block_ = true;

@@ -4,6 +4,7 @@
 
 #include "harness/values/detail/json_outline.hpp"
 #include "harness/values/detail/json_template.hpp"
+#include "harness/values/mode_s.hpp"
 #include "northmark/codec/extents.hpp"
 
 namespace northmark {
@@ -15,6 +16,29 @@ constexpr std::size_t longest_templated_unit = 64;
 char* put(char* out, std::string_view text) {
     std::memcpy(out, text.data(), text.size());
     return out + text.size();
+}
+
+/// With a comma after it.
+[[gnu::noinline]] void write_mode_s_member(const ModeSValues& values, TextBuffer& out) {
+    std::string members;
+    for (std::size_t index = 0; index < values.numbers.size(); ++index) {
+        if (const auto number = values.numbers[index]) {
+            members.append(",\"")
+                .append(mode_s_names[index])
+                .append("\":")
+                .append(format_number(*number));
+        }
+    }
+    if (values.callsign) {
+        members.append(",\"").append(mode_s_names.back()).append("\":\"");
+        for (const char character : *values.callsign) {
+            members.append(character == '"' || character == '\\' ? "\\" : "").push_back(character);
+        }
+        members += '"';
+    }
+    if (!members.empty()) {
+        out.append(R"("mode_s":{)" + members.substr(1) + "},");
+    }
 }
 
 }  // namespace
@@ -85,7 +109,7 @@ private:
     const Record& record_;
 };
 
-JsonFormat::JsonFormat() = default;
+JsonFormat::JsonFormat(bool adds_mode_s) : adds_mode_s_(adds_mode_s) {}
 JsonFormat::~JsonFormat() = default;
 
 JsonFormat::Plan& JsonFormat::plan_for(const Edition& edition) {
@@ -146,6 +170,9 @@ void JsonFormat::write(const RecordPlace& place, const Record& record, TextBuffe
 
     if (!ItemWriter(plan, record, out).write()) {
         out.append(fmt::format(R"("octets":"{}",)", to_hex(record.octets())));
+    }
+    if (adds_mode_s_) {
+        write_mode_s_member(mode_s_values(record), out);
     }
     out.advance_to(put(out.room(1) - 1, "}\n"));
 }

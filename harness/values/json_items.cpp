@@ -45,7 +45,7 @@ public:
     JsonItemSetter(RecordBuilder& builder, bool has_former_scales)
         : builder_(builder), edition_(builder.edition()), has_former_scales_(has_former_scales) {}
 
-    void set_record(const JsonValue& items) {
+    std::vector<GivenElement> set_record(const JsonValue& items) {
         // First, since an entry passes through the place of the item of the same name.
         if (const JsonValue* rfs = items.find(edition_.rfs().name)) {
             set_rfs(*rfs);
@@ -59,6 +59,7 @@ public:
             }
         }
         set_postponed();
+        return std::move(given_);
     }
 
 private:
@@ -184,6 +185,7 @@ private:
     }
 
     void set_element(const Field& field, const JsonValue& value, std::size_t repetition) {
+        given_.push_back({&value, &field, repetition});
         if (value.kind == JsonKind::string) {
             builder_.set(field, to_latin1(field, value.text), repetition);
             return;
@@ -219,20 +221,23 @@ private:
     const Edition& edition_;
     bool has_former_scales_;
     std::vector<Postponed> postponed_;
+    std::vector<GivenElement> given_;
     std::uint64_t items_in_rfs_ = 0;
 };
 
 }  // namespace
 
-void set_items(RecordBuilder& builder, const JsonValue& items, bool has_former_scales) {
+std::vector<GivenElement> set_items(RecordBuilder& builder, const JsonValue& items,
+                                    bool has_former_scales) {
     if (items.kind != JsonKind::object) {
         throw Error("\"items\" takes an object");
     }
     builder.clear();
-    JsonItemSetter(builder, has_former_scales).set_record(items);
+    auto given = JsonItemSetter(builder, has_former_scales).set_record(items);
     if (const auto& error = builder.error()) {
         throw Error(error->message());
     }
+    return given;
 }
 
 }  // namespace northmark

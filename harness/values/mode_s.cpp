@@ -1,11 +1,11 @@
 #include "harness/values/mode_s.hpp"
 
 #include <array>
+#include <charconv>
+#include <cmath>
 #include <string_view>
 
-#include <fmt/core.h>
-
-#include "northmark/codec/value.hpp"
+#include "northmark/codec/visit.hpp"
 
 namespace northmark {
 namespace {
@@ -46,16 +46,23 @@ std::uint64_t register_field(std::uint64_t bits, unsigned first, unsigned width)
     return bits >> (register_bits + 1 - first - width) & low_bits(width);
 }
 
-std::string describe_bds_value(const BdsValue& value, std::uint64_t bits) {
-    auto count = static_cast<double>(register_field(bits, value.status_bit + 1, value.width));
+constexpr std::uint8_t identification_register = 0x20;
+constexpr std::array<std::string_view, 3> autopilot_modes{"VNAV", "altitude hold", "approach"};
+static_assert(bds_values.size() + autopilot_modes.size() + 1 == mode_s_names.size());
+
+std::optional<double> value_in(BdsRegister given, const BdsValue& value) {
+    if (value.number != given.number || register_field(given.bits, value.status_bit, 1) == 0) {
+        return std::nullopt;
+    }
+    auto count = static_cast<double>(register_field(given.bits, value.status_bit + 1, value.width));
     const auto patterns = static_cast<double>(bit_at(value.width));
     if (value.kind == BdsNumber::with_sign && count >= patterns / 2) {
         count -= patterns;
     }
-    return fmt::format("{} {:.5g}{}", value.name, count * value.scale + value.offset, value.unit);
+    return count * value.scale + value.offset;
 }
 
-std::string describe_identification(std::uint64_t bits) {
+std::string callsign_in(std::uint64_t bits) {
     constexpr unsigned first_character = 9;
     constexpr unsigned width = 6;
     std::string callsign;
@@ -63,20 +70,33 @@ std::string describe_identification(std::uint64_t bits) {
         const auto code = static_cast<unsigned>(register_field(bits, first, width));
         callsign += character_of(Content::icao, code);
     }
-    return "callsign " + callsign.substr(0, callsign.find_last_not_of(' ') + 1);
+    return callsign.substr(0, callsign.find_last_not_of(' ') + 1);
 }
 
-std::vector<std::string> autopilot_modes(std::uint64_t bits) {
+std::optional<bool> is_mode_on(BdsRegister given, unsigned mode) {
+    constexpr std::uint8_t vertical_intention = 0x40;
     constexpr unsigned status_bit = 48;
-    constexpr std::array<std::string_view, 3> modes{"VNAV", "altitude hold", "approach"};
-    std::vector<std::string> active;
-    for (unsigned mode = 0; mode < modes.size(); ++mode) {
-        if (register_field(bits, status_bit, 1) != 0 &&
-            register_field(bits, status_bit + 1 + mode, 1) != 0) {
-            active.emplace_back(modes[mode]);
+    if (given.number != vertical_intention || register_field(given.bits, status_bit, 1) == 0) {
+        return std::nullopt;
+    }
+    return register_field(given.bits, status_bit + 1 + mode, 1) != 0;
+}
+
+void add_values(BdsRegister given, ModeSValues& values) {
+    if (given.number == identification_register) {
+        values.callsign = callsign_in(given.bits);
+    }
+    for (std::size_t index = 0; index < bds_values.size(); ++index) {
+        if (const auto number = value_in(given, bds_values[index])) {
+            // Steps of 0.1 and 0.004 have no exact double. No step has over eight decimals.
+            values.numbers[index] = std::round(*number * 1e8) / 1e8;
         }
     }
-    return active;
+    for (unsigned mode = 0; mode < autopilot_modes.size(); ++mode) {
+        if (const auto is_on = is_mode_on(given, mode)) {
+            values.numbers[bds_values.size() + mode] = *is_on ? 1 : 0;
+        }
+    }
 }
 
 /// The number that the pulses at these bit positions, highest first, spell in Gray code.
@@ -90,21 +110,65 @@ int gray_number(std::uint64_t pulses, std::initializer_list<unsigned> positions)
 
 }  // namespace
 
+bool BdsFinder::looks_at(const Field& element) {
+    const Role role = element.structure->role;
+    return role == Role::bds_data || role == Role::bds_1 || role == Role::bds_2 ||
+           element.content == Content::bds || element.structure->bds_register;
+}
+
+/// A register's number is fixed by the definition, in its last octet, or in the two elements that
+/// follow it.
+std::optional<BdsRegister> BdsFinder::take(const Value& value) {
+    constexpr unsigned with_number = 64;
+    const Field& field = value.field();
+    const Role role = field.structure->role;
+    if (role == Role::bds_data) {
+        begun_.bits = value.raw();
+    } else if (role == Role::bds_1) {
+        begun_.number = static_cast<std::uint8_t>(value.raw() << 4);
+    } else if (role == Role::bds_2) {
+        return BdsRegister{static_cast<std::uint8_t>(begun_.number | value.raw()), begun_.bits};
+    } else if (field.content == Content::bds && field.bits == with_number) {
+        return BdsRegister{static_cast<std::uint8_t>(value.raw()), value.raw() >> 8};
+    } else if (field.structure->bds_register) {
+        return BdsRegister{static_cast<std::uint8_t>(*field.structure->bds_register), value.raw()};
+    }
+    return std::nullopt;
+}
+
+ModeSValues mode_s_values(const Record& record) {
+    ModeSValues values;
+    BdsFinder finder;
+    for_each_value(record, [&](const Value& value) {
+        if (const auto found = finder.take(value)) {
+            add_values(*found, values);
+        }
+    });
+    return values;
+}
+
 std::string describe_bds(std::uint8_t number, std::uint64_t bits) {
-    constexpr std::uint8_t identification = 0x20;
-    constexpr std::uint8_t vertical_intention = 0x40;
-    if (number == identification) {
-        return describe_identification(bits);
+    constexpr int shown_digits = 5;
+    if (number == identification_register) {
+        return "callsign " + callsign_in(bits);
     }
     std::string text;
+    text.reserve(160);
     for (const BdsValue& value : bds_values) {
-        if (value.number == number && register_field(bits, value.status_bit, 1) != 0) {
-            text += (text.empty() ? "" : ", ") + describe_bds_value(value, bits);
+        if (const auto found = value_in({number, bits}, value)) {
+            std::array<char, 16> digits{' '};
+            char* end = std::to_chars(&digits[1], digits.end(), *found, std::chars_format::general,
+                                      shown_digits)
+                            .ptr;
+            text.append(text.empty() ? "" : ", ")
+                .append(value.name)
+                .append(digits.data(), end)
+                .append(value.unit);
         }
     }
-    if (number == vertical_intention) {
-        for (const std::string& mode : autopilot_modes(bits)) {
-            text += (text.empty() ? "" : ", ") + mode;
+    for (unsigned mode = 0; mode < autopilot_modes.size(); ++mode) {
+        if (is_mode_on({number, bits}, mode) == true) {
+            text.append(text.empty() ? "" : ", ").append(autopilot_modes[mode]);
         }
     }
     return text;

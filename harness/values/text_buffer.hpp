@@ -23,6 +23,14 @@ public:
         advance_to(std::ranges::copy(text, room(text.size())).out);
     }
 
+    void append(char character) {
+        *room(1) = character;
+        ++size_;
+    }
+    void append(std::size_t count, char character) {
+        advance_to(std::fill_n(room(count), count, character));
+    }
+
     [[nodiscard]] std::string_view text() const { return {storage_.data(), size_}; }
     void clear() { size_ = 0; }
 

@@ -100,8 +100,8 @@ void check_on_request(const Record& record, std::uint64_t wanted, std::vector<Fa
     faults.resize(faults.size() - repeated.size());
 }
 
-const Requirement* requirement_of(const Edition* edition, std::string_view rule_id,
-                                  const Field* field) {
+[[gnu::noinline]] const Requirement* requirement_of(const Edition* edition,
+                                                    std::string_view rule_id, const Field* field) {
     if (edition == nullptr) {
         const Definition& general = general_requirements();
         const auto rule = std::ranges::find_if(general.presence, [&](const PresenceRule& one) {

@@ -17,7 +17,7 @@ namespace {
 void declare_bench_options(po::options_description& options) {
     auto add = options.add_options();
     add("stage", values("NAMES"),
-        "time only these, with commas: split,decode,check,encode,build,json");
+        "time only these, with commas: split,decode,check,encode,build,json,columns");
     add("runs", value("N"), "take the median of N runs (default 9)");
     add("baseline", value("FILE"), "fail if a stage is slower than in this JSON report");
     add("tolerance", value("PERCENT"), "by how much it may be slower (default 10)");
@@ -130,6 +130,10 @@ ExitStatus run_bench(const Arguments& arguments) {
     if (const auto path = arguments.text("baseline")) {
         job.baseline.emplace(read_text_file(*path), *path);
         files_read.push_back(*path);
+        // A baseline of release 0.1.0 lacks this stage.
+        if (!arguments.has("stage") && !job.baseline->has(bench::Stage::columns)) {
+            std::erase(job.stages, bench::Stage::columns);
+        }
     }
     const auto report_path = bench_report_path(arguments);
     std::optional<OutputFile> report;

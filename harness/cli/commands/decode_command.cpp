@@ -24,6 +24,7 @@ void declare_decode_options(po::options_description& options) {
     add("format", value("FORMAT"),
         "text (the default), jsonl, csv, or geojson for tracks on a map");
     add("fields", values("PATHS"), "the columns of csv, with commas: time,I010/042,I010/161/TRK");
+    add("mode-s", "add what the Mode S registers say to csv or jsonl; text always has it");
     add("output,o", value("FILE"), "write to FILE instead of stdout");
     add("max-findings", value("N"), "list at most N undecodable blocks for each rule (default 10)");
     declare_origin_option(options);
@@ -36,7 +37,8 @@ std::unique_ptr<RecordFormat> format_from(const Arguments& arguments, const Cata
     const std::string format =
         arguments.text("format").value_or(arguments.has("fields") ? "csv" : "text");
     if (format == "csv") {
-        return std::make_unique<CsvFormat>(arguments.list("fields"), catalog);
+        return std::make_unique<CsvFormat>(arguments.list("fields"), catalog,
+                                           arguments.has("mode-s"));
     }
     if (format != "text" && format != "jsonl") {
         throw Error(fmt::format("--format takes text, jsonl, csv or geojson, not '{}'", format));
@@ -45,7 +47,7 @@ std::unique_ptr<RecordFormat> format_from(const Arguments& arguments, const Cata
         throw Error("--fields goes with --format csv");
     }
     if (format == "jsonl") {
-        return std::make_unique<JsonFormat>();
+        return std::make_unique<JsonFormat>(arguments.has("mode-s"));
     }
     return std::make_unique<TextFormat>();
 }
@@ -76,8 +78,8 @@ void warn_of_impossible_values(const DecodedCounts& counts, const Editions& edit
 }
 
 ExitStatus decode_tracks(const Arguments& arguments, Reading& reading, OutputFile& out) {
-    if (arguments.has("fields")) {
-        throw Error("--fields goes with --format csv");
+    if (arguments.has("fields") || arguments.has("mode-s")) {
+        throw Error("--fields and --mode-s do not go with --format geojson");
     }
     Origins origins;
     add_origins_from(arguments, origins);

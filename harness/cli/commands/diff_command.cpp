@@ -108,8 +108,7 @@ ExitStatus diff_recordings(const Arguments& arguments) {
     LookAhead packets_a(*a, editions);
     LookAhead packets_b(*b, editions);
     const CompareResult result =
-        compare_records(records_to_compare(packets_a, editions, selection),
-                        records_to_compare(packets_b, editions, selection), options);
+        compare_records(packets_a, packets_b, editions, selection, options);
     warn_of_editions(editions);
     const ExitStatus reading_a = conclude_reading(*a);
     const ExitStatus reading_b = conclude_reading(*b);

@@ -30,7 +30,8 @@ TEST_F(BenchCommand, TimesEveryStageAndWritesAReportThatServesAsABaseline) {
     const Outcome outcome = bench({"--report", "json=" + report});
     EXPECT_EQ(outcome.status, 0) << outcome.err;
     EXPECT_THAT(outcome.out, ::testing::StartsWith("2 records in 20 octets of ASTERIX\n"));
-    for (const std::string stage : {"split", "decode", "check", "encode", "build", "json"}) {
+    for (const std::string stage :
+         {"split", "decode", "check", "encode", "build", "json", "columns"}) {
         EXPECT_THAT(outcome.out, ::testing::ContainsRegex(stage + " +2 +[0-9,]+ +[0-9.]+ +0.0%"));
     }
     const Outcome again = bench({"--stage", "json", "--baseline", report, "--tolerance", "99.999"});

@@ -14,7 +14,8 @@ namespace northmark {
 
 /// Reads both sides to their end. How records are spread over blocks and packets, and when those
 /// were captured, makes no difference. Pass `options` to `validate` first.
-[[nodiscard]] CompareResult compare_records(RecordFeed a, RecordFeed b,
+[[nodiscard]] CompareResult compare_records(PacketSource& a, PacketSource& b, Editions& editions,
+                                            const Selection& selection,
                                             const CompareOptions& options);
 
 }  // namespace northmark

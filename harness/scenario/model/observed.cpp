@@ -2,8 +2,8 @@
 
 #include <fmt/core.h>
 
+#include "harness/values/describe.hpp"
 #include "harness/values/json_format.hpp"
-#include "harness/values/text_format.hpp"
 #include "northmark/codec/numbers.hpp"
 
 namespace northmark::scenarios {

@@ -42,9 +42,7 @@ bool Pairing::pair_if_identical() {
         in_a->source() != in_b->source()) {
         return false;
     }
-    ++result_.same;
-    note_counted(*in_a);
-    note_counted(*in_b);
+    count_same(in_a->edition() != nullptr);
     a.drop_unindexed();
     b.drop_unindexed();
     return true;

@@ -14,6 +14,11 @@ public:
     Pairing& operator=(const Pairing&) = delete;
 
     void count_pair(const HeldRecord& in_a, const HeldRecord& in_b);
+    /// For octets that both sides have, and that no window has held.
+    void count_same(bool is_decoded) {
+        ++result_.same;
+        result_.undecoded += is_decoded ? 0 : 2;
+    }
     void count_missing(const HeldRecord& in_a);
     void count_extra(const HeldRecord& in_b);
 

@@ -61,6 +61,7 @@ public:
     void drop_unindexed() { peeked_.reset(); }
     /// The feed, which gave nothing, may have more now.
     void resume() { has_ended_ = false; }
+    [[nodiscard]] bool is_empty() const { return records_.empty() && !peeked_; }
     [[nodiscard]] bool has_ended() const { return has_ended_; }
     [[nodiscard]] std::size_t size() const { return records_.size(); }
     /// Null if the window does not hold it.

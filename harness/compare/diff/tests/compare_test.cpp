@@ -23,8 +23,7 @@ CompareResult compared(const Datagrams& a, const Datagrams& b, const CompareOpti
     Editions editions(built_in_catalog(), {{.category = Category{10}, .version = Version{1, 1}}});
     PacketList packets_a(a);
     PacketList packets_b(b);
-    return compare_records(records_to_compare(packets_a, editions),
-                           records_to_compare(packets_b, editions), options);
+    return compare_records(packets_a, packets_b, editions, {}, options);
 }
 
 /// Same, changed, missing, extra.
