@@ -14,6 +14,16 @@ void mark_absent(std::span<double> values) {
     }
 }
 
+Row row_in_place(const Record& record) {
+    return {.words = record.octets().data(),
+            .block = record.block().octets,
+            .begin = record.offset() - record.block().offset,
+            .size = record.octets().size(),
+            .inherited_source =
+                record.edition().definition().inherits_source ? record.source() : std::nullopt,
+            .record = &record};
+}
+
 }  // namespace
 
 Column Column::of(const Edition& edition, std::string_view path, std::size_t repetition) {
@@ -39,11 +49,24 @@ std::vector<Column> all_columns(const Edition& edition, std::size_t repetitions)
     return columns;
 }
 
+ColumnPlace ColumnPlace::of(const Value& value, const Record& sample) {
+    const Field& field = value.field();
+    const unsigned bits = std::min(field.bits, widest_single_load);
+    return {.field = &field,
+            .word = LayoutPlace::of(value, sample),
+            .bits_below = word_bits - bits,
+            .count_mask = field.is_signed ? -1 : static_cast<std::int64_t>(low_bits(bits)),
+            .numerator = field.scale_numerator,
+            .denominator = field.scale_denominator,
+            .scale = field.number_of(1)};
+}
+
 ColumnReader::ColumnReader(const Edition& edition, std::vector<Column> columns,
                            UnitFactor unit_factor)
     : edition_(&edition),
       columns_(std::move(columns)),
       unit_factor_(unit_factor),
+      factors_(edition.fields().size(), unit_factor != nullptr ? 0 : 1),
       inherits_source_(edition.definition().inherits_source) {
     columns_.push_back(Column::of(edition, Role::sac));
     columns_.push_back(Column::of(edition, Role::sic));
@@ -58,18 +81,13 @@ ColumnPlaces ColumnReader::places_in(const Record& sample) const {
                 continue;
             }
             const Field& field = value->field();
-            const unsigned bits = std::min(field.bits, widest_single_load);
-            places.by_column[column] = {
-                .field = &field,
-                .word = LayoutPlace::of(*value, sample),
-                .bits_below = word_bits - bits,
-                .column = column,
-                .count_mask = field.is_signed ? -1 : static_cast<std::int64_t>(low_bits(bits)),
-                .numerator = field.scale_numerator,
-                .denominator = field.scale_denominator,
-                .scale = field.number_of(1) * (unit_factor_ != nullptr ? unit_factor_(field) : 1)};
+            double& factor = factors_[field.index];
+            factor = factor == 0 && unit_factor_ != nullptr ? unit_factor_(field) : factor;
+            ColumnPlace& place = places.by_column[column] = ColumnPlace::of(*value, sample);
+            place.column = column;
+            place.scale *= factor;
             if (column < column_count()) {
-                places.present.push_back(places.by_column[column]);
+                places.present.push_back(place);
             }
             break;
         }
@@ -77,27 +95,28 @@ ColumnPlaces ColumnReader::places_in(const Record& sample) const {
     return places;
 }
 
+Row Row::of(const Record& record, Buffer& padded) {
+    Row row = row_in_place(record);
+    padded.assign(word_octets, std::byte{0});
+    append(padded, record.octets());
+    row.words = padded.data() + word_octets;
+    return row;
+}
+
 Row ColumnReader::row_of(const Record& record) {
-    const Bytes octets = record.octets();
-    Row row{.words = octets.data(),
-            .block = record.block().octets,
-            .begin = record.offset() - record.block().offset,
-            .size = octets.size(),
-            .inherited_source = inherits_source_ ? record.source() : std::nullopt};
+    Row row = row_in_place(record);
     const RecordLayout* layout = layouts_.find(record.block(), row.begin);
     if (layout == nullptr && !length_fault(record) &&
         (layout = layouts_.learn(record)) != nullptr) {
-        places_.push_back(places_in(record));
+        places_.emplace_back(places_in(record)).layout = layout->index();
     }
     if (layout != nullptr) {
         row.places = &places_[layout->index()];
         return row;
     }
     unlisted_ = places_in(record);
-    padded_.assign(word_octets, std::byte{0});
-    northmark::append(padded_, octets);
+    row = Row::of(record, padded_);
     row.places = &unlisted_;
-    row.words = padded_.data() + word_octets;
     return row;
 }
 

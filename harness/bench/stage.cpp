@@ -10,6 +10,7 @@
 #include "harness/bench/templated_records.hpp"
 #include "harness/support/error.hpp"
 #include "harness/values/json_encoder.hpp"
+#include "harness/values/json_format.hpp"
 #include "northmark/codec/check.hpp"
 #include "northmark/codec/visit.hpp"
 
@@ -130,12 +131,15 @@ StageWork prepare_json(const Workload& workload, const Editions& editions) {
         std::uint64_t characters = 0;
         RecordPlace place{.block = 1};
         text.clear();
-        workload.for_each_record([&](const Record& record) {
-            ++place.packet;
-            format->write(place, record, text);
-            if (text.text().size() >= written_at_once) {
-                characters += text.text().size();
-                text.clear();
+        workload.for_each_run([&](const Edition& edition, Bytes octets) {
+            BlockReader blocks(octets);
+            while (const auto block = blocks.next()) {
+                ++place.packet;
+                format->write_block(place, edition, *block, text);
+                if (text.text().size() >= written_at_once) {
+                    characters += text.text().size();
+                    text.clear();
+                }
             }
         });
         return characters + text.text().size();

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <array>
+#include <utility>
 
 #include <fmt/core.h>
 
@@ -16,6 +17,7 @@ namespace northmark {
 namespace {
 
 using Heading = CsvFormat::Heading;
+using values_detail::LayoutText;
 
 struct NamedColumn {
     std::string_view name;
@@ -77,51 +79,94 @@ std::string plain_value(const Value& value) {
                                               : std::to_string(value.count());
 }
 
-void write_value_cell(const Value& value, const QuantityWriter& quantity, TextBuffer& out) {
+/// Letters, digits and blanks look the same in JSON, whose writer is the faster.
+void add_text_cell(const Value& value, const Record& sample, LayoutText& text) {
+    text.add_filler(
+        [place = ColumnPlace::of(value, sample), json = values_detail::JsonElement(value.field())](
+            const RecordPlace&, const Row& row, TextBuffer& out) {
+            char* const begin = out.room(json.room());
+            char* const end = json.write(begin, row.value_at(place));
+            if (std::all_of(begin + 1, end - 1, [](char one) {
+                    return (one >= 'A' && one <= 'Z') || (one >= '0' && one <= '9') || one == ' ';
+                })) {
+                out.advance_to(end);
+            } else {
+                write_text_cell(row.value_at(place).text(), out);
+            }
+        });
+}
+
+/// A quantity is multiplied by `factor`.
+void add_value_cell(const Value& value, const Record& sample, double factor, LayoutText& text) {
     const Field& field = value.field();
-    if (field.is_text() || field.is_hex()) {
-        write_text_cell(value.text(), out);
+    if (field.content == Content::icao || field.content == Content::ascii) {
+        add_text_cell(value, sample, text);
     } else if (field.content == Content::quantity) {
-        out.advance_to(quantity.write_plain(out.room(decimal_room), value.count()));
+        text.add_plain_quantity(value, sample, factor);
     } else {
-        out.advance_to(write_signed(out.room(decimal_room), value.count()));
+        text.add_value(value, sample);
     }
 }
 
 /// Repetitions share a cell, with a bar between them.
-void write_repetitions(const Record& record, const Field& field, TextBuffer& out) {
-    std::string joined;
-    for (std::size_t repetition = 0; const auto value = record.get(field, repetition);
-         ++repetition) {
-        joined += (repetition == 0 ? "" : "|") + plain_value(*value);
+void add_repetitions(const Field& field, const Record& sample, LayoutText& text) {
+    std::vector<ColumnPlace> places;
+    while (const auto value = sample.get(field, places.size())) {
+        places.push_back(ColumnPlace::of(*value, sample));
     }
-    write_text_cell(joined, out);
+    text.add_filler([places](const RecordPlace&, const Row& row, TextBuffer& out) {
+        std::string joined;
+        for (const ColumnPlace& place : places) {
+            joined += (&place == places.data() ? "" : "|") + plain_value(row.value_at(place));
+        }
+        write_text_cell(joined, out);
+    });
 }
 
-char* write_heading(char* at, Heading heading, const RecordPlace& place, const Row& row) {
-    if (heading == Heading::packet || heading == Heading::block) {
-        return write_whole(at, heading == Heading::packet ? place.packet : place.block);
+/// The record's own, or the one that it inherits.
+void add_source_cell(Role role, const Record& sample, LayoutText& text) {
+    if (const auto own = sample.get(role);
+        own && own->field().bits == 8 && sample.get(Role::sac) && sample.get(Role::sic)) {
+        text.add_value(*own, sample);
+        return;
     }
-    if (heading == Heading::time) {
-        return place.time ? write_time(at, *place.time) : at;
+    text.add_filler([role](const RecordPlace&, const Row& row, TextBuffer& out) {
+        if (const auto source = row.source()) {
+            out.advance_to(
+                write_whole(out.room(decimal_room), role == Role::sac ? source->sac : source->sic));
+        }
+    });
+}
+
+void add_heading_cell(Heading heading, const Record& sample, LayoutText& text) {
+    switch (heading) {
+        case Heading::packet:
+            return text.add_gap(LayoutText::Gap::packet);
+        case Heading::block:
+            return text.add_gap(LayoutText::Gap::block);
+        case Heading::time:
+            return text.add_gap(LayoutText::Gap::time);
+        case Heading::cat:
+            return text.add_text(std::to_string(number_of(sample.edition().category())));
+        case Heading::edition:
+            return text.add_text('"' + to_string(sample.edition().version()) + '"');
+        default:
+            return add_source_cell(heading == Heading::sac ? Role::sac : Role::sic, sample, text);
     }
-    if (heading == Heading::cat) {
-        return write_whole(at, octet_at(row.block, 0));
-    }
-    const auto source = row.source();
-    return source ? write_whole(at, heading == Heading::sac ? source->sac : source->sic) : at;
 }
 
 /// A field without a value may have octets, or be of the source that the record inherits.
-void write_valueless(const Field& field, const Record& record, TextBuffer& out) {
+void add_valueless_cell(const Field& field, const Record& sample, LayoutText& text) {
     const Role role = field.structure->role;
-    if (field.shape == Shape::explicit_length && !record.octets(field).empty()) {
-        write_text_cell(to_hex(record.octets(field).subspan(1)), out);
-    } else if (const auto source =
-                   role == Role::sac || role == Role::sic ? record.source() : std::nullopt;
-               source && !record.get(role)) {
-        out.advance_to(
-            write_whole(out.room(decimal_room), role == Role::sac ? source->sac : source->sic));
+    const Bytes octets = field.shape == Shape::explicit_length ? sample.octets(field) : Bytes{};
+    if (!octets.empty()) {
+        text.add_filler(
+            [begin = static_cast<std::size_t>(octets.data() - sample.octets().data()) + 1,
+             size = octets.size() - 1](const RecordPlace&, const Row& row, TextBuffer& out) {
+                write_text_cell(to_hex(row.octets().subspan(begin, size)), out);
+            });
+    } else if ((role == Role::sac || role == Role::sic) && !sample.get(role)) {
+        add_source_cell(role, sample, text);
     }
 }
 
@@ -165,7 +210,7 @@ void CsvFormat::add_column(const std::string& name, const Catalog& catalog) {
     } else if (of_mode_s != mode_s_names.end()) {
         columns_.push_back(
             {name, ModeSName{static_cast<std::size_t>(of_mode_s - mode_s_names.begin())}});
-        has_mode_s_ = true;
+        mode_s_ = std::make_shared<ModeSValues>();
     } else if (name.find('/') != std::string::npos) {
         add_elements(FieldPath(name, catalog).newest(), catalog);
     } else {
@@ -197,10 +242,7 @@ void CsvFormat::write_header(TextBuffer& out) {
     }
 }
 
-CsvFormat::Plan& CsvFormat::plan_for(const Edition& edition) {
-    if (const auto found = plans_.find(&edition); found != plans_.end()) {
-        return found->second;
-    }
+std::vector<Column> CsvFormat::columns_of(const Edition& edition) const {
     std::vector<Column> columns(columns_.size());
     for (std::size_t index = 0; index < columns.size(); ++index) {
         const auto* path = std::get_if<FieldPath>(&columns_[index].content);
@@ -210,44 +252,39 @@ CsvFormat::Plan& CsvFormat::plan_for(const Edition& edition) {
             columns[index] = {{field}};
         }
     }
-    return plans_
-        .emplace(&edition,
-                 Plan{{edition, std::move(columns), metric_factor},
-                      std::vector<QuantityWriter>(edition.fields().begin(), edition.fields().end()),
-                      '"' + to_string(edition.version()) + '"'})
-        .first->second;
+    return columns;
 }
 
-void CsvFormat::write(const RecordPlace& place, const Record& record, TextBuffer& out) {
-    Plan& plan = plan_for(record.edition());
-    const Row row = plan.reader.row_of(record);
-    const auto mode_s =
-        has_mode_s_ ? std::make_unique<ModeSValues>(mode_s_values(record)) : nullptr;
+void CsvFormat::build(const Row& sample, LayoutText& text) const {
+    const Record& record = *sample.record;
     std::size_t index = 0;
+    bool has_read_registers = false;
     for (const TableColumn& column : columns_) {
         const auto* role = std::get_if<Role>(&column.content);
         const auto* path = std::get_if<FieldPath>(&column.content);
         const Field* field = path != nullptr ? path->in(record.edition()) : nullptr;
-        if (const auto value = row.value(index)) {
-            if (role != nullptr && is_length(*role) && row[index].scaled() != row[index].number()) {
-                out.advance_to(write_number(out.room(decimal_room), row[index].scaled()));
-            } else if (field != nullptr && record.count(*field) > 1) {
-                write_repetitions(record, *field, out);
-            } else {
-                write_value_cell(*value, plan.quantities[value->field().index], out);
-            }
-        } else if (const auto* heading = std::get_if<Heading>(&column.content)) {
-            if (*heading == Heading::edition) {
-                out.append(plan.edition);
-            } else {
-                out.advance_to(write_heading(out.room(decimal_room), *heading, place, row));
-            }
+        const auto value = sample.value(index);
+        if (value && field != nullptr && record.count(*field) > 1) {
+            add_repetitions(*field, record, text);
+        } else if (value) {
+            add_value_cell(*value, record,
+                           role != nullptr && is_length(*role) ? metric_factor(value->field()) : 1,
+                           text);
         } else if (field != nullptr) {
-            write_valueless(*field, record, out);
+            add_valueless_cell(*field, record, text);
+        } else if (const auto* heading = std::get_if<Heading>(&column.content)) {
+            add_heading_cell(*heading, record, text);
         } else if (const auto* name = std::get_if<ModeSName>(&column.content)) {
-            write_mode_s_cell(*mode_s, name->index, out);
+            text.add_filler([wanted = name->index, values = mode_s_,
+                             is_first = !std::exchange(has_read_registers, true)](
+                                const RecordPlace&, const Row& row, TextBuffer& out) {
+                if (is_first) {
+                    *values = mode_s_values(*row.record);
+                }
+                write_mode_s_cell(*values, wanted, out);
+            });
         }
-        out.append(++index == columns_.size() ? '\n' : ',');
+        text.add_text(++index == columns_.size() ? "\n" : ",");
     }
 }
 

@@ -1,19 +1,18 @@
 #pragma once
 
-#include <map>
+#include <memory>
 #include <string>
 #include <variant>
 #include <vector>
 
 #include "harness/records/field_path.hpp"
-#include "harness/values/decimal.hpp"
-#include "harness/values/record_format.hpp"
-#include "northmark/codec/columns.hpp"
+#include "harness/values/mode_s.hpp"
+#include "harness/values/templated_format.hpp"
 
 namespace northmark {
 
 /// One row a record. A cell is empty where the record lacks the field.
-class CsvFormat : public RecordFormat {
+class CsvFormat : public TemplatedFormat {
 public:
     /// Each of `fields` is a path, which stands for all the elements under it, or the name of one
     /// of the default columns or of `mode_s_names`. None gives the default ones. Throws `Error` for
@@ -22,7 +21,6 @@ public:
               bool adds_mode_s = false);
 
     void write_header(TextBuffer& out) override;
-    void write(const RecordPlace& place, const Record& record, TextBuffer& out) override;
 
     /// The columns that no field of the record holds.
     enum class Heading : std::uint8_t { packet, block, time, cat, edition, sac, sic };
@@ -35,20 +33,17 @@ private:
         std::string name;
         std::variant<Heading, Role, FieldPath, ModeSName> content;
     };
-    /// For the records of one edition.
-    struct Plan {
-        ColumnReader reader;                     ///< With a column for each of the table's.
-        std::vector<QuantityWriter> quantities;  ///< By `Field::index`.
-        std::string edition;
-    };
+
+    [[nodiscard]] std::vector<Column> columns_of(const Edition& edition) const override;
+    void build(const Row& sample, values_detail::LayoutText& text) const override;
+    [[nodiscard]] bool needs_records() const override { return mode_s_ != nullptr; }
 
     void add_column(const std::string& name, const Catalog& catalog);
     void add_elements(const Field& field, const Catalog& catalog);
-    Plan& plan_for(const Edition& edition);
 
     std::vector<TableColumn> columns_;
-    bool has_mode_s_ = false;
-    std::map<const Edition*, Plan> plans_;
+    std::shared_ptr<ModeSValues>
+        mode_s_;  ///< Of the record being written, if any column needs them.
 };
 
 }  // namespace northmark

@@ -51,11 +51,16 @@ char* write_number(char* out, double number) {
                     : std::ranges::copy(format_number(number), out).out;
 }
 
-QuantityWriter::QuantityWriter(const Field& field)
-    : field_(&field), numerator_(static_cast<std::uint64_t>(field.structure->scale.numerator)) {
+QuantityWriter::QuantityWriter(const Field& field, double factor)
+    : field_(&field),
+      factor_(factor),
+      numerator_(static_cast<std::uint64_t>(field.structure->scale.numerator)) {
+    const auto whole_factor = static_cast<std::uint64_t>(factor);
+    const bool is_whole = static_cast<double>(whole_factor) == factor &&
+                          !__builtin_mul_overflow(numerator_, whole_factor, &numerator_);
     const auto denominator = static_cast<std::uint64_t>(field.structure->scale.denominator);
     fraction_bits_ = static_cast<unsigned>(std::countr_zero(denominator));
-    is_binary_fraction_ = std::has_single_bit(denominator) &&
+    is_binary_fraction_ = is_whole && std::has_single_bit(denominator) &&
                           fraction_bits_ <= most_fraction_bits &&
                           std::bit_width(numerator_) + field.bits < word_bits;
     // The last exact digit is a 5. Rounding it away moves a value of so few digits to another
@@ -68,7 +73,7 @@ QuantityWriter::QuantityWriter(const Field& field)
 }
 
 char* QuantityWriter::write_shortest(char* out, std::int64_t count) const {
-    char* end = std::to_chars(out, out + decimal_room - 2, field_->number_of(count)).ptr;
+    char* end = std::to_chars(out, out + decimal_room - 2, field_->number_of(count) * factor_).ptr;
     const bool is_whole = std::none_of(out, end, [](char c) { return c == '.' || c == 'e'; });
     return is_whole ? std::copy_n(".0", 2, end) : end;
 }
@@ -101,7 +106,7 @@ char* QuantityWriter::write(char* out, std::int64_t count) const {
 
 char* QuantityWriter::write_plain(char* out, std::int64_t count) const {
     if (!are_exact_digits_fewest_) {
-        return write_number(out, field_->number_of(count));
+        return write_number(out, field_->number_of(count) * factor_);
     }
     char* end = write(out, count);
     return end[-1] == '0' ? end - 2 : end;

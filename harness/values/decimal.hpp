@@ -78,7 +78,8 @@ char* write_number(char* out, double number);
 class QuantityWriter {
 public:
     QuantityWriter() = default;
-    explicit QuantityWriter(const Field& field);
+    /// Each value is multiplied by `factor`.
+    explicit QuantityWriter(const Field& field, double factor = 1);
 
     char* write(char* out, std::int64_t count) const;
     /// As `format_number`: the fewest digits that give the value back, and no point in a whole one.
@@ -88,6 +89,7 @@ private:
     [[gnu::noinline]] char* write_shortest(char* out, std::int64_t count) const;
 
     const Field* field_ = nullptr;
+    double factor_ = 1;
     /// For a scale of `numerator_ / 2^fraction_bits_`, whose decimals are exact and few.
     bool is_binary_fraction_ = false;
     bool are_exact_digits_fewest_ = false;

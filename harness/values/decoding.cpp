@@ -13,9 +13,15 @@ constexpr std::size_t decoding_batch_octets = std::size_t{32} * 1024;
 
 /// Counts the records of one edition that have a value outside its limits.
 struct ValueCheck {
-    ValidLayouts layouts;
+    ValidLayouts layouts{LayoutScope::values};
     std::vector<Fault> faults;
     std::uint64_t impossible = 0;
+
+    void take(const Edition& edition, const Block& block) {
+        if (!layouts.find_all(block)) [[unlikely]] {
+            for_each_record(edition, block, [this](const Record& record) { take(record); });
+        }
+    }
 
     void take(const Record& record) {
         if (layouts.find(record.block(), record.offset() - record.block().offset) == nullptr)
@@ -27,7 +33,7 @@ struct ValueCheck {
     [[gnu::noinline]] void take_unknown(const Record& record) {
         faults.clear();
         check_record(record, faults);
-        if (faults.empty()) {
+        if (has_only_legal_values(faults)) {
             layouts.learn(record);
         }
         impossible += std::ranges::count(faults, Fit::faulty, fit_of) != 0 ? 1U : 0U;
@@ -90,19 +96,33 @@ private:
             add({entry.place, unknown_category(block)});
             return;
         }
-        const bool takes_all = selection_.admits_all_records();
         ValueCheck& value_check = value_checks_[entry.edition];
-        const auto fault = for_each_record(*entry.edition, block, [&](const Record& record) {
-                               if (takes_all || selection_.admits(record)) {
-                                   format_->write(entry.place, record, text_);
-                                   value_check.take(record);
-                                   ++records_;
-                               }
-                           }).fault;
-        if (fault &&
+        const WrittenBlock written = selection_.sources.empty() && !selection_.where
+                                         ? write_all(entry, block, value_check)
+                                         : write_selected(entry, block, value_check);
+        records_ += written.records;
+        if (written.fault &&
             selection_.admits_damage(block.category(), leading_source(*entry.edition, block))) {
-            add({entry.place, *fault});
+            add({entry.place, *written.fault});
         }
+    }
+
+    WrittenBlock write_all(const Entry& entry, const Block& block, ValueCheck& value_check) {
+        value_check.take(*entry.edition, block);
+        return format_->write_block(entry.place, *entry.edition, block, text_);
+    }
+
+    [[gnu::noinline]] WrittenBlock write_selected(const Entry& entry, const Block& block,
+                                                  ValueCheck& value_check) {
+        WrittenBlock written;
+        written.fault = for_each_record(*entry.edition, block, [&](const Record& record) {
+                            if (selection_.admits(record)) {
+                                format_->write(entry.place, record, text_);
+                                value_check.take(record);
+                                ++written.records;
+                            }
+                        }).fault;
+        return written;
     }
 
     std::unique_ptr<RecordFormat> format_;

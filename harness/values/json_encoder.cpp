@@ -6,6 +6,7 @@
 #include <fmt/core.h>
 
 #include "harness/support/error.hpp"
+#include "harness/values/json_format.hpp"
 #include "harness/values/json_items.hpp"
 #include "northmark/codec/catalog.hpp"
 #include "northmark/codec/check.hpp"
@@ -88,6 +89,18 @@ Buffer original_block(const JsonValue& line, Category category) {
     return block;
 }
 
+std::optional<std::string> items_of_only_record(const Edition& edition, Bytes block) {
+    if (block.empty()) {
+        return std::nullopt;
+    }
+    RecordReader records(edition, Block{block});
+    const Record* record = records.next();
+    if (record == nullptr || block_header_size + record->octets().size() != block.size()) {
+        return std::nullopt;
+    }
+    return JsonFormat::items(*record);
+}
+
 }  // namespace
 
 const Edition& JsonEncoder::edition_of(const JsonValue& line) const {
@@ -139,18 +152,6 @@ void JsonEncoder::build_record(const JsonValue& items, const Edition& edition,
     if (const auto error = builder.append_block_to(record_)) {
         throw Error(error->message());
     }
-}
-
-std::optional<std::string> JsonEncoder::items_of_only_record(const Edition& edition, Bytes block) {
-    if (block.empty()) {
-        return std::nullopt;
-    }
-    RecordReader records(edition, Block{block});
-    const Record* record = records.next();
-    if (record == nullptr || block_header_size + record->octets().size() != block.size()) {
-        return std::nullopt;
-    }
-    return format_.items(*record);
 }
 
 void JsonEncoder::place_record(const Grouping& grouping, std::optional<CaptureTime> time) {

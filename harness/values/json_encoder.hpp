@@ -7,7 +7,6 @@
 
 #include "harness/records/editions/editions.hpp"
 #include "harness/values/detail/line_template.hpp"
-#include "harness/values/json_format.hpp"
 #include "harness/values/json_value.hpp"
 #include "northmark/codec/record_builder.hpp"
 
@@ -48,14 +47,12 @@ private:
     const Edition& edition_of(const JsonValue& line) const;
     void encode_record(const JsonValue& line, const Edition& edition);
     void build_record(const JsonValue& items, const Edition& edition, bool has_former_scales);
-    std::optional<std::string> items_of_only_record(const Edition& edition, Bytes block);
     void place_record(const Grouping& grouping, std::optional<CaptureTime> time);
     void check_record(const Edition& edition);
 
     const Editions& editions_;
     PacketHandler on_packet_;
     std::map<const Edition*, RecordBuilder> builders_;
-    JsonFormat format_;
     values_detail::LineScanner scanner_;
     /// By outline.
     std::unordered_map<std::string, std::vector<values_detail::LineTemplate>> templates_;

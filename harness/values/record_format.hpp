@@ -4,6 +4,7 @@
 
 #include "harness/support/packet.hpp"
 #include "harness/values/text_buffer.hpp"
+#include "northmark/codec/check.hpp"
 #include "northmark/codec/record.hpp"
 
 namespace northmark {
@@ -16,6 +17,11 @@ struct RecordPlace {
     std::optional<CaptureTime> time;
 };
 
+struct WrittenBlock {
+    std::uint64_t records = 0;
+    std::optional<Fault> fault;  ///< As in `BlockEnd`.
+};
+
 /// One way to show records as text. It keeps caches, so each thread needs its own.
 class RecordFormat {
 public:
@@ -24,6 +30,16 @@ public:
     /// What comes before the first record.
     virtual void write_header(TextBuffer& /*out*/) {}
     virtual void write(const RecordPlace& place, const Record& record, TextBuffer& out) = 0;
+    /// Writes each record that `for_each_record` gives.
+    virtual WrittenBlock write_block(const RecordPlace& place, const Edition& edition,
+                                     const Block& block, TextBuffer& out) {
+        WrittenBlock written;
+        written.fault = for_each_record(edition, block, [&](const Record& record) {
+                            write(place, record, out);
+                            ++written.records;
+                        }).fault;
+        return written;
+    }
 };
 
 }  // namespace northmark

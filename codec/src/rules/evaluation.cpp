@@ -14,12 +14,23 @@ public:
     TermEvaluator(const OperandValues& values, std::size_t repetition)
         : values_(values), repetition_(repetition) {}
 
-    [[nodiscard]] double of(const RuleExpression& term) const {
+    /// Most terms are numbers and values, and take no call.
+    [[nodiscard, gnu::always_inline]] double of(const RuleExpression& term) const {
+        if (term.kind == Kind::value) {
+            const std::optional<Value> value = read(term);
+            return value ? value->number() : unknown;
+        }
+        return term.kind == Kind::number ? term.number : of_operation(term);
+    }
+
+private:
+    using Kind = RuleExpression::Kind;
+    static constexpr double unknown = std::numeric_limits<double>::quiet_NaN();
+
+    [[nodiscard, gnu::noinline]] double of_operation(const RuleExpression& term) const {
         switch (term.kind) {
-            case Kind::number:
-                return term.number;
-            case Kind::value:
-                return number_of(read(term));
+            case Kind::polar_gap:
+                return of_polar_gap(term.operands);
             case Kind::presence:
                 return values_.operands[term.slot].is_present ? 1 : 0;
             case Kind::negation:
@@ -40,30 +51,32 @@ public:
         }
     }
 
-private:
-    using Kind = RuleExpression::Kind;
-    static constexpr double unknown = std::numeric_limits<double>::quiet_NaN();
-
-    static double number_of(const std::optional<Value>& value) {
-        return value ? value->number() : unknown;
+    [[gnu::noinline]] void note_use(const Field& element, std::size_t bit) const {
+        const Value value(element, values_.block, values_.record_begin * 8 + bit);
+        const std::int64_t count = element.bits <= word_bits ? value.count() : 0;
+        values_.uses->push_back({&element, bit, {count, count}, false});
     }
 
-    [[nodiscard]] std::optional<Value> read(const RuleExpression& path) const {
+    [[nodiscard, gnu::always_inline]] std::optional<Value> read(const RuleExpression& path) const {
         const Operand& operand = values_.operands[path.slot];
-        const std::size_t stride = operand.element != nullptr ? operand.element->unit->stride : 0;
-        if (operand.element == nullptr || (stride != 0 && repetition_ >= operand.count)) {
+        if (operand.element == nullptr) {
             return std::nullopt;
         }
-        const std::size_t bit = operand.bit + repetition_ * stride * 8;
-        const Value value(*operand.element, values_.block, values_.record_begin * 8 + bit);
-        if (values_.uses != nullptr) [[unlikely]] {
-            const std::int64_t count = operand.element->bits <= word_bits ? value.count() : 0;
-            values_.uses->push_back({operand.element, bit, {count, count}, false});
+        std::size_t bit = operand.bit;
+        if (repetition_ != 0 && operand.element->is_repeated()) {
+            if (repetition_ >= operand.count) {
+                return std::nullopt;
+            }
+            bit += repetition_ * operand.element->unit->stride * 8;
         }
-        return value;
+        if (values_.uses != nullptr) [[unlikely]] {
+            note_use(*operand.element, bit);
+        }
+        return Value(*operand.element, values_.block, values_.record_begin * 8 + bit);
     }
 
-    [[nodiscard]] double of_junction(const RuleExpression& term, double decisive) const {
+    [[nodiscard, gnu::noinline]] double of_junction(const RuleExpression& term,
+                                                    double decisive) const {
         const double left = of(term.operands.front());
         if (left == decisive) {
             return left;
@@ -74,7 +87,7 @@ private:
 
     /// For a comparison of one field with numbers: its result is the same up to the nearest of
     /// them.
-    void widen_last_use(const RuleExpression& term) const {
+    [[gnu::noinline]] void widen_last_use(const RuleExpression& term) const {
         const auto is_number = [](const RuleExpression& one) { return one.kind == Kind::number; };
         if (std::ranges::count_if(term.operands, is_number) + 1 != std::ssize(term.operands) ||
             std::ranges::count(term.operands, Kind::value, &RuleExpression::kind) != 1) {
@@ -102,7 +115,7 @@ private:
         }
     }
 
-    [[nodiscard]] double of_comparison(const RuleExpression& term) const {
+    [[nodiscard, gnu::noinline]] double of_comparison(const RuleExpression& term) const {
         const double left = of(term.operands[0]);
         const double right = of(term.operands[1]);
         if (std::isnan(left) || std::isnan(right)) {
@@ -124,7 +137,7 @@ private:
         return holds ? 1 : 0;
     }
 
-    [[nodiscard]] double of_content(const RuleExpression& term) const {
+    [[nodiscard, gnu::noinline]] double of_content(const RuleExpression& term) const {
         const std::optional<Value> value = read(term.operands.front());
         if (!value) {
             return unknown;
@@ -136,7 +149,16 @@ private:
                                    low_bits(static_cast<unsigned>(term.operands[2].number)));
     }
 
-    [[nodiscard]] double of_arithmetic(const RuleExpression& term) const {
+    [[nodiscard, gnu::noinline]] double of_polar_gap(
+        const std::vector<RuleExpression>& operands) const {
+        const auto azimuth = static_cast<float>(of(operands[3]) * std::numbers::pi / 180);
+        const double range = of(operands[2]);
+        const double east = of(operands[0]) - range * std::sin(azimuth);
+        const double north = of(operands[1]) - range * std::cos(azimuth);
+        return std::sqrt(east * east + north * north);
+    }
+
+    [[nodiscard, gnu::noinline]] double of_arithmetic(const RuleExpression& term) const {
         const std::vector<RuleExpression>& operands = term.operands;
         const double first = of(operands.front());
         switch (term.kind) {
@@ -146,13 +168,6 @@ private:
                 return first >= 0 && first + 1 < static_cast<double>(operands.size())
                            ? of(operands[static_cast<std::size_t>(first) + 1])
                            : unknown;
-            case Kind::polar_gap: {
-                const auto azimuth = static_cast<float>(of(operands[3]) * std::numbers::pi / 180);
-                const double range = of(operands[2]);
-                const double east = first - range * std::sin(azimuth);
-                const double north = of(operands[1]) - range * std::cos(azimuth);
-                return std::sqrt(east * east + north * north);
-            }
             case Kind::sum:
                 return first + of(operands.back());
             case Kind::difference:
@@ -183,6 +198,8 @@ Operands locate_operands(const CompiledExpression& expression, const Record& rec
             operands[slot] = {
                 &value->field(), static_cast<std::uint32_t>(value->bit() - begin_of(record) * 8),
                 static_cast<std::uint16_t>(field->is_repeated() ? record.count(*field) : 1), true};
+            operands.repetitions =
+                std::max<std::size_t>(operands.repetitions, operands[slot].count);
         }
     }
     return operands;
@@ -194,10 +211,7 @@ double value_of(const RuleExpression& expression, const OperandValues& values,
 }
 
 Decision decide(const CompiledExpression& expression, const OperandValues& values, Truth decisive) {
-    std::size_t repetitions = 1;
-    for (std::size_t slot = 0; slot < expression.fields.size(); ++slot) {
-        repetitions = std::max<std::size_t>(repetitions, values.operands[slot].count);
-    }
+    const std::size_t repetitions = values.operands.repetitions;
     Decision decision;
     for (std::size_t repetition = 0; repetition < repetitions && decision.truth != decisive;
          ++repetition) {

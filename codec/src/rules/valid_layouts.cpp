@@ -5,6 +5,7 @@
 #include "compile/compile.hpp"
 #include "northmark/codec/check.hpp"
 #include "northmark/codec/visit.hpp"
+#include "rules/callsign.hpp"
 #include "rules/presence.hpp"
 
 namespace northmark {
@@ -60,7 +61,7 @@ std::vector<bool> decisive_elements(const Edition& edition, LayoutScope scope) {
             mark_all_it_may_mean(edition, field, marks);
         }
     }
-    if (scope == LayoutScope::structure) {
+    if (scope != LayoutScope::valid) {
         return marks;
     }
     for_each_rule(edition, [&](const CompiledPresence& presence) {
@@ -249,7 +250,7 @@ RecordLayout::RecordLayout(const Record& sample, const std::vector<bool>& is_dec
         RuleReader rules(sample, is_decisive);
         for_each_rule(sample.edition(), [&](const CompiledPresence& rule) { rules.take(rule); });
         rules.add_to(*this);
-    } else {
+    } else if (scope == LayoutScope::structure) {
         free_values_.clear();
     }
     std::ranges::transform(fixed_, mask_, fixed_.begin(), std::bit_and());
@@ -280,6 +281,9 @@ bool RecordLayout::is_legal(const FreeValue& value, Bytes block, std::size_t beg
                             std::vector<Fault>& scratch) const {
     if (value.dependence) {
         return come_out_alike({&dependences_[*value.dependence], 1}, block, begin);
+    }
+    if (detail::is_legal_callsign(*value.screen.field, value.place.bits_in(&block[begin]))) {
+        return true;
     }
     scratch.clear();
     check_value(Value(*value.screen.field, block, begin * 8 + value.screen.bit_offset), scratch);

@@ -1,6 +1,7 @@
 #include <algorithm>
 
 #include "northmark/codec/check.hpp"
+#include "rules/callsign.hpp"
 
 namespace northmark {
 namespace {
@@ -25,25 +26,8 @@ bool has_limits(const Value& value) {
                     .raw() == field.structure->valid_if->second);
 }
 
-/// The text that nearly every target report has, in one load.
-bool is_legal_callsign(const Value& value) {
-    constexpr unsigned characters = 8;
-    constexpr unsigned width = 6;
-    if (value.field().content != Content::icao || value.field().bits != characters * width) {
-        return false;
-    }
-    const std::uint64_t raw = value.raw();
-    bool is_legal = true;
-#pragma GCC unroll 8
-    for (unsigned position = 0; position < characters; ++position) {
-        const auto code = static_cast<unsigned>(raw >> position * width & low_bits(width));
-        is_legal &= is_legal_character(Content::icao, code);
-    }
-    return is_legal;
-}
-
 void check_characters(const Value& value, std::vector<Fault>& faults) {
-    if (is_legal_callsign(value)) {
+    if (detail::is_legal_callsign(value.field(), bits_from(value.block(), value.bit()))) {
         return;
     }
     const Field& field = value.field();

@@ -65,6 +65,13 @@ Fit fit_of(const Fault& fault) {
     }
 }
 
+bool has_only_legal_values(const std::vector<Fault>& faults) {
+    return std::ranges::all_of(faults, [](const Fault& fault) {
+        return fault.presence != nullptr || fault.rule == Rule::fspec_padding ||
+               fault.rule == Rule::block_records;
+    });
+}
+
 void BlockReading::clear() {
     std::vector<Item> kept = std::move(items);
     kept.clear();

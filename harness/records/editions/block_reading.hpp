@@ -20,6 +20,9 @@ enum class Fit : std::uint8_t {
 
 [[nodiscard]] Fit fit_of(const Fault& fault);
 
+/// Whether a record with these faults may be learnt in `LayoutScope::values`.
+[[nodiscard]] bool has_only_legal_values(const std::vector<Fault>& faults);
+
 /// What one edition makes of a block, in the detail that tells editions apart.
 struct BlockReading {
     /// The weights of faults as evidence against an edition.

@@ -51,17 +51,6 @@ const Field* expanded_item(const Edition& edition) {
     return found == items.end() ? nullptr : &*found;
 }
 
-bool has_only_valid_layouts(const Block& block, ValidLayouts& layouts) {
-    std::size_t begin = block_header_size;
-    while (const RecordLayout* layout = layouts.find(block, begin)) {
-        begin += layout->size();
-        if (begin == block.octets.size()) {
-            return true;
-        }
-    }
-    return false;
-}
-
 }  // namespace
 
 std::string EditionChoice::pin(bool for_this_source) const {
@@ -94,7 +83,7 @@ void Detector::follow_leaders() {
 
 Detector::Trial Detector::try_block(const Edition& edition, const Block& block,
                                     ValidLayouts* layouts, BlockReading* reading) {
-    if (layouts != nullptr && has_only_valid_layouts(block, *layouts)) {
+    if (layouts != nullptr && layouts->find_all(block)) {
         return {};
     }
     const Field* expansion = expanded_item(edition);
@@ -109,7 +98,7 @@ Detector::Trial Detector::try_block(const Edition& edition, const Block& block,
             reading->add(record, faults_, expansion);
         }
         // A layout that is learnt stands for a trial without an expansion.
-        if (layouts != nullptr && faults_.empty() && !trial.expansion) {
+        if (layouts != nullptr && !trial.expansion && has_only_legal_values(faults_)) {
             layouts->learn(record);
         }
         for (const Fault& fault : faults_) {
@@ -138,7 +127,8 @@ Detector::Trial Detector::try_block(const Edition& edition, const Block& block,
 std::uint64_t Detector::weight_of(const Trial& trial) {
     constexpr std::uint64_t broken_tried_singly = 20'000;
     constexpr std::uint64_t odd_tried_singly = 500;
-    constexpr std::uint64_t one_in = 61;
+    constexpr std::uint64_t thinned_from = 8000;
+    const std::uint64_t one_in = observed_ < thinned_from || trial.items != Fit::clean ? 61 : 1021;
     const bool is_broken = trial.items == Fit::broken || trial.expansion == Fit::broken;
     const bool is_odd = !is_broken && trial.items != Fit::clean;
     if (observed_ <= first_blocks || (is_broken && ++broken_seen_ <= broken_tried_singly) ||

@@ -39,7 +39,8 @@ public:
     /// `catalog` knows the category. What `pin` leaves open is detected.
     Detector(const Catalog& catalog, const EditionPin& pin);
 
-    /// `layouts`, if any, are those of `edition()`. They save time, and change no result.
+    /// `layouts`, if any, are those of `edition()`, in the scope of values. They save time, and
+    /// change no result.
     [[gnu::noinline]] void observe(const Block& block, ValidLayouts* layouts = nullptr);
     [[nodiscard]] std::uint64_t blocks_observed() const { return observed_; }
     /// The best so far.

@@ -13,24 +13,8 @@ bool opens_with_source(const Edition& edition) {
     return !sacs.empty() && sacs.front()->unit == edition.uap_tables().front().slots.front().field;
 }
 
-constexpr std::uint32_t no_source = 1U << 16;
-
-/// The first two octets of the block's first record if that has FRN 1, or else `no_source`.
-[[gnu::always_inline]] inline std::uint32_t leading_octets(const Block& block) {
-    constexpr unsigned first_frn = 0x80;
-    const Bytes data = block.octets;
-    std::size_t begin = block_header_size + 1;
-    while (begin + 2 <= data.size() && (octet_at(data, begin - 1) & 1) != 0) {
-        ++begin;
-    }
-    if (begin + 2 > data.size() || (octet_at(data, block_header_size) & first_frn) == 0) {
-        return no_source;
-    }
-    return octet_at(data, begin) << 8 | octet_at(data, begin + 1);
-}
-
 std::optional<Source> source_in(std::uint32_t octets) {
-    if (octets == no_source) {
+    if (octets == no_leading_octets) {
         return std::nullopt;
     }
     return Source{static_cast<std::uint8_t>(octets >> 8), static_cast<std::uint8_t>(octets)};
@@ -103,11 +87,13 @@ Editions::SourceState* Editions::state_of(const Block& block) {
     if (category.newest == nullptr || category.sole != nullptr) {
         return nullptr;
     }
-    const std::uint32_t source = category.opens_with_source ? leading_octets(block) : no_source;
+    const std::uint32_t source =
+        category.opens_with_source ? leading_octets(block) : no_leading_octets;
     if (category.last == nullptr || source != category.last_source) {
         category.last = &find_or_add({block.category(), source_in(source)});
         category.last_source = source;
     }
+    category.settled = category.last->is_settled ? &category.last->detector.edition() : nullptr;
     return category.last;
 }
 
@@ -123,7 +109,7 @@ Editions::SourceState* Editions::state_of(const Block& block) {
     return &state->detector.edition();
 }
 
-[[gnu::flatten]] bool Editions::observe(const Packet& packet) {
+[[gnu::flatten]] bool Editions::observe_each(const Packet& packet) {
     bool has_unsettled = false;
     BlockReader blocks(packet.payload);
     while (const auto block = blocks.next()) {
@@ -138,7 +124,11 @@ Editions::SourceState* Editions::state_of(const Block& block) {
 
 void Editions::show(const Block& block, Detector& detector) {
     const bool is_long_run = detector.blocks_observed() >= Detector::first_blocks;
-    detector.observe(block, is_long_run ? &valid_layouts_[&detector.edition()] : nullptr);
+    detector.observe(
+        block,
+        is_long_run
+            ? &valid_layouts_.try_emplace(&detector.edition(), LayoutScope::values).first->second
+            : nullptr);
 }
 
 void Editions::survey(PacketSource& packets, std::uint64_t most_octets) {

@@ -12,6 +12,22 @@
 
 namespace northmark {
 
+inline constexpr std::uint32_t no_leading_octets = 0x1'0000;
+
+/// The two octets after the block's first FSPEC, if that has the first FRN.
+[[nodiscard]] inline std::uint32_t leading_octets(const Block& block) {
+    const Bytes data = block.octets;
+    std::size_t last = block_header_size;  // Of the FSPEC.
+    while (last + 2 < data.size() && (octet_at(data, last) & 1U) != 0) {
+        ++last;
+    }
+    constexpr unsigned first_frn = 0x80;
+    if (last + 2 >= data.size() || (octet_at(data, block_header_size) & first_frn) == 0) {
+        return no_leading_octets;
+    }
+    return octet_at(data, last + 1) << 8 | octet_at(data, last + 2);
+}
+
 /// The SAC/SIC of a block's first record, read without walking it; absent when it opens with none.
 [[nodiscard]] std::optional<Source> leading_source(const Edition& edition, const Block& block);
 
@@ -33,8 +49,8 @@ public:
 
     /// Null for a category without a definition.
     [[nodiscard]] const Edition* of(const Block& block) {
-        const Edition* sole = categories_[number_of(block.category())].sole;
-        return sole != nullptr ? sole : choose(block);
+        const Edition* known = known_edition(block);
+        return known != nullptr ? known : choose(block);
     }
 
     /// The pinned edition or else the newest, for where there is no data to go by.
@@ -46,7 +62,15 @@ public:
     void survey(PacketSource& packets, std::uint64_t most_octets = UINT64_MAX);
 
     /// Shows the packet's blocks to the sources that are not settled; true if there were any.
-    bool observe(const Packet& packet);
+    bool observe(const Packet& packet) {
+        BlockReader blocks(packet.payload);
+        while (const auto block = blocks.next()) {
+            if (known_edition(*block) == nullptr) [[unlikely]] {
+                return observe_each(packet);
+            }
+        }
+        return false;
+    }
 
     /// By category and source. A category with one edition has one entry, without a source.
     [[nodiscard]] std::vector<EditionChoice> choices() const;
@@ -68,10 +92,23 @@ private:
         bool opens_with_source = false;
         std::uint32_t last_source = 0;  ///< The octets that `last` was found by.
         SourceState* last = nullptr;
+        const Edition* settled = nullptr;  ///< That of `last`, once it is settled.
     };
     using SourceKey = std::pair<Category, std::optional<Source>>;
 
-    const Edition* choose(const Block& block);
+    /// Without a search: the category's only edition, or that of the source that sent it last.
+    [[nodiscard]] const Edition* known_edition(const Block& block) const {
+        const CategoryState& category = categories_[number_of(block.category())];
+        if (category.settled == nullptr) {
+            return category.sole;
+        }
+        return !category.opens_with_source || leading_octets(block) == category.last_source
+                   ? category.settled
+                   : nullptr;
+    }
+
+    [[gnu::noinline]] bool observe_each(const Packet& packet);
+    [[gnu::noinline]] const Edition* choose(const Block& block);
     /// Null when the block's category has no definition, or only one.
     SourceState* state_of(const Block& block);
     [[gnu::noinline]] SourceState& find_or_add(SourceKey key);

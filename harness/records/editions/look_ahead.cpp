@@ -4,21 +4,18 @@
 
 namespace northmark {
 
-const Packet* LookAhead::next() {
-    if (held_.empty()) [[likely]] {
+const Packet* LookAhead::next_held() {
+    if (held_.empty()) {
         if (failure_) {
             std::rethrow_exception(failure_);
         }
-        const Packet* packet = is_exhausted_ ? nullptr : packets_.next();
-        if (packet == nullptr || !editions_.observe(*packet)) [[likely]] {
-            return packet;
-        }
-        hold(*packet);
+        return nullptr;
     }
     settle_sources_of(held_.front().packet);
     current_ = std::move(held_.front());
     held_.pop_front();
     held_octets_ -= sizeof(HeldPacket) + current_.payload.size();
+    is_holding_ = !held_.empty() || is_exhausted_;
     return &current_.packet;
 }
 

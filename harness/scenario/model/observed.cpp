@@ -84,7 +84,7 @@ std::string to_string(const Observed& observed) {
     }
     return fmt::format("at {}, packet {}: {} {}", format_duration(observed.time), observed.packet,
                        northmark::to_string(observed.record->edition().category()),
-                       JsonFormat().items(*observed.record));
+                       JsonFormat::items(*observed.record));
 }
 
 std::string to_string(const Kept& kept) {

@@ -78,8 +78,8 @@ char* put_hex_digits(char* out, const Value& value) {
 
 }  // namespace
 
-JsonElement::JsonElement(const Field& field)
-    : form_(form_of(field)), quantity_(field), room_(decimal_room) {
+JsonElement::JsonElement(const Field& field, double factor)
+    : form_(form_of(field)), quantity_(field, factor), room_(decimal_room) {
     if (form_ == Form::characters || form_ == Form::hex) {
         room_ += field.bits / 3 * longest_escape;
     }

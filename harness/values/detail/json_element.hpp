@@ -14,7 +14,8 @@ namespace northmark::values_detail {
 /// Writes the values of one element as JSON.
 class JsonElement {
 public:
-    explicit JsonElement(const Field& field);
+    /// A quantity is multiplied by `factor`.
+    explicit JsonElement(const Field& field, double factor = 1);
 
     /// Whether its values are the raw bits as a whole number.
     [[nodiscard]] bool is_whole() const { return form_ == Form::whole; }

@@ -48,7 +48,7 @@ std::optional<LineTemplate> LineTemplate::of(const std::vector<LineToken>& token
     std::vector<const JsonValue*> scalars;
     add_scalars(line, scalars);
     if (scalars.size() != tokens.size() || line.find("octets") != nullptr ||
-        (record.present_items() & bit_at(rfs_item)) != 0) {
+        (record.present_items() & bit_at(detail::rfs_item)) != 0) {
         return std::nullopt;
     }
     std::map<const JsonValue*, std::size_t> free_tokens;  // Those not yet put to use.

@@ -44,6 +44,9 @@ struct ColumnPlace {
     double denominator = 1;
     double scale = 1;  ///< Of a count, in the reader's unit.
 
+    /// `value` is of `sample`.
+    [[nodiscard]] static ColumnPlace of(const Value& value, const Record& sample);
+
     [[nodiscard]] std::int64_t count_in(const std::byte* record) const {
         return static_cast<std::int64_t>(word.bits_in(record)) >> bits_below & count_mask;
     }
@@ -53,6 +56,8 @@ struct ColumnPlace {
 struct ColumnPlaces {
     std::vector<ColumnPlace> by_column;
     std::vector<ColumnPlace> present;
+    /// Numbers the layouts that a reader has learnt, from 0. Empty for any other.
+    std::optional<std::size_t> layout;
 };
 
 /// One value of a row. Of an element over 57 bits it has only the first 57: use `Row::value`.
@@ -79,6 +84,11 @@ struct Row {
     std::size_t size = 0;
     /// That of the record before it, where the category has it so.
     std::optional<Source> inherited_source;
+    const Record* record = nullptr;  ///< Set if it was walked, as the first of each layout is.
+
+    /// Without columns, for `value_at` and `ColumnPlace::count_in`. `padded` gets a copy of the
+    /// record.
+    [[nodiscard]] static Row of(const Record& record, Buffer& padded);
 
     [[nodiscard, gnu::always_inline]] Cell operator[](std::size_t column) const {
         const ColumnPlace& place = places->by_column[column];
@@ -86,12 +96,14 @@ struct Row {
     }
     [[nodiscard]] std::optional<Value> value(std::size_t column) const {
         const ColumnPlace& place = places->by_column[column];
-        if (place.field == nullptr) {
-            return std::nullopt;
-        }
+        return place.field == nullptr ? std::nullopt : std::optional(value_at(place));
+    }
+
+    /// `place` is in this row's layout, and has a field.
+    [[nodiscard]] Value value_at(const ColumnPlace& place) const {
         const auto octet =
             static_cast<std::size_t>(static_cast<std::ptrdiff_t>(begin) + place.word.octet);
-        return Value(*place.field, block, octet * 8 + place.word.skipped_bits);
+        return {*place.field, block, octet * 8 + place.word.skipped_bits};
     }
     /// As `Record::source`.
     [[nodiscard, gnu::always_inline]] std::optional<Source> source() const {
@@ -149,6 +161,7 @@ private:
     const Edition* edition_;
     std::vector<Column> columns_;  ///< The caller's, then SAC and SIC.
     UnitFactor unit_factor_;
+    mutable std::vector<double> factors_;  ///< By `Field::index`; 0 until it is needed.
     bool inherits_source_;
     ValidLayouts layouts_{LayoutScope::structure};
     std::vector<ColumnPlaces> places_;  ///< By `RecordLayout::index`.

@@ -31,6 +31,7 @@ struct LayoutPlace {
 /// What the records of one layout have in common.
 enum class LayoutScope : std::uint8_t {
     valid,      ///< Their structure, and that they break no rule.
+    values,     ///< Their structure, and that each value by itself is legal.
     structure,  ///< Only the places of their fields. No rule is looked at.
 };
 
@@ -120,7 +121,7 @@ private:
 /// The layouts of one edition that have been found valid, in bounded number. One thread at a time.
 class ValidLayouts {
 public:
-    static constexpr std::size_t most_layouts = 512;
+    static constexpr std::size_t most_layouts = 2048;
 
     ValidLayouts() = default;
     explicit ValidLayouts(LayoutScope scope) : scope_(scope) {}
@@ -136,8 +137,20 @@ public:
         return layout.passes(block.octets, begin, scratch_) ? &layout : nullptr;
     }
 
-    /// Takes a record in which `check_record` found nothing. Returns its layout if that is new.
-    /// Layouts that were returned before may move.
+    /// Whether `find` knows each record of the block.
+    [[nodiscard]] bool find_all(const Block& block) {
+        std::size_t begin = block_header_size;
+        while (const RecordLayout* layout = find(block, begin)) {
+            begin += layout->size();
+            if (begin == block.octets.size()) {
+                return true;
+            }
+        }
+        return false;
+    }
+
+    /// Takes a record in which `check_record` found nothing that the scope is about. Returns its
+    /// layout if that is new. Layouts that were returned before may move.
     const RecordLayout* learn(const Record& record);
 
 private:

@@ -160,7 +160,7 @@ TEST(DecoderComparison, AgreesWithOurOwnJsonForEveryEdition) {
         ASSERT_FALSE(builder.append_block_to(payload));
         std::string printed;
         for_each_record({.payload = payload}, editions, [&](const Record& record) {
-            printed = R"({"items":)" + JsonFormat().items(record) + '}';
+            printed = R"({"items":)" + JsonFormat::items(record) + '}';
         });
 
         testing::PacketList sent({payload});

@@ -221,7 +221,7 @@ TEST(RecordPairing, TakesADroppedOrInventedRecordForOneFinding) {
     const auto own_line = [](const Plot&, int n) {
         const Buffer block = plots().at(static_cast<std::size_t>(n % plot_count));
         return R"({"cat":10,"items":)" +
-               JsonFormat().items(testing::first_record(testing::built_in(10), block)) + '}';
+               JsonFormat::items(testing::first_record(testing::built_in(10), block)) + '}';
     };
     const std::vector<std::pair<DecoderFormat, PrintPlot>> decoders{
         {DecoderFormat::automatic, right_line}, {DecoderFormat::jsonl, own_line}};
@@ -258,7 +258,7 @@ TEST(AutoAdapter, AgreesWithOurOwnJsonForEveryEdition) {
         const Buffer block = testing::block_from(builder);
         testing::PacketList sent({block});
         const DecoderComparison comparison = compare_decoder(
-            sent, editions, JsonFormat().items(testing::first_record(*edition, block)),
+            sent, editions, JsonFormat::items(testing::first_record(*edition, block)),
             {.format = DecoderFormat::automatic});
         EXPECT_TRUE(comparison.agrees()) << to_string(*edition) << describe(comparison);
         EXPECT_THAT(comparison.never_printed, IsEmpty()) << to_string(*edition);

@@ -57,7 +57,9 @@ struct Operand {
     bool is_present = false;
 };
 
-using Operands = std::array<Operand, RuleExpression::most_paths>;
+struct Operands : std::array<Operand, RuleExpression::most_paths> {
+    std::size_t repetitions = 1;  ///< The most that any has.
+};
 
 struct CompiledCondition {
     const Condition* condition = nullptr;
