@@ -1,19 +1,29 @@
 #include "northmark/codec/value.hpp"
 
+#include <utility>
+
 namespace northmark {
 
 std::string Value::text() const {
-    std::string text;
-    if (field_->is_text()) {
-        for (std::size_t at = 0; at < field_->bits / field_->character_bits(); ++at) {
-            text += character_of(field_->content, character(at));
-        }
-        return text;
-    }
     constexpr std::string_view hex_digits = "0123456789abcdef";
-    unsigned width = field_->bits % 4 == 0 ? 4 : field_->bits % 4;
-    for (std::size_t done = 0; done < field_->bits; done += width, width = 4) {
-        text += hex_digits[read_bits(block_, bit_ + done, width)];
+    const bool is_text = field_->is_text();
+    const unsigned step = is_text ? field_->character_bits() : 4;
+    std::string text(is_text ? field_->bits / step : (field_->bits + 3) / 4, '\0');
+    // The first hex digit may have fewer bits.
+    unsigned width = is_text || field_->bits % 4 == 0 ? step : field_->bits % 4;
+    std::size_t bit = bit_;
+    std::uint64_t word = 0;
+    unsigned bits_left = 0;
+    for (char& character : text) {
+        if (bits_left < width) {
+            word = bits_from(block_, bit);
+            bits_left = widest_single_load;
+        }
+        const auto code = static_cast<unsigned>(word >> (word_bits - width));
+        character = is_text ? character_of(field_->content, code) : hex_digits[code];
+        word <<= width;
+        bits_left -= width;
+        bit += std::exchange(width, step);
     }
     return text;
 }

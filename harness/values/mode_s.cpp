@@ -1,9 +1,10 @@
 #include "harness/values/mode_s.hpp"
 
 #include <array>
-#include <charconv>
 #include <cmath>
 #include <string_view>
+
+#include <fmt/core.h>
 
 #include "northmark/codec/visit.hpp"
 
@@ -147,31 +148,31 @@ ModeSValues mode_s_values(const Record& record) {
     return values;
 }
 
-std::string describe_bds(std::uint8_t number, std::uint64_t bits) {
-    constexpr int shown_digits = 5;
-    if (number == identification_register) {
-        return "callsign " + callsign_in(bits);
+std::string_view BdsDescriber::describe(BdsRegister given) {
+    constexpr std::string_view separator = ", ";
+    text_.clear();
+    if (given.number == identification_register) {
+        text_.append(", callsign " + callsign_in(given.bits));
     }
-    std::string text;
-    text.reserve(160);
-    for (const BdsValue& value : bds_values) {
-        if (const auto found = value_in({number, bits}, value)) {
-            std::array<char, 16> digits{' '};
-            char* end = std::to_chars(&digits[1], digits.end(), *found, std::chars_format::general,
-                                      shown_digits)
-                            .ptr;
-            text.append(text.empty() ? "" : ", ")
-                .append(value.name)
-                .append(digits.data(), end)
-                .append(value.unit);
+    for (std::size_t index = 0; index < bds_values.size(); ++index) {
+        const BdsValue& value = bds_values[index];
+        if (const auto found = value_in(given, value)) {
+            phrases_[index].resize(bit_at(value.width));
+            std::string& phrase =
+                phrases_[index][register_field(given.bits, value.status_bit + 1, value.width)];
+            if (phrase.empty()) {
+                phrase = fmt::format(", {} {:.5g}{}", value.name, *found, value.unit);
+            }
+            text_.append(phrase);
         }
     }
     for (unsigned mode = 0; mode < autopilot_modes.size(); ++mode) {
-        if (is_mode_on({number, bits}, mode) == true) {
-            text.append(text.empty() ? "" : ", ").append(autopilot_modes[mode]);
+        if (is_mode_on(given, mode).value_or(false)) {
+            text_.append(separator);
+            text_.append(autopilot_modes[mode]);
         }
     }
-    return text;
+    return text_.text().substr(std::min(separator.size(), text_.text().size()));
 }
 
 std::optional<int> mode_c_feet(std::uint64_t pulses) {

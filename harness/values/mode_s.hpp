@@ -5,7 +5,9 @@
 #include <optional>
 #include <string>
 #include <string_view>
+#include <vector>
 
+#include "harness/values/text_buffer.hpp"
 #include "northmark/codec/record.hpp"
 
 // What transponder replies mean, after ICAO Annex 10 volume IV and Doc 9871.
@@ -45,8 +47,16 @@ struct ModeSValues {
 
 [[nodiscard]] ModeSValues mode_s_values(const Record& record);
 
-/// The values in a register's 56 bits, for 2,0, 4,0, 5,0 and 6,0; empty for any other.
-[[nodiscard]] std::string describe_bds(std::uint8_t number, std::uint64_t bits);
+/// Puts registers into words, and remembers those of each value that it has met.
+class BdsDescriber {
+public:
+    /// The values of register 2,0, 4,0, 5,0 or 6,0; empty for any other. Valid until the next call.
+    [[nodiscard]] std::string_view describe(BdsRegister given);
+
+private:
+    std::array<std::vector<std::string>, mode_s_names.size()> phrases_;  ///< By value and count.
+    TextBuffer text_;
+};
 
 /// The altitude in feet of a Gray-coded Mode C reply, C1 A1 C2 A2 C4 A4 B1 D1 B2 D2 B4 D4 from the
 /// top bit down. Empty for a pattern that stands for no altitude.

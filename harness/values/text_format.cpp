@@ -14,6 +14,7 @@ struct TextFormat::Plan {
     };
 
     std::string edition;
+    BdsDescriber registers;
     std::vector<values_detail::FieldLine> lines;  ///< By `Field::index`.
     std::vector<Level> levels;                    ///< Those that are open in the record.
 };
@@ -56,7 +57,7 @@ private:
 
     void show_register(BdsRegister found) {
         constexpr std::string_view digits = "0123456789ABCDEF";
-        if (const std::string meaning = describe_bds(found.number, found.bits); !meaning.empty()) {
+        if (const std::string_view meaning = plan_.registers.describe(found); !meaning.empty()) {
             out_.append(2 * (plan_.levels.size() + 1), ' ');
             out_.append(std::string{'B', 'D', 'S', ' ', digits[found.number >> 4], ',',
                                     digits[found.number & 0x0F], ':', ' '});

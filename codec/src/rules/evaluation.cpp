@@ -12,23 +12,33 @@ namespace {
 class TermEvaluator {
 public:
     TermEvaluator(const OperandValues& values, std::size_t repetition)
-        : values_(values), repetition_(repetition) {}
+        : values_(values),
+          repetition_(repetition),
+          record_(repetition == 0 && values.uses == nullptr ? &values.block[values.record_begin]
+                                                            : nullptr) {}
 
     /// Most terms are numbers and values, and take no call.
     [[nodiscard, gnu::always_inline]] double of(const RuleExpression& term) const {
-        if (term.kind == Kind::value) {
-            const std::optional<Value> value = read(term);
-            return value ? value->number() : unknown;
+        if (term.kind != Kind::value) {
+            return term.kind == Kind::number ? term.number : of_operation(term);
         }
-        return term.kind == Kind::number ? term.number : of_operation(term);
+        const Operand& operand = values_.operands[term.slot];
+        if (!operand.is_in_one_word || record_ == nullptr) [[unlikely]] {
+            return of_operation(term);
+        }
+        const auto bits =
+            static_cast<std::int64_t>(load_word(record_ + operand.octet) << operand.skipped_bits);
+        return operand.element->number_of(bits >> operand.bits_below & operand.count_mask);
     }
 
 private:
     using Kind = RuleExpression::Kind;
     static constexpr double unknown = std::numeric_limits<double>::quiet_NaN();
 
-    [[nodiscard, gnu::noinline]] double of_operation(const RuleExpression& term) const {
+    [[nodiscard]] double of_operation(const RuleExpression& term) const {
         switch (term.kind) {
+            case Kind::value:
+                return of_value(term);
             case Kind::polar_gap:
                 return of_polar_gap(term.operands);
             case Kind::presence:
@@ -51,13 +61,7 @@ private:
         }
     }
 
-    [[gnu::noinline]] void note_use(const Field& element, std::size_t bit) const {
-        const Value value(element, values_.block, values_.record_begin * 8 + bit);
-        const std::int64_t count = element.bits <= word_bits ? value.count() : 0;
-        values_.uses->push_back({&element, bit, {count, count}, false});
-    }
-
-    [[nodiscard, gnu::always_inline]] std::optional<Value> read(const RuleExpression& path) const {
+    [[nodiscard]] std::optional<Value> read(const RuleExpression& path) const {
         const Operand& operand = values_.operands[path.slot];
         if (operand.element == nullptr) {
             return std::nullopt;
@@ -69,10 +73,17 @@ private:
             }
             bit += repetition_ * operand.element->unit->stride * 8;
         }
-        if (values_.uses != nullptr) [[unlikely]] {
-            note_use(*operand.element, bit);
+        const Value value(*operand.element, values_.block, values_.record_begin * 8 + bit);
+        if (values_.uses != nullptr) {
+            const std::int64_t count = operand.element->bits <= word_bits ? value.count() : 0;
+            values_.uses->push_back({operand.element, bit, {count, count}, false});
         }
-        return Value(*operand.element, values_.block, values_.record_begin * 8 + bit);
+        return value;
+    }
+
+    [[nodiscard, gnu::noinline]] double of_value(const RuleExpression& path) const {
+        const std::optional<Value> value = read(path);
+        return value ? value->number() : unknown;
     }
 
     [[nodiscard, gnu::noinline]] double of_junction(const RuleExpression& term,
@@ -181,6 +192,7 @@ private:
 
     const OperandValues& values_;
     std::size_t repetition_;
+    const std::byte* record_;  ///< Null if values must be read by `read`.
 };
 
 }  // namespace

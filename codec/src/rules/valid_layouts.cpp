@@ -4,6 +4,7 @@
 
 #include "compile/compile.hpp"
 #include "northmark/codec/check.hpp"
+#include "northmark/codec/columns.hpp"
 #include "northmark/codec/visit.hpp"
 #include "rules/callsign.hpp"
 #include "rules/presence.hpp"
@@ -209,7 +210,23 @@ private:
                                            begin_of(sample_), &found.uses};
         found.dependence.outcome =
             static_cast<std::uint8_t>(detail::decide(expression, values, decisive).truth);
+        for (detail::Operand& operand : found.dependence.operands) {
+            if (operand.element != nullptr && operand.element->bits <= widest_single_load) {
+                place_in_word(operand);
+            }
+        }
         keep(std::move(found));
+    }
+
+    void place_in_word(detail::Operand& operand) const {
+        const Value value(*operand.element, sample_.block().octets,
+                          begin_of(sample_) * 8 + operand.bit);
+        const ColumnPlace place = ColumnPlace::of(value, sample_);
+        operand.is_in_one_word = true;
+        operand.skipped_bits = static_cast<std::uint8_t>(place.word.skipped_bits);
+        operand.bits_below = static_cast<std::uint8_t>(place.bits_below);
+        operand.octet = place.word.octet;
+        operand.count_mask = place.count_mask;
     }
 
     /// One value that is not zero shows the outcome, or else all of them do.

@@ -1,8 +1,9 @@
 #!/usr/bin/env python3
 """Prints the instructions that each command spends on a record of each recording.
 
-They are counted by callgrind on one thread, as the difference between two sizes of one pcap. So
-start-up does not count, and a busy machine gives the same figures.
+They are counted by callgrind on one thread, as the difference between the recording as a pcap and
+that pcap twice over. So start-up and the learning of record layouts do not count, and a busy machine
+gives the same figures.
 """
 
 import argparse
@@ -43,15 +44,11 @@ def sample_of(program: str, pcap: Path) -> Sample:
 
 
 def two_samples(program: str, recording: Path, folder: Path) -> tuple[Sample, Sample]:
-    """The first half of the packets, and all."""
-    whole, half = folder / "whole.pcap", folder / "half.pcap"
-    output_of([program, "convert", str(recording), "-o", str(whole)])
-    octets = whole.read_bytes()
-    end = PCAP_HEADER
-    while end < len(octets) / 2:
-        end += 16 + int.from_bytes(octets[end + 8 : end + 12], "little")
-    half.write_bytes(octets[:end])
-    return sample_of(program, half), sample_of(program, whole)
+    once, twice = folder / "once.pcap", folder / "twice.pcap"
+    output_of([program, "convert", str(recording), "-o", str(once)])
+    octets = once.read_bytes()
+    twice.write_bytes(octets + octets[PCAP_HEADER:])
+    return sample_of(program, once), sample_of(program, twice)
 
 
 def commands_for(sample: Sample) -> dict[str, list[str]]:
@@ -85,18 +82,18 @@ def column_for(options: argparse.Namespace, recording: Path) -> dict[str, int]:
         samples = two_samples(options.program, recording, Path(scratch))
         records = samples[1].records - samples[0].records
         if records == 0:
-            sys.exit(f"{recording} has too few packets")
+            sys.exit(f"{recording} has no record")
 
         def count(name: str) -> int:
             stem = "-".join([recording.stem, *re.findall(r"\w+", name)])
-            half, whole = (
+            once, twice = (
                 instructions_of(
                     [options.program, *commands_for(sample)[name]],
                     Path(options.profiles or scratch, f"{stem}.{sample.pcap.stem}"),
                 )
                 for sample in samples
             )
-            return round((whole - half) / records)
+            return round((twice - once) / records)
 
         names = [name for name in commands_for(samples[0]) if re.search(options.only, name)]
         with ThreadPoolExecutor(os.cpu_count()) as pool:

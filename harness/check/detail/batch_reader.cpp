@@ -4,15 +4,23 @@
 
 namespace northmark::check_detail {
 
-void add_packet(Batch& batch, const BatchPacket& entry, Editions& editions) {
-    const Packet& packet = entry.packet;
-    batch.packets.push_back(entry);
+namespace {
+
+[[gnu::always_inline]] inline void copy_payload(Batch& batch, Bytes payload) {
     const std::size_t begin = batch.payload_octets;
-    batch.payload_octets += packet.payload.size();
+    batch.payload_octets += payload.size();
     if (batch.payload_octets > batch.payloads.size()) [[unlikely]] {
         batch.payloads.resize(2 * batch.payload_octets);
     }
-    std::copy(packet.payload.begin(), packet.payload.end(), batch.payloads.data() + begin);
+    std::copy(payload.begin(), payload.end(), batch.payloads.data() + begin);
+}
+
+}  // namespace
+
+void add_packet(Batch& batch, const BatchPacket& entry, Editions& editions) {
+    const Packet& packet = entry.packet;
+    batch.packets.push_back(entry);
+    copy_payload(batch, packet.payload);
     BlockReader blocks(packet.payload);
     while (const auto block = blocks.next()) {
         batch.editions.push_back(editions.of(*block));
@@ -28,7 +36,6 @@ void point_at_payloads(Batch& batch) {
 }
 
 void BatchReader::start_input(Editions& editions, bool keeps_all) {
-    editions_ = &editions;
     packets_.emplace(cursor_, editions);
     keeps_all_ = keeps_all;
     numbers_seen_ = 0;
@@ -43,7 +50,8 @@ bool BatchReader::fill(Batch& batch) {
     }
     for (std::size_t read = 0; read < batch_packets && batch.payload_octets < batch_octets;
          ++read) {
-        const Packet* packet = packets_->next();
+        const auto editions_before = batch.editions.end() - batch.editions.begin();
+        const Packet* packet = packets_->next(batch.editions);
         if (packet == nullptr) {
             packets_.reset();
             break;
@@ -52,8 +60,8 @@ bool BatchReader::fill(Batch& batch) {
         if (cursor_.has_finding_before(position)) [[unlikely]] {
             take_findings(batch, position);
         }
-        if (selection_.admits(*packet)) {
-            take_packet(batch, *packet);
+        if (!selection_.admits(*packet) || !take_packet(batch, *packet)) [[unlikely]] {
+            batch.editions.erase(batch.editions.begin() + editions_before, batch.editions.end());
         }
     }
     point_at_payloads(batch);
@@ -75,7 +83,7 @@ void BatchReader::take_findings(Batch& batch, std::uint64_t position) {
     }
 }
 
-[[gnu::always_inline]] inline void BatchReader::take_packet(Batch& batch, const Packet& packet) {
+[[gnu::always_inline]] inline bool BatchReader::take_packet(Batch& batch, const Packet& packet) {
     const bool is_new_number =
         numbers_seen_ == 0 || packet.number != last_number_ || packet.input != last_input_;
     numbers_seen_ += is_new_number ? 1 : 0;
@@ -83,9 +91,11 @@ void BatchReader::take_findings(Batch& batch, std::uint64_t position) {
     last_input_ = packet.input;
     const bool is_own = sharing_.owns_packet(numbers_seen_ - 1);
     if (!is_own && !keeps_all_) {
-        return;
+        return false;
     }
-    add_packet(batch, {packet, is_new_number, is_own}, *editions_);
+    batch.packets.emplace_back(packet, is_new_number, is_own);
+    copy_payload(batch, packet.payload);
+    return true;
 }
 
 }  // namespace northmark::check_detail

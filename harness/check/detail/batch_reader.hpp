@@ -35,12 +35,12 @@ public:
 
 private:
     void take_findings(Batch& batch, std::uint64_t position);
-    void take_packet(Batch& batch, const Packet& packet);
+    /// False if it is left out.
+    bool take_packet(Batch& batch, const Packet& packet);
 
     InputCursor& cursor_;
     Selection selection_;
     Sharing sharing_;
-    Editions* editions_ = nullptr;
     std::optional<LookAhead> packets_;  ///< Empty at the end of the input.
     bool keeps_all_ = true;
     std::uint64_t packets_taken_ = 0;  ///< Of all inputs.

@@ -17,51 +17,66 @@ public:
     /// For a record in which the codec's rules found nothing.
     [[gnu::noinline]] void learn(const Record& record) {
         if (const RecordLayout* layout = layouts_.learn(record)) {
-            uses_.push_back({columns_.reader().places_in(record), layout->outcomes()});
+            uses_.push_back({{columns_, columns_.reader().row_of(record), layout->outcomes()},
+                             layout->outcomes(),
+                             layout->size()});
         }
     }
 
-    /// Appends the facts of all the block's records, or of none and returns false. `admits` is
-    /// asked about the facts of each.
+    /// Whether each record of the block has a known layout, and a source that `admits` takes.
+    /// If so, `take_found` may follow.
     template <typename Admits>
-    bool take(const Block& block, std::vector<RecordFacts>& records, const Admits& admits) {
-        const std::size_t first = records.size();
-        Row row{.block = block.octets, .begin = block_header_size};
+    bool find(const Block& block, const Admits& admits) {
+        found_.clear();
+        std::size_t begin = block_header_size;
         do {
-            const RecordLayout* layout = layouts_.find(block, row.begin);
-            if (layout == nullptr || !admits(read(*layout, row, block.offset,
-                                                  records.emplace_back(blank_)))) [[unlikely]] {
-                take_back(block, row.begin);
-                records.erase(records.begin() + static_cast<std::ptrdiff_t>(first), records.end());
+            const RecordLayout* layout = layouts_.find(block, begin);
+            if (layout == nullptr) [[unlikely]] {
                 return false;
             }
-            ++uses_[layout->index()].records;
-            row.begin += row.size;
-            if (inherits_source_ && records.back().has(RecordFacts::has_source)) {
-                row.inherited_source = records.back().source;
+            LayoutUse& use = uses_[layout->index()];
+            if (!admits(use.places, &block.octets[begin])) [[unlikely]] {
+                return false;
             }
-        } while (row.begin < block.octets.size());
+            found_.push_back(&use);
+            begin += use.size;
+        } while (begin < block.octets.size());
         return true;
     }
 
-    /// As `take`, for one record that had to be walked.
+    /// Appends the facts of the block's records, and shows each to `count`.
+    template <typename Count>
+    void take_found(const Block& block, std::vector<RecordFacts>& records, const Count& count) {
+        std::size_t begin = block_header_size;
+        std::optional<Source> inherited;
+        for (LayoutUse* use : found_) {
+            RecordFacts& facts = append_facts(*use, block, begin, records);
+            if (inherits_source_) [[unlikely]] {
+                facts.inherit(inherited);
+                inherited =
+                    facts.has(RecordFacts::has_source) ? std::optional(facts.source) : std::nullopt;
+            }
+            count(facts);
+            begin += use->size;
+        }
+    }
+
+    /// For one record that had to be walked. False if its layout is not known.
     bool take(const Record& record, std::vector<RecordFacts>& records) {
-        Row row{.block = record.block().octets,
-                .begin = record.offset() - record.block().offset,
-                .inherited_source = inherits_source_ ? record.source() : std::nullopt};
-        const RecordLayout* layout = layouts_.find(record.block(), row.begin);
+        const std::size_t begin = record.offset() - record.block().offset;
+        const RecordLayout* layout = layouts_.find(record.block(), begin);
         if (layout != nullptr) {
-            read(*layout, row, record.block().offset, records.emplace_back(blank_));
-            ++uses_[layout->index()].records;
+            append_facts(uses_[layout->index()], record.block(), begin, records)
+                .inherit(inherits_source_ ? record.source() : std::nullopt);
         }
         return layout != nullptr;
     }
 
     /// For any record. It is not counted.
-    void read(const Record& record, const RuleOutcomes& outcomes, RecordFacts& facts) {
-        facts.stream_applied = outcomes.stream_applied;
-        facts.stream_holding = outcomes.stream_holding;
-        read_facts(columns_, columns_.reader().row_of(record), record.block().offset, facts);
+    [[nodiscard, gnu::noinline]] RecordFacts read(const Record& record,
+                                                  const RuleOutcomes& outcomes) {
+        return facts_of(columns_, columns_.reader().row_of(record), record.block().offset,
+                        outcomes);
     }
 
     void add_to(RequirementTally& tally) const {
@@ -72,37 +87,27 @@ public:
 
 private:
     struct LayoutUse {
-        ColumnPlaces places;
+        FactPlaces places;
         RuleOutcomes outcomes;
+        std::size_t size = 0;
         std::uint64_t records = 0;
     };
 
-    const RecordFacts& read(const RecordLayout& layout, Row& row, std::uint64_t block_offset,
-                            RecordFacts& facts) {
-        row.places = &uses_[layout.index()].places;
-        row.words = &row.block[row.begin];
-        row.size = layout.size();
-        facts.stream_applied = layout.outcomes().stream_applied;
-        facts.stream_holding = layout.outcomes().stream_holding;
-        read_facts(columns_, row, block_offset, facts);
+    static RecordFacts& append_facts(LayoutUse& use, const Block& block, std::size_t begin,
+                                     std::vector<RecordFacts>& records) {
+        RecordFacts& facts = records.emplace_back(use.places.common());
+        facts.octets = block.octets.subspan(begin, use.size);
+        facts.offset = block.offset + begin;
+        use.places.read(facts.octets.data(), facts);
+        ++use.records;
         return facts;
-    }
-
-    /// The records before `end` will be walked and counted again.
-    [[gnu::noinline]] void take_back(const Block& block, std::size_t end) {
-        for (std::size_t begin = block_header_size; begin < end;) {
-            const RecordLayout& layout = *layouts_.find(block, begin);
-            --uses_[layout.index()].records;
-            begin += layout.size();
-        }
     }
 
     RoleColumns columns_;
     bool inherits_source_;
     ValidLayouts layouts_;
     std::vector<LayoutUse> uses_;  ///< By `RecordLayout::index`.
-    /// Copying these takes a few stores, where clearing takes a slow string instruction.
-    RecordFacts blank_;
+    std::vector<LayoutUse*> found_;
 };
 
 }  // namespace northmark::check_detail

@@ -38,7 +38,7 @@ const Packet* InputCursor::next() {
     return packet;
 }
 
-const Packet* InputCursor::read() {
+[[gnu::always_inline]] inline const Packet* InputCursor::read() {
     const Packet* packet = nullptr;
     try {
         packet = is_at_end_ ? nullptr : recording_.next();

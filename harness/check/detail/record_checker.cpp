@@ -89,29 +89,26 @@ void RecordChecker::take_rest(const Packet& packet, BlockReader blocks) {
 }
 
 /// Whether the source is selected, and allowed by the profile.
-bool RecordChecker::admits(const RecordFacts& facts) const {
-    return facts.has(RecordFacts::has_source) &&
-           (selection_.sources.empty() ||
-            std::ranges::count(selection_.sources, facts.source) != 0) &&
-           profile_.allows(facts.category, facts.source);
+bool RecordChecker::admits(Category category, std::optional<Source> source) const {
+    return source &&
+           (selection_.sources.empty() || std::ranges::count(selection_.sources, *source) != 0) &&
+           profile_.allows(category, *source);
 }
 
 inline bool RecordChecker::take_fast_path(const Block& block, const Edition* edition) {
-    const std::size_t first = batch_.records.size();
     if (needs_walk_ || !is_own_packet_ || edition == nullptr) {
         return false;
     }
     EditionState& state = state_of(*edition);
-    const auto is_admitted = [this](const RecordFacts& facts) {
-        return !selects_sources_ || admits(facts);
+    const auto is_admitted = [&](const FactPlaces& places, const std::byte* words) {
+        return !selects_sources_ || admits(block.category(), places.source_in(words));
     };
-    if (!state.is_selected || !state.fast_path.take(block, batch_.records, is_admitted)) {
+    if (!state.is_selected || !state.fast_path.find(block, is_admitted)) {
         return false;
     }
     is_block_counted_ = false;
-    for (const RecordFacts& facts : std::span(batch_.records).subspan(first)) {
-        count_record(facts);
-    }
+    state.fast_path.take_found(block, batch_.records,
+                               [this](const RecordFacts& facts) { count_record(facts); });
     return true;
 }
 
@@ -161,7 +158,7 @@ bool RecordChecker::check_in_full(const Record& record, EditionState& state) {
     if (allows_fast_path_ && faults_.empty()) {
         state.fast_path.learn(record);
     }
-    state.fast_path.read(record, outcomes, batch_.records.emplace_back());
+    batch_.records.push_back(state.fast_path.read(record, outcomes));
     return is_trusted;
 }
 
@@ -187,9 +184,9 @@ bool RecordChecker::pass_over(const Record& record, EditionState& state, bool is
         if (profile_checker_.has_conditional_waivers()) {
             batch_.waiver_conditions.push_back(profile_checker_.waiver_conditions_met(record));
         }
-        state.fast_path.read(
-            record, record.edition().stream_rules().empty() ? RuleOutcomes{} : outcomes_of(record),
-            batch_.records.emplace_back());
+        batch_.records.push_back(state.fast_path.read(
+            record,
+            record.edition().stream_rules().empty() ? RuleOutcomes{} : outcomes_of(record)));
     }
     const auto fault = length_fault(record);
     if (fault) {

@@ -1,6 +1,7 @@
 #include "harness/check/stream_rules/facts.hpp"
 
 #include <algorithm>
+#include <cstring>
 
 #include "harness/support/time.hpp"
 
@@ -25,89 +26,26 @@ std::uint64_t fingerprint_of(Bytes octets) {
         }
         return mix(mix(word, key), odd);
     }
+    const auto word_at = [&](std::size_t at) {
+        std::uint64_t word = 0;
+        std::memcpy(&word, &octets[at], sizeof word);
+        return word;
+    };
     const std::size_t last = octets.size() - word_octets;
-    std::uint64_t sum = mix(load_word(&octets[last]), key);
+    std::uint64_t sum = mix(word_at(last), key);
     for (std::size_t at = 0; at < last; at += word_octets) {
         key += odd;
-        sum += mix(load_word(&octets[at]), key);
+        sum += mix(word_at(at), key);
     }
     return mix(sum, odd);
 }
 
-float rounded(const Cell& cell) {
-    return static_cast<float>(cell.scaled());
+double scaled_at(const ColumnPlace& place, const std::byte* words) {
+    return Cell{&place, place.count_in(words)}.scaled();
 }
 
-/// A time past the day's end is a fault of the record alone, and is left out.
-void read_time(const Row& row, RecordFacts& facts) {
-    const Cell time = cell_of(row, Role::time);
-    if (!time || time.count < 0 || time.scaled() >= seconds_per_day) {
-        return;
-    }
-    facts.time = time.scaled();
-    facts.flags |= RecordFacts::has_time;
-    if (reach_of(time) < seconds_per_day - 1) {
-        facts.flags |= RecordFacts::has_short_time;
-        return;
-    }
-    for (auto place = row.places->present.rbegin(); place->column >= RoleColumns::first_further;
-         ++place) {
-        if (const double other = Cell{&*place, place->count_in(row.words)}.scaled();
-            other < seconds_per_day) {
-            facts.sent_after =
-                std::max(facts.sent_after, static_cast<float>(step_in_day(facts.time, other)));
-        }
-    }
-}
-
-void read_identity(const Row& row, RecordFacts& facts) {
-    if (const Cell track = cell_of(row, Role::track_number)) {
-        facts.track = static_cast<std::uint32_t>(track.count);
-        facts.flags |= RecordFacts::has_track;
-    }
-    // No aircraft has the address 0: senders use it for "unknown".
-    if (const Cell address = cell_of(row, Role::address); address.count != 0) {
-        facts.address = static_cast<std::uint32_t>(address.count);
-        facts.flags |= RecordFacts::has_address;
-    }
-    if (cell_of(row, Role::track_end).count != 0) {
-        facts.flags |= RecordFacts::ends_track;
-    }
-}
-
-TargetPosition position_of(const Row& row) {
-    if (const Cell x = cell_of(row, Role::x)) {
-        if (const Cell y = cell_of(row, Role::y)) {
-            return {rounded(x), rounded(y), Coordinates::cartesian};
-        }
-    }
-    if (const Cell longitude = cell_of(row, Role::longitude)) {
-        const Cell latitude = cell_of(row, Role::latitude);
-        if (latitude && is_within_its_limits(latitude) && is_within_its_limits(longitude)) {
-            return {rounded(longitude), rounded(latitude), Coordinates::geodetic};
-        }
-    }
-    if (const Cell range = cell_of(row, Role::range)) {
-        if (const Cell azimuth = cell_of(row, Role::azimuth)) {
-            return {rounded(range), rounded(azimuth), Coordinates::polar};
-        }
-    }
-    return {};
-}
-
-void read_motion(const Row& row, RecordFacts& facts) {
-    const Cell east = cell_of(row, Role::velocity_x);
-    if (!east) {
-        return;
-    }
-    if (const Cell north = cell_of(row, Role::velocity_y)) {
-        facts.velocity_x = rounded(east);
-        facts.velocity_y = rounded(north);
-        facts.flags |= RecordFacts::has_velocity;
-    }
-    if (const Cell speed = cell_of(row, Role::ground_speed)) {
-        facts.ground_speed = rounded(speed);
-    }
+float rounded_at(const ColumnPlace& place, const std::byte* words) {
+    return static_cast<float>(scaled_at(place, words));
 }
 
 }  // namespace
@@ -123,26 +61,126 @@ RoleColumns fact_columns(const Edition& edition) {
     return RoleColumns(edition, times);
 }
 
-[[gnu::flatten]] void read_facts(const RoleColumns& columns, const Row& row,
-                                 std::uint64_t block_offset, RecordFacts& __restrict facts) {
-    facts.edition = &columns.edition();
-    facts.category = columns.edition().category();
+FactPlaces::FactPlaces(const RoleColumns& columns, const Row& sample,
+                       const RuleOutcomes& outcomes) {
+    const auto place_of = [&](Role role) {
+        return sample.places->by_column[static_cast<std::size_t>(role)];
+    };
+    const auto pair_of = [&](Role first, Role second, Coordinates coordinates) {
+        const Pair pair{place_of(first), place_of(second), coordinates};
+        return pair.first.field != nullptr && pair.second.field != nullptr ? pair : Pair{};
+    };
+    const Cell type = cell_of(sample, Role::message_type);
+    common_ = {.edition = &columns.edition(),
+               .stream_applied = outcomes.stream_applied,
+               .stream_holding = outcomes.stream_holding,
+               .category = columns.edition().category(),
+               .kind = columns.kind_of(type),
+               .message_type = static_cast<std::uint8_t>(type.count <= UINT8_MAX ? type.count : 0)};
+    sac_ = place_of(Role::sac);
+    sic_ = place_of(Role::sic);
+    common_.flags |= sac_.field != nullptr && sic_.field != nullptr ? RecordFacts::has_source : 0;
+    time_ = place_of(Role::time);
+    const bool is_short = time_.field != nullptr && reach_of({&time_}) < seconds_per_day - 1;
+    time_flags_ =
+        is_short ? RecordFacts::has_time | RecordFacts::has_short_time : RecordFacts::has_time;
+    std::ranges::copy_if(sample.places->present, std::back_inserter(later_times_),
+                         [&](const ColumnPlace& place) {
+                             return !is_short && place.column >= RoleColumns::first_further;
+                         });
+    if (common_.kind != MessageKind::target_report) {
+        return;
+    }
+    track_ = place_of(Role::track_number);
+    address_ = place_of(Role::address);
+    track_end_ = place_of(Role::track_end);
+    common_.flags |= track_.field != nullptr ? RecordFacts::has_track : 0;
+    polar_ = pair_of(Role::range, Role::azimuth, Coordinates::polar);
+    for (const Pair& pair :
+         {polar_, pair_of(Role::longitude, Role::latitude, Coordinates::geodetic),
+          pair_of(Role::x, Role::y, Coordinates::cartesian)}) {
+        position_ = pair.coordinates != Coordinates::none ? pair : position_;
+    }
+    velocity_x_ = place_of(Role::velocity_x);
+    velocity_y_ = place_of(Role::velocity_y);
+    common_.flags |= velocity_x_.field != nullptr && velocity_y_.field != nullptr
+                         ? RecordFacts::has_velocity
+                         : 0;
+    ground_speed_ = velocity_x_.field != nullptr ? place_of(Role::ground_speed) : ColumnPlace{};
+}
+
+/// A time past the day's end is a fault of the record alone, and is left out.
+inline void FactPlaces::read_time(const std::byte* words, RecordFacts& facts) const {
+    const double time = scaled_at(time_, words);
+    if (time < 0 || time >= seconds_per_day) [[unlikely]] {
+        return;
+    }
+    facts.time = time;
+    facts.flags |= time_flags_;
+    for (const ColumnPlace& place : later_times_) {
+        if (const double other = scaled_at(place, words); other < seconds_per_day) {
+            facts.sent_after =
+                std::max(facts.sent_after, static_cast<float>(step_in_day(time, other)));
+        }
+    }
+}
+
+inline void FactPlaces::read_target(const std::byte* words, RecordFacts& facts) const {
+    if (track_.field != nullptr) {
+        facts.track = static_cast<std::uint32_t>(track_.count_in(words));
+    }
+    // No aircraft has the address 0: senders use it for "unknown".
+    if (const std::int64_t address = address_.field != nullptr ? address_.count_in(words) : 0;
+        address != 0) {
+        facts.address = static_cast<std::uint32_t>(address);
+        facts.flags |= RecordFacts::has_address;
+    }
+    if (track_end_.field != nullptr && track_end_.count_in(words) != 0) {
+        facts.flags |= RecordFacts::ends_track;
+    }
+    const auto is_possible = [&](const ColumnPlace& place) {
+        return is_within_its_limits({&place, place.count_in(words)});
+    };
+    const Pair& pair = position_.coordinates != Coordinates::geodetic ||
+                               (is_possible(position_.first) && is_possible(position_.second))
+                           ? position_
+                           : polar_;
+    if (pair.coordinates != Coordinates::none) {
+        facts.position = {rounded_at(pair.first, words), rounded_at(pair.second, words),
+                          pair.coordinates};
+    }
+    if (common_.has(RecordFacts::has_velocity)) {
+        facts.velocity_x = rounded_at(velocity_x_, words);
+        facts.velocity_y = rounded_at(velocity_y_, words);
+    }
+    if (ground_speed_.field != nullptr) {
+        facts.ground_speed = rounded_at(ground_speed_, words);
+    }
+}
+
+[[gnu::flatten]] void FactPlaces::read(const std::byte* words,
+                                       RecordFacts& __restrict facts) const {
+    facts.fingerprint = fingerprint_of(facts.octets);
+    if (const auto source = source_in(words)) [[likely]] {
+        facts.source = *source;
+    }
+    if (time_.field != nullptr) {
+        read_time(words, facts);
+    }
+    if (common_.kind == MessageKind::target_report) {
+        read_target(words, facts);
+    }
+}
+
+RecordFacts facts_of(const RoleColumns& columns, const Row& row, std::uint64_t block_offset,
+                     const RuleOutcomes& outcomes) {
+    const FactPlaces places(columns, row, outcomes);
+    RecordFacts facts = places.common();
     facts.octets = row.octets();
     facts.offset = block_offset + row.begin;
-    facts.fingerprint = fingerprint_of(facts.octets);
-    const Cell type = cell_of(row, Role::message_type);
-    facts.message_type = type.count <= UINT8_MAX ? static_cast<std::uint8_t>(type.count) : 0;
-    facts.kind = columns.kind_of(type);
-    if (const auto source = row.source()) [[likely]] {
-        facts.source = *source;
-        facts.flags |= RecordFacts::has_source;
-    }
-    read_time(row, facts);
-    if (facts.kind == MessageKind::target_report) {
-        read_identity(row, facts);
-        facts.position = position_of(row);
-        read_motion(row, facts);
-    }
+    places.read(row.words, facts);
+    facts.inherit(row.inherited_source);
+    return facts;
 }
 
 RecordFacts FactReader::read(const Record& record) {
@@ -150,9 +188,7 @@ RecordFacts FactReader::read(const Record& record) {
     if (found == columns_.end()) {
         found = columns_.emplace(&record.edition(), fact_columns(record.edition())).first;
     }
-    RecordFacts facts;
-    read_facts(found->second, found->second.reader().row_of(record), record.block().offset, facts);
-    return facts;
+    return facts_of(found->second, found->second.reader().row_of(record), record.block().offset);
 }
 
 }  // namespace northmark

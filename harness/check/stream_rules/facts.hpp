@@ -8,6 +8,7 @@
 #include "harness/records/role_columns.hpp"
 #include "harness/records/source_key.hpp"
 #include "northmark/codec/record.hpp"
+#include "northmark/codec/requirement.hpp"
 
 namespace northmark {
 
@@ -57,6 +58,13 @@ struct RecordFacts {
     std::uint8_t message_type = 0;  ///< The code that `kind` comes from, if the category has any.
 
     [[nodiscard]] bool has(Flag flag) const { return (flags & flag) != 0; }
+    /// Takes the source of the record before, if it has none of its own.
+    void inherit(std::optional<Source> earlier) {
+        if (earlier && !has(has_source)) {
+            source = *earlier;
+            flags |= has_source;
+        }
+    }
     [[nodiscard]] std::uint32_t sender_key() const {
         return source_key(category, has(has_source) ? std::optional(source) : std::nullopt);
     }
@@ -65,10 +73,57 @@ struct RecordFacts {
 /// The columns of one edition that hold facts.
 [[nodiscard]] RoleColumns fact_columns(const Edition& edition);
 
-/// Fills in `facts`, which are blank, where they are to stay. `row` is of `columns`, and its block
-/// lies at `block_offset`.
-void read_facts(const RoleColumns& columns, const Row& row, std::uint64_t block_offset,
-                RecordFacts& facts);
+/// Where the records of one layout and one message type keep their facts.
+class FactPlaces {
+public:
+    /// `sample` is a row of `columns`.
+    FactPlaces(const RoleColumns& columns, const Row& sample, const RuleOutcomes& outcomes = {});
+
+    /// Those that all these records have. `read` takes a copy of them.
+    [[nodiscard]] const RecordFacts& common() const { return common_; }
+
+    /// Empty if the record has none of its own. `words` is as in `Row`.
+    [[nodiscard]] std::optional<Source> source_in(const std::byte* words) const {
+        if (!common_.has(RecordFacts::has_source)) {
+            return std::nullopt;
+        }
+        return Source{static_cast<std::uint8_t>(sac_.count_in(words)),
+                      static_cast<std::uint8_t>(sic_.count_in(words))};
+    }
+
+    /// `facts` has its `octets`. An inherited source is left to the caller.
+    void read(const std::byte* words, RecordFacts& facts) const;
+
+private:
+    /// Of a position.
+    struct Pair {
+        ColumnPlace first;
+        ColumnPlace second;
+        Coordinates coordinates = Coordinates::none;
+    };
+
+    void read_time(const std::byte* words, RecordFacts& facts) const;
+    void read_target(const std::byte* words, RecordFacts& facts) const;
+
+    RecordFacts common_;
+    ColumnPlace sac_;
+    ColumnPlace sic_;
+    ColumnPlace time_;
+    std::uint16_t time_flags_ = 0;
+    std::vector<ColumnPlace> later_times_;
+    ColumnPlace track_;
+    ColumnPlace address_;
+    ColumnPlace track_end_;
+    Pair position_;
+    Pair polar_;  ///< For when a latitude or longitude is outside its limits.
+    ColumnPlace velocity_x_;
+    ColumnPlace velocity_y_;
+    ColumnPlace ground_speed_;
+};
+
+/// Of a row of `columns`, whose block lies at `block_offset`.
+[[nodiscard]] RecordFacts facts_of(const RoleColumns& columns, const Row& row,
+                                   std::uint64_t block_offset, const RuleOutcomes& outcomes = {});
 
 /// Takes the facts from records of any edition. Each thread needs its own.
 class FactReader {

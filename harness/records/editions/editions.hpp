@@ -1,6 +1,7 @@
 #pragma once
 
 #include <array>
+#include <bit>
 #include <map>
 #include <memory>
 #include <vector>
@@ -17,6 +18,13 @@ inline constexpr std::uint32_t no_leading_octets = 0x1'0000;
 /// The two octets after the block's first FSPEC, if that has the first FRN.
 [[nodiscard]] inline std::uint32_t leading_octets(const Block& block) {
     const Bytes data = block.octets;
+    if (data.size() >= block_header_size + word_octets) [[likely]] {
+        const std::uint64_t word = load_word(&data[block_header_size]);
+        const std::uint64_t fx_zeros = ~word & 0x0101'0101'0101'0000;
+        if (fx_zeros != 0 && word >> 63 != 0) [[likely]] {
+            return static_cast<std::uint32_t>(word >> (std::bit_width(fx_zeros) - 17) & 0xFFFF);
+        }
+    }
     std::size_t last = block_header_size;  // Of the FSPEC.
     while (last + 2 < data.size() && (octet_at(data, last) & 1U) != 0) {
         ++last;

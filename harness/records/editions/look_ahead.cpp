@@ -19,6 +19,17 @@ const Packet* LookAhead::next_held() {
     return &current_.packet;
 }
 
+const Packet* LookAhead::with_editions(const Packet* packet, std::size_t done,
+                                       std::vector<const Edition*>& of_blocks) {
+    BlockReader blocks(packet != nullptr ? packet->payload : Bytes{});
+    for (std::size_t index = 0; const auto block = blocks.next(); ++index) {
+        if (index >= done) {
+            of_blocks.push_back(editions_.of(*block));
+        }
+    }
+    return packet;
+}
+
 void LookAhead::hold(const Packet& packet) {
     HeldPacket& held = held_.emplace_back(
         HeldPacket{packet, Buffer(packet.payload.begin(), packet.payload.end())});

@@ -18,13 +18,22 @@ public:
     LookAhead(PacketSource& packets, Editions& editions) : packets_(packets), editions_(editions) {}
 
     const Packet* next() override {
+        return is_holding_ ? next_held() : pass_or_hold(packets_.next());
+    }
+
+    /// As `next`, and appends `Editions::of` each of its blocks.
+    [[gnu::always_inline]] const Packet* next(std::vector<const Edition*>& of_blocks) {
         if (is_holding_) [[unlikely]] {
-            return next_held();
+            return with_editions(next_held(), 0, of_blocks);
         }
         const Packet* packet = packets_.next();
-        if (packet != nullptr && editions_.observe(*packet)) [[unlikely]] {
-            hold(*packet);
-            return next_held();
+        BlockReader blocks(packet != nullptr ? packet->payload : Bytes{});
+        for (std::size_t done = 0; const auto block = blocks.next(); ++done) {
+            const Edition* known = editions_.known_edition(*block);
+            if (known == nullptr) [[unlikely]] {
+                return with_editions(pass_or_hold(packet), done, of_blocks);
+            }
+            of_blocks.push_back(known);
         }
         return packet;
     }
@@ -35,6 +44,17 @@ private:
         Buffer payload;
     };
 
+    const Packet* pass_or_hold(const Packet* packet) {
+        if (packet != nullptr && editions_.observe(*packet)) [[unlikely]] {
+            hold(*packet);
+            return next_held();
+        }
+        return packet;
+    }
+
+    /// Appends the editions of the blocks after the first `done`.
+    const Packet* with_editions(const Packet* packet, std::size_t done,
+                                std::vector<const Edition*>& of_blocks);
     const Packet* next_held();
     void hold(const Packet& packet);
     bool hold_one_more();

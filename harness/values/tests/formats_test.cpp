@@ -58,6 +58,11 @@ TEST(Text, ShowsUnitsLabelsAndNoControlCharacters) {
     }
 }
 
+std::string describe_bds(std::uint8_t number, std::uint64_t bits) {
+    static BdsDescriber describer;
+    return std::string(describer.describe({number, bits}));
+}
+
 // Each value follows from the bit layout in ICAO Doc 9871.
 TEST(ModeS, DecodesTheCommonRegisters) {
     EXPECT_EQ(describe_bds(0x20, 0x202CC371C31DE0), "callsign KLM1017");

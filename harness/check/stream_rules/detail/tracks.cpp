@@ -108,7 +108,7 @@ SourceTracks::SourceTracks(const Edition& edition, const StreamThresholds& thres
 inline SourceTracks::Track& SourceTracks::follow(const RecordFacts& facts, double now,
                                                  RuleContext& context) {
     const std::uint32_t key = facts.has(RecordFacts::has_track)
-                                  ? facts.track % (keyed_by_address - 1) + 1
+                                  ? std::max((facts.track + 1) & ~keyed_by_address, 1U)
                                   : facts.address | keyed_by_address;
     Track& track = tracks_.find_or_add(key, now, facts, context);
     const double age = now - track.time;

@@ -55,6 +55,12 @@ struct Operand {
     std::uint32_t bit = 0;           ///< Of its first repetition, from the FSPEC.
     std::uint16_t count = 0;
     bool is_present = false;
+    /// Set if the first repetition can be read with one load at `octet`, counted from the FSPEC.
+    bool is_in_one_word = false;
+    std::uint8_t skipped_bits = 0;
+    std::uint8_t bits_below = 0;
+    std::int32_t octet = 0;
+    std::int64_t count_mask = 0;
 };
 
 struct Operands : std::array<Operand, RuleExpression::most_paths> {
