@@ -9,6 +9,41 @@ namespace northmark::detail {
 
 namespace {
 
+struct Direction {
+    double sine = 0;
+    double cosine = 0;
+};
+
+constexpr std::size_t listed_directions = 512;
+constexpr double listed_step = 2 * std::numbers::pi / listed_directions;
+
+/// Each is the one before, turned by a step.
+constexpr auto directions = [] {
+    constexpr double squared = listed_step * listed_step;
+    constexpr Direction step{listed_step * (1 - squared / 6 * (1 - squared / 20)),
+                             1 - squared / 2 * (1 - squared / 12 * (1 - squared / 30))};
+    std::array<Direction, listed_directions> all{{{0, 1}}};
+    for (std::size_t index = 1; index < all.size(); ++index) {
+        const auto [sine, cosine] = all[index - 1];
+        all[index] = {sine * step.cosine + cosine * step.sine,
+                      cosine * step.cosine - sine * step.sine};
+    }
+    return all;
+}();
+
+/// Right to within 4e-7. The library's sine would be a sixth of the time of a check.
+Direction direction_of(double degrees) {
+    const double steps = degrees * (listed_directions / 360.0);
+    if (!(std::abs(steps) < 1e15)) [[unlikely]] {
+        return {std::numeric_limits<double>::quiet_NaN()};
+    }
+    const auto whole = static_cast<std::int64_t>(steps);
+    const double rest = (steps - static_cast<double>(whole)) * listed_step;
+    const auto [sine, cosine] = directions[static_cast<std::size_t>(whole) % listed_directions];
+    const double rest_cosine = 1 - rest * rest * 0.5;
+    return {sine * rest_cosine + cosine * rest, cosine * rest_cosine - sine * rest};
+}
+
 class TermEvaluator {
 public:
     TermEvaluator(const OperandValues& values, std::size_t repetition)
@@ -24,11 +59,11 @@ public:
         }
         const Operand& operand = values_.operands[term.slot];
         if (!operand.is_in_one_word || record_ == nullptr) [[unlikely]] {
-            return of_operation(term);
+            return of_value(term);
         }
         const auto bits =
             static_cast<std::int64_t>(load_word(record_ + operand.octet) << operand.skipped_bits);
-        return operand.element->number_of(bits >> operand.bits_below & operand.count_mask);
+        return static_cast<double>(bits >> operand.bits_below & operand.count_mask) * operand.scale;
     }
 
 private:
@@ -37,8 +72,6 @@ private:
 
     [[nodiscard]] double of_operation(const RuleExpression& term) const {
         switch (term.kind) {
-            case Kind::value:
-                return of_value(term);
             case Kind::polar_gap:
                 return of_polar_gap(term.operands);
             case Kind::presence:
@@ -162,10 +195,10 @@ private:
 
     [[nodiscard, gnu::noinline]] double of_polar_gap(
         const std::vector<RuleExpression>& operands) const {
-        const auto azimuth = static_cast<float>(of(operands[3]) * std::numbers::pi / 180);
+        const auto [sine, cosine] = direction_of(of(operands[3]));
         const double range = of(operands[2]);
-        const double east = of(operands[0]) - range * std::sin(azimuth);
-        const double north = of(operands[1]) - range * std::cos(azimuth);
+        const double east = of(operands[0]) - range * sine;
+        const double north = of(operands[1]) - range * cosine;
         return std::sqrt(east * east + north * north);
     }
 
@@ -227,7 +260,7 @@ Decision decide(const CompiledExpression& expression, const OperandValues& value
     Decision decision;
     for (std::size_t repetition = 0; repetition < repetitions && decision.truth != decisive;
          ++repetition) {
-        if (const double value = value_of(*expression.stated, values, repetition);
+        if (const double value = TermEvaluator(values, repetition).of(*expression.stated);
             !std::isnan(value)) {
             decision = {value != 0 ? Truth::yes : Truth::no, repetition};
         }

@@ -1,6 +1,8 @@
 #include "northmark/codec/valid_layouts.hpp"
 
 #include <algorithm>
+#include <bit>
+#include <utility>
 
 #include "compile/compile.hpp"
 #include "northmark/codec/check.hpp"
@@ -222,11 +224,13 @@ private:
         const Value value(*operand.element, sample_.block().octets,
                           begin_of(sample_) * 8 + operand.bit);
         const ColumnPlace place = ColumnPlace::of(value, sample_);
-        operand.is_in_one_word = true;
+        // Only then is a count times the scale exactly what `Field::number_of` gives.
+        operand.is_in_one_word = std::has_single_bit(static_cast<std::uint64_t>(place.denominator));
         operand.skipped_bits = static_cast<std::uint8_t>(place.word.skipped_bits);
         operand.bits_below = static_cast<std::uint8_t>(place.bits_below);
         operand.octet = place.word.octet;
         operand.count_mask = place.count_mask;
+        operand.scale = place.scale;
     }
 
     /// One value that is not zero shows the outcome, or else all of them do.
@@ -326,43 +330,57 @@ bool RecordLayout::come_out_alike(std::span<const Dependence> dependences, Bytes
 std::optional<ValidLayouts::Fork> ValidLayouts::fork_between(const RecordLayout& known,
                                                              const RecordLayout& added) {
     for (std::size_t octet = 0; octet < std::min(known.size(), added.size()); ++octet) {
-        Fork fork{octet, octet_at(known.mask_, octet) & octet_at(added.mask_, octet)};
-        const unsigned of_known = octet_at(known.fixed_, octet) & fork.mask;
-        const unsigned of_added = octet_at(added.fixed_, octet) & fork.mask;
-        if (of_known != of_added) {
-            fork.branches[of_known] = static_cast<Branch>(known.index() + 1);
-            fork.branches[of_added] = static_cast<Branch>(added.index() + 1);
-            return fork;
+        const unsigned mask = octet_at(known.mask_, octet) & octet_at(added.mask_, octet);
+        if (((octet_at(known.fixed_, octet) ^ octet_at(added.fixed_, octet)) & mask) != 0) {
+            return Fork{octet, mask, known.index()};
         }
     }
     return std::nullopt;
 }
 
+bool ValidLayouts::insert(const RecordLayout& added, bool is_first_in_block) {
+    const auto branch_for = [](Fork& fork, const RecordLayout& layout) -> Branch& {
+        return fork.branches[octet_at(layout.fixed_, fork.octet) & fork.mask];
+    };
+    Branch* branch = &roots_[is_first_in_block ? 0 : 1];
+    while (*branch != no_branch) {
+        Fork* below =
+            *branch < no_branch ? &forks_[static_cast<std::size_t>(-*branch) - 1] : nullptr;
+        const RecordLayout& known =
+            layouts_[below != nullptr ? below->layout : static_cast<std::size_t>(*branch) - 1];
+        std::optional<Fork> fork = fork_between(known, added);
+        if (fork && (below == nullptr || fork->octet < below->octet)) {
+            // First, because adding a fork may move the one that holds the branch.
+            branch_for(*fork, known) =
+                std::exchange(*branch, static_cast<Branch>(-std::ssize(forks_) - 1));
+            branch = &branch_for(forks_.emplace_back(*fork), added);
+        } else if (below != nullptr && below->octet < added.size()) {
+            branch = &branch_for(*below, added);
+        } else {
+            return false;
+        }
+    }
+    *branch = static_cast<Branch>(added.index() + 1);
+    return true;
+}
+
 const RecordLayout* ValidLayouts::learn(const Record& record) {
     const std::size_t size = record.octets().size();
-    if (layouts_.size() == most_layouts || size < shortest_layout || size > longest_layout ||
-        find(record.block(), begin_of(record)) != nullptr) {
+    if (layouts_.size() == most_layouts || size < shortest_layout || size > longest_layout) {
         return nullptr;
     }
-    Branch& branch = *descend(record.block().octets, begin_of(record));
-    if (branch < no_branch) {
+    const Bytes block = record.block().octets;
+    if (const Branch known = *descend(block, begin_of(record));
+        known > no_branch &&
+        layouts_[static_cast<std::size_t>(known) - 1].has_fixed_bits(block, begin_of(record))) {
         return nullptr;
     }
     if (is_decisive_.empty()) {
         is_decisive_ = decisive_elements(record.edition(), scope_);
     }
     RecordLayout added(record, is_decisive_, layouts_.size(), scope_);
-    if (branch == no_branch) {
-        branch = static_cast<Branch>(added.index() + 1);
-    } else if (const auto fork =
-                   fork_between(layouts_[static_cast<std::size_t>(branch) - 1], added)) {
-        // First, because adding a fork may move the one that holds the branch.
-        branch = static_cast<Branch>(-std::ssize(forks_) - 1);
-        forks_.push_back(*fork);
-    } else {
-        return nullptr;
-    }
-    return &layouts_.emplace_back(std::move(added));
+    return insert(added, record.is_first_in_block()) ? &layouts_.emplace_back(std::move(added))
+                                                     : nullptr;
 }
 
 }  // namespace northmark

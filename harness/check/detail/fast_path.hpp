@@ -23,42 +23,20 @@ public:
         }
     }
 
-    /// Whether each record of the block has a known layout, and a source that `admits` takes.
-    /// If so, `take_found` may follow.
-    template <typename Admits>
-    bool find(const Block& block, const Admits& admits) {
-        found_.clear();
-        std::size_t begin = block_header_size;
-        do {
-            const RecordLayout* layout = layouts_.find(block, begin);
-            if (layout == nullptr) [[unlikely]] {
-                return false;
-            }
-            LayoutUse& use = uses_[layout->index()];
-            if (!admits(use.places, &block.octets[begin])) [[unlikely]] {
-                return false;
-            }
-            found_.push_back(&use);
-            begin += use.size;
-        } while (begin < block.octets.size());
-        return true;
-    }
-
-    /// Appends the facts of the block's records, and shows each to `count`.
-    template <typename Count>
-    void take_found(const Block& block, std::vector<RecordFacts>& records, const Count& count) {
-        std::size_t begin = block_header_size;
-        std::optional<Source> inherited;
-        for (LayoutUse* use : found_) {
-            RecordFacts& facts = append_facts(*use, block, begin, records);
-            if (inherits_source_) [[unlikely]] {
-                facts.inherit(inherited);
-                inherited =
-                    facts.has(RecordFacts::has_source) ? std::optional(facts.source) : std::nullopt;
-            }
-            count(facts);
-            begin += use->size;
+    /// Appends the facts of all the block's records and shows each to `count`; or does nothing and
+    /// returns false, unless each has a known layout that `admits` takes.
+    template <typename Admits, typename Count>
+    bool take(const Block& block, std::vector<RecordFacts>& records, const Admits& admits,
+              const Count& count) {
+        LayoutUse* const first = find(block, block_header_size, admits);
+        if (first == nullptr) [[unlikely]] {
+            return false;
         }
+        if (block_header_size + first->size < block.octets.size()) {
+            return take_several(*first, block, records, admits, count);
+        }
+        count(append_facts(*first, block, block_header_size, records));
+        return true;
     }
 
     /// For one record that had to be walked. False if its layout is not known.
@@ -92,6 +70,39 @@ private:
         std::size_t size = 0;
         std::uint64_t records = 0;
     };
+
+    template <typename Admits>
+    LayoutUse* find(const Block& block, std::size_t begin, const Admits& admits) {
+        const RecordLayout* layout = layouts_.find(block, begin);
+        LayoutUse* use = layout != nullptr ? &uses_[layout->index()] : nullptr;
+        return use != nullptr && admits(use->places, &block.octets[begin]) ? use : nullptr;
+    }
+
+    template <typename Admits, typename Count>
+    [[gnu::noinline, gnu::flatten]] bool take_several(LayoutUse& first, Block block,
+                                                      std::vector<RecordFacts>& records,
+                                                      Admits admits, Count count) {
+        found_.assign(1, &first);
+        for (std::size_t begin = block_header_size + first.size; begin < block.octets.size();
+             begin += found_.back()->size) {
+            if (found_.emplace_back(find(block, begin, admits)) == nullptr) [[unlikely]] {
+                return false;
+            }
+        }
+        std::size_t begin = block_header_size;
+        std::optional<Source> inherited;
+        for (LayoutUse* use : found_) {
+            RecordFacts& facts = append_facts(*use, block, begin, records);
+            if (inherits_source_) {
+                facts.inherit(inherited);
+                inherited =
+                    facts.has(RecordFacts::has_source) ? std::optional(facts.source) : std::nullopt;
+            }
+            count(facts);
+            begin += use->size;
+        }
+        return true;
+    }
 
     static RecordFacts& append_facts(LayoutUse& use, const Block& block, std::size_t begin,
                                      std::vector<RecordFacts>& records) {

@@ -100,16 +100,13 @@ inline bool RecordChecker::take_fast_path(const Block& block, const Edition* edi
         return false;
     }
     EditionState& state = state_of(*edition);
-    const auto is_admitted = [&](const FactPlaces& places, const std::byte* words) {
-        return !selects_sources_ || admits(block.category(), places.source_in(words));
+    const auto is_admitted = [this](const FactPlaces& places, const std::byte* words) {
+        return !selects_sources_ || admits(places.common().category, places.source_in(words));
     };
-    if (!state.is_selected || !state.fast_path.find(block, is_admitted)) {
-        return false;
-    }
     is_block_counted_ = false;
-    state.fast_path.take_found(block, batch_.records,
-                               [this](const RecordFacts& facts) { count_record(facts); });
-    return true;
+    return state.is_selected &&
+           state.fast_path.take(block, batch_.records, is_admitted,
+                                [this](const RecordFacts& facts) { count_record(facts); });
 }
 
 [[gnu::flatten]] void RecordChecker::take_block(Block block, const Edition* edition) {

@@ -46,7 +46,7 @@ private:
     bool take_record(const Record& record, EditionState& state);
     [[gnu::noinline]] bool pass_over(const Record& record, EditionState& state, bool is_selected);
     bool check_in_full(const Record& record, EditionState& state);
-    [[nodiscard]] bool admits(Category category, std::optional<Source> source) const;
+    [[nodiscard, gnu::noinline]] bool admits(Category category, std::optional<Source> source) const;
 
     [[gnu::noinline]] void take_rest(const Packet& packet, BlockReader blocks);
     [[gnu::noinline]] void report_record_faults(Emitter sender);

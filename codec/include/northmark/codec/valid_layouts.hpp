@@ -49,19 +49,10 @@ public:
 
     /// Whether the record at octet `begin` of `block` has this layout, and breaks no rule.
     [[nodiscard]] bool passes(Bytes block, std::size_t begin, std::vector<Fault>& scratch) const {
-        if (begin + size() > block.size()) {
+        if (!has_fixed_bits(block, begin)) {
             return false;
         }
         const std::byte* record = &block[begin];
-        std::uint64_t differences = 0;
-        for (const Word& word : words_) {
-            std::uint64_t bits = 0;
-            std::memcpy(&bits, record + word.octet, sizeof bits);
-            differences |= (bits & word.mask) ^ word.bits;
-        }
-        if (differences != 0) {
-            return false;
-        }
         for (const FreeValue& value : free_values_) {
             if (!value.screen.clears(value.place.bits_in(record)) &&
                 !is_legal(value, block, begin, scratch)) [[unlikely]] {
@@ -99,6 +90,19 @@ private:
     };
     class Reader;
     class RuleReader;
+
+    [[nodiscard]] bool has_fixed_bits(Bytes block, std::size_t begin) const {
+        if (begin + size() > block.size()) {
+            return false;
+        }
+        std::uint64_t differences = 0;
+        for (const Word& word : words_) {
+            std::uint64_t bits = 0;
+            std::memcpy(&bits, &block[begin] + word.octet, sizeof bits);
+            differences |= (bits & word.mask) ^ word.bits;
+        }
+        return differences == 0;
+    }
 
     void add_words();
     [[nodiscard, gnu::noinline]] bool is_legal(const FreeValue& value, Bytes block,
@@ -162,6 +166,7 @@ private:
     struct Fork {
         std::size_t octet = 0;  ///< From the FSPEC.
         unsigned mask = 0;
+        std::size_t layout = 0;  ///< Any of those below it. They agree before `octet`.
         std::array<Branch, 256> branches{};
     };
 
@@ -177,6 +182,9 @@ private:
         }
         return branch;
     }
+    /// Keeps the forks in the order of their octets, so that none looks at a free value.
+    [[nodiscard]] bool insert(const RecordLayout& added, bool is_first_in_block);
+    /// At the first octet in which they differ. It has no branches yet.
     [[nodiscard]] static std::optional<Fork> fork_between(const RecordLayout& known,
                                                           const RecordLayout& added);
 

@@ -61,6 +61,7 @@ struct Operand {
     std::uint8_t bits_below = 0;
     std::int32_t octet = 0;
     std::int64_t count_mask = 0;
+    double scale = 1;
 };
 
 struct Operands : std::array<Operand, RuleExpression::most_paths> {
