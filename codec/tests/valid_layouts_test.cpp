@@ -97,5 +97,21 @@ TEST(ValidLayouts, TellShapesApartAndKeepFirstRecordsFromLaterOnes) {
     EXPECT_FALSE(passes_by_layout(layouts, block_around(10, "d0 0007 02 0010")));
 }
 
+TEST(ValidLayouts, LearnEachLayoutOnceInAnyOrder) {
+    // The first two differ late, where the third has a free value, and past the end of the fourth.
+    const std::vector<std::string> records{
+        "d1 01 01 40 0007 01 000100 01 0102", "d1 01 01 40 0007 01 000100 02 0102 0304",
+        "d6 0007 01 000100 00010203 04050607", "d0 0007 02 000100"};
+    ValidLayouts layouts(LayoutScope::structure);
+    for (const std::string& record : records) {
+        const Buffer block = block_around(10, record);
+        ASSERT_NE(layouts.learn(first_record(built_in(10), block)), nullptr) << record;
+    }
+    EXPECT_TRUE(passes_by_layout(layouts, block_around(10, "d6 0007 01 000100 ffeeddcc bbaa9988")));
+    for (const std::string& record : records) {
+        EXPECT_TRUE(passes_by_layout(layouts, block_around(10, record))) << record;
+    }
+}
+
 }  // namespace
 }  // namespace northmark::testing

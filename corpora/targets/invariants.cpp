@@ -6,6 +6,7 @@
 
 #include "corpora/targets/plain_rules.hpp"
 #include "harness/values/json_encoder.hpp"
+#include "harness/values/json_format.hpp"
 #include "harness/values/text_format.hpp"
 #include "northmark/codec/check.hpp"
 #include "northmark/codec/random_record.hpp"

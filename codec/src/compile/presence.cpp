@@ -1,4 +1,5 @@
 #include <algorithm>
+#include <limits>
 
 #include "compile/compile.hpp"
 #include "northmark/codec/requirement.hpp"
@@ -42,6 +43,25 @@ std::uint64_t item_mask(const CompiledPresence& compiled) {
         mask |= bit_at(field->item);
     }
     return mask;
+}
+
+/// For an expression that opens with a comparison of one field with numbers.
+void find_deciding_range(CompiledExpression& compiled) {
+    using Kind = RuleExpression::Kind;
+    const RuleExpression* first = compiled.stated;
+    while (first->kind == Kind::either) {
+        first = &first->operands.front();
+    }
+    const std::vector<RuleExpression>& operands = first->operands;
+    if ((first->kind == Kind::equal || first->kind == Kind::at_most ||
+         first->kind == Kind::among) &&
+        operands[0].kind == Kind::value && operands[1].kind == Kind::number &&
+        compiled.fields[operands[0].slot]->is_direct) {
+        compiled.deciding = compiled.fields[operands[0].slot];
+        compiled.lowest = first->kind == Kind::at_most ? std::numeric_limits<double>::lowest()
+                                                       : operands[1].number;
+        compiled.highest = operands[first->kind == Kind::among ? 2 : 1].number;
+    }
 }
 
 CompiledExpression compile_expression(const Edition& edition, const PresenceRule& rule,
@@ -146,6 +166,7 @@ CompiledPresence compile_rule(const Edition& edition, const PresenceRule& rule,
     CompiledPresence compiled{.rule = &rule, .uap = uap_of_rule(edition, rule)};
     if (rule.has_expression()) {
         compiled.expression = compile_expression(edition, rule, rule.expression);
+        find_deciding_range(compiled.expression);
         compiled.reported_as = rule_of_check(rule);
     } else if (rule.items.empty() && rule.kind != PresenceKind::linked) {
         throw DefinitionError(rule.where, "the rule names no item");

@@ -49,21 +49,20 @@ public:
     TermEvaluator(const OperandValues& values, std::size_t repetition)
         : values_(values),
           repetition_(repetition),
-          record_(repetition == 0 && values.uses == nullptr ? &values.block[values.record_begin]
-                                                            : nullptr) {}
+          words_(repetition == 0 ? values.words : nullptr) {}
 
     /// Most terms are numbers and values, and take no call.
     [[nodiscard, gnu::always_inline]] double of(const RuleExpression& term) const {
         if (term.kind != Kind::value) {
             return term.kind == Kind::number ? term.number : of_operation(term);
         }
-        const Operand& operand = values_.operands[term.slot];
-        if (!operand.is_in_one_word || record_ == nullptr) [[unlikely]] {
+        if (words_ == nullptr || !words_[term.slot].is_usable) {
             return of_value(term);
         }
-        const auto bits =
-            static_cast<std::int64_t>(load_word(record_ + operand.octet) << operand.skipped_bits);
-        return static_cast<double>(bits >> operand.bits_below & operand.count_mask) * operand.scale;
+        const OperandWord& word = words_[term.slot];
+        const auto bits = static_cast<std::int64_t>(
+            load_word(&values_.block[values_.record_begin] + word.octet) << word.skipped_bits);
+        return static_cast<double>(bits >> word.bits_below & word.count_mask) * word.scale;
     }
 
 private:
@@ -94,7 +93,7 @@ private:
         }
     }
 
-    [[nodiscard]] std::optional<Value> read(const RuleExpression& path) const {
+    [[nodiscard, gnu::always_inline]] std::optional<Value> read(const RuleExpression& path) const {
         const Operand& operand = values_.operands[path.slot];
         if (operand.element == nullptr) {
             return std::nullopt;
@@ -225,7 +224,7 @@ private:
 
     const OperandValues& values_;
     std::size_t repetition_;
-    const std::byte* record_;  ///< Null if values must be read by `read`.
+    const OperandWord* words_;
 };
 
 }  // namespace

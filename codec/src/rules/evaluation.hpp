@@ -23,6 +23,7 @@ struct OperandValues {
     Bytes block;
     std::size_t record_begin;                 ///< In octets.
     std::vector<OperandUse>* uses = nullptr;  ///< If set, it gets what is read.
+    const OperandWord* words = nullptr;       ///< If set, by slot. Not with `uses`.
 };
 
 enum class Truth : std::uint8_t { no, yes, unknown };

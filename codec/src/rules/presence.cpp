@@ -104,6 +104,12 @@ private:
     std::vector<Fault>& faults_;
 };
 
+bool surely_holds(const CompiledExpression& expression, const Record& record) {
+    const auto value =
+        expression.deciding != nullptr ? record.get(*expression.deciding) : std::nullopt;
+    return value && value->number() >= expression.lowest && value->number() <= expression.highest;
+}
+
 bool may_fire(const CompiledPresence& compiled, const Record& record) {
     const std::uint64_t present = record.present_items();
     return (present & compiled.fires_with_none) == 0 && (present & compiled.fires_with_any) != 0 &&
@@ -183,7 +189,7 @@ void check_presence(const Record& record, std::vector<Fault>& faults) {
     const bool fits_masks = ((masks.required & ~present) | (masks.forbidden & present)) == 0;
     const std::size_t count = fits_masks ? tables.unmasked_rules : tables.rules.size();
     for (const CompiledPresence& compiled : std::span(tables.rules).first(count)) {
-        if (may_fire(compiled, record)) {
+        if (may_fire(compiled, record) && !surely_holds(compiled.expression, record)) {
             check_presence(record, compiled, faults);
         }
     }

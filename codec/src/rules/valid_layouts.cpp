@@ -212,25 +212,26 @@ private:
                                            begin_of(sample_), &found.uses};
         found.dependence.outcome =
             static_cast<std::uint8_t>(detail::decide(expression, values, decisive).truth);
-        for (detail::Operand& operand : found.dependence.operands) {
-            if (operand.element != nullptr && operand.element->bits <= widest_single_load) {
-                place_in_word(operand);
-            }
+        for (std::size_t slot = 0; slot < expression.fields.size(); ++slot) {
+            found.dependence.words.push_back(word_of(found.dependence.operands[slot]));
         }
         keep(std::move(found));
     }
 
-    void place_in_word(detail::Operand& operand) const {
-        const Value value(*operand.element, sample_.block().octets,
-                          begin_of(sample_) * 8 + operand.bit);
-        const ColumnPlace place = ColumnPlace::of(value, sample_);
+    [[nodiscard]] detail::OperandWord word_of(const detail::Operand& operand) const {
+        if (operand.element == nullptr || operand.element->bits > widest_single_load) {
+            return {};
+        }
+        const ColumnPlace place = ColumnPlace::of(
+            {*operand.element, sample_.block().octets, begin_of(sample_) * 8 + operand.bit},
+            sample_);
         // Only then is a count times the scale exactly what `Field::number_of` gives.
-        operand.is_in_one_word = std::has_single_bit(static_cast<std::uint64_t>(place.denominator));
-        operand.skipped_bits = static_cast<std::uint8_t>(place.word.skipped_bits);
-        operand.bits_below = static_cast<std::uint8_t>(place.bits_below);
-        operand.octet = place.word.octet;
-        operand.count_mask = place.count_mask;
-        operand.scale = place.scale;
+        return {.is_usable = std::has_single_bit(static_cast<std::uint64_t>(place.denominator)),
+                .skipped_bits = static_cast<std::uint8_t>(place.word.skipped_bits),
+                .bits_below = static_cast<std::uint8_t>(place.bits_below),
+                .octet = place.word.octet,
+                .count_mask = place.count_mask,
+                .scale = place.scale};
     }
 
     /// One value that is not zero shows the outcome, or else all of them do.
@@ -322,8 +323,9 @@ bool RecordLayout::come_out_alike(std::span<const Dependence> dependences, Bytes
         }
         const detail::Truth decisive =
             one.is_decided_by_yes ? detail::Truth::yes : detail::Truth::no;
-        return detail::decide(*one.expression, {one.operands, block, begin}, decisive).truth ==
-               static_cast<detail::Truth>(one.outcome);
+        return detail::decide(*one.expression,
+                              {one.operands, block, begin, nullptr, one.words.data()}, decisive)
+                   .truth == static_cast<detail::Truth>(one.outcome);
     });
 }
 

@@ -38,6 +38,16 @@ TEST_F(BenchCommand, TimesEveryStageAndWritesAReportThatServesAsABaseline) {
     EXPECT_EQ(again.status, 0) << again.err;
 }
 
+TEST_F(BenchCommand, TakesABaselineOfTheFirstRelease) {
+    std::string others;
+    for (const std::string stage : {"decode", "check", "encode", "build", "json"}) {
+        others += "},\"" + stage + R"(":{"records_per_second":0.001)";
+    }
+    const Outcome outcome = bench({"--baseline", baseline("0.001" + others)});
+    EXPECT_EQ(outcome.status, 0) << outcome.err;
+    EXPECT_EQ(bench({"--stage", "columns", "--baseline", baseline("0.001" + others)}).status, 2);
+}
+
 TEST_F(BenchCommand, FailsOnlyWhenSlowerThanTheBaseline) {
     EXPECT_EQ(bench({"--stage", "split", "--baseline", baseline("0.001")}).status, 0);
     const Outcome slower = bench({"--stage", "split", "--baseline", baseline("1e15")});

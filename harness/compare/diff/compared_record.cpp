@@ -4,6 +4,7 @@
 
 #include <fmt/core.h>
 
+#include "harness/support/packet.hpp"
 #include "northmark/codec/record_reader.hpp"
 #include "reports/model/wording.hpp"
 
@@ -14,19 +15,19 @@ ComparedRecord::ComparedRecord(std::uint64_t packet, const Record& record)
       edition_(&record.edition()),
       category_(edition_->category()),
       source_(record.source()) {
-    stored_.reserve(block_header_size + record.octets().size());
-    const std::size_t start = begin_block(stored_, category_);
-    append(stored_, record.octets());
-    if (!end_block(stored_, start)) {
-        throw std::logic_error("a record is longer than its block");
-    }
+    const std::size_t size = block_header_size + record.octets().size();
+    stored_.resize(size, boost::container::default_init);
+    stored_[0] = static_cast<std::byte>(category_);
+    stored_[1] = static_cast<std::byte>(size >> 8);
+    stored_[2] = static_cast<std::byte>(size);
+    std::copy(record.octets().begin(), record.octets().end(), &stored_[block_header_size]);
 }
 
 ComparedRecord::ComparedRecord(ComparedPlace place, Category category, Bytes undecoded)
     : place_(place), category_(category), stored_(undecoded.begin(), undecoded.end()) {}
 
 Record ComparedRecord::decode() const {
-    RecordReader reader(*edition_, Block{stored_});
+    RecordReader reader(*edition_, Block{stored()});
     const Record* record = reader.next();
     if (record == nullptr) {
         throw std::logic_error("a record cannot be decoded without the rest of its block");
@@ -36,7 +37,7 @@ Record ComparedRecord::decode() const {
 
 bool ComparedRecord::is_identical_to(const ComparedRecord& other) const {
     return category_ == other.category_ && (edition_ == nullptr) == (other.edition_ == nullptr) &&
-           stored_ == other.stored_;
+           are_same_octets(stored(), other.stored());
 }
 
 std::string ComparedRecord::describe() const {

@@ -3,6 +3,8 @@
 #include <functional>
 #include <optional>
 
+#include <boost/container/small_vector.hpp>
+
 #include "harness/compare/diff/compare_result.hpp"
 #include "northmark/codec/record.hpp"
 
@@ -21,7 +23,7 @@ public:
     /// Its own, or the one that it had from an earlier record of its block.
     [[nodiscard]] std::optional<Source> source() const { return source_; }
     [[nodiscard]] Bytes octets() const {
-        return Bytes(stored_).subspan(edition_ == nullptr ? 0 : block_header_size);
+        return stored().subspan(edition_ == nullptr ? 0 : block_header_size);
     }
     /// About how much memory it takes.
     [[nodiscard]] std::size_t footprint() const { return sizeof *this + stored_.size() + 24; }
@@ -33,11 +35,14 @@ public:
     [[nodiscard]] std::string describe() const;
 
 private:
+    [[nodiscard]] Bytes stored() const { return {stored_.data(), stored_.size()}; }
+
     ComparedPlace place_;
     const Edition* edition_ = nullptr;
     Category category_;
     std::optional<Source> source_;
-    Buffer stored_;  ///< A record is kept as a block of its own, from which it can be decoded.
+    /// A record is kept as a block of its own, from which it can be decoded. Most need no heap.
+    boost::container::small_vector<std::byte, 64> stored_;
 };
 
 /// Gives one side's records in order, and then nothing.

@@ -37,11 +37,36 @@ void ReferenceTarget::add(ReferencePoint point) {
     }
 }
 
+std::deque<ReferencePoint>::const_iterator ReferenceTarget::first_from(double time) const {
+    // The points are mostly evenly spread, so a guess is close, and few are looked at.
+    constexpr int most_steps = 3;
+    if (points_.empty() || time <= points_.front().time) {
+        return points_.begin();
+    }
+    if (time > points_.back().time) {
+        return points_.end();
+    }
+    const double share =
+        (time - points_.front().time) / (points_.back().time - points_.front().time);
+    auto point = points_.begin() +
+                 std::max<std::ptrdiff_t>(1, static_cast<std::ptrdiff_t>(std::ceil(
+                                                 share * static_cast<double>(points_.size() - 1))));
+    for (int step = 0; step < most_steps; ++step) {
+        if (point->time < time) {
+            ++point;
+        } else if (std::prev(point)->time >= time) {
+            --point;
+        } else {
+            return point;
+        }
+    }
+    return std::ranges::lower_bound(points_, time, {}, &ReferencePoint::time);
+}
+
 std::optional<ReferenceState> ReferenceTarget::at(double time) const {
     // A log's times may be rounded to milliseconds.
     constexpr double same_time = 0.002;
-    const auto next =
-        std::ranges::lower_bound(points_, time - same_time, {}, &ReferencePoint::time);
+    const auto next = first_from(time - same_time);
     if (next == points_.end()) {
         return std::nullopt;
     }

@@ -35,6 +35,8 @@ public:
 
     /// One that is older than those already passed is dropped.
     void add(ReferencePoint point);
+    /// The first point that is not before `time`.
+    [[nodiscard]] std::deque<ReferencePoint>::const_iterator first_from(double time) const;
     /// Valid until a point is added or forgotten.
     [[nodiscard]] std::optional<ReferenceState> at(double time) const;
 

@@ -89,7 +89,7 @@ const std::vector<ReferenceWindow::Box>& ReferenceWindow::boxes_at(double time) 
     }
     for (const auto& [serial, target] : targets_) {
         const std::deque<ReferencePoint>& points = target.points();
-        auto point = std::ranges::lower_bound(points, second, {}, &ReferencePoint::time);
+        auto point = target.first_from(second);
         point -= point != points.begin() ? 1 : 0;
         constexpr float far = 1e9;
         Box box{far, -far, far, -far, &target};

@@ -12,7 +12,7 @@ namespace {
 constexpr std::size_t pairing_overhead = 256;
 
 bool have_same_octets(const Kept& left, const Kept& right) {
-    return std::ranges::equal(left.octets(), right.octets());
+    return are_same_octets(left.octets(), right.octets());
 }
 
 }  // namespace
@@ -49,7 +49,8 @@ void PairedEvaluation::take_input(const Observed& observed, bool is_selected) {
         const auto [entry, is_new] = states_.try_emplace(*key);
         KeyState& state = entry->second;
         if (is_new) {
-            state.place = settled_.insert(settled_.end(), *key);
+            state.is_waiting = true;
+            state.place = waiting_.insert(waiting_.end(), *key);
         }
         held_octets_ += state.inputs.emplace_back(observed).footprint() + pairing_overhead;
         state.had_overlap = state.had_overlap || state.inputs.size() > 1;
@@ -75,6 +76,14 @@ void PairedEvaluation::take_output(const Observed& observed) {
     const std::size_t next = state == nullptr ? 0 : state->given_up + state->outputs.size();
     if (state != nullptr && next < state->inputs.size() &&
         may_follow(state->inputs[next], observed.time)) {
+        if (state->inputs.size() == 1) {
+            report({&state->inputs.front(), &output});
+            held_octets_ -= state->inputs.front().footprint() + pairing_overhead;
+            state->last_paired = std::move(state->inputs.front());
+            state->inputs.clear();
+            file(*state);
+            return;
+        }
         held_octets_ += state->outputs.emplace_back(std::move(output)).footprint();
         if (next + 1 == state->inputs.size()) {
             pair_in_order(*state, false);
@@ -95,8 +104,8 @@ bool PairedEvaluation::pair_by_octets(KeyState& state, const Kept& output) {
     if (context().expectation.origin->input_key.empty() || !state.outputs.empty()) {
         return false;
     }
-    const auto searched =
-        std::span(state.inputs).last(std::min(state.inputs.size() - state.given_up, most_searched));
+    const auto searched = std::span(state.inputs.data(), state.inputs.size())
+                              .last(std::min(state.inputs.size() - state.given_up, most_searched));
     const auto is_same = [&](const Kept& input) {
         return have_same_octets(input, output) && may_follow(input, output.time());
     };
@@ -130,7 +139,7 @@ void PairedEvaluation::pair_in_order(KeyState& state, bool is_doubtful) {
 }
 
 void PairedEvaluation::pair_backwards(KeyState& state) {
-    const auto inputs = std::span(state.inputs).subspan(state.given_up);
+    const auto inputs = std::span(state.inputs.data(), state.inputs.size()).subspan(state.given_up);
     std::vector<const Kept*> outputs(inputs.size());
     auto output = state.outputs.rbegin();
     for (std::size_t index = inputs.size(); index-- > 0 && output != state.outputs.rend();) {
@@ -152,7 +161,8 @@ void PairedEvaluation::file(KeyState& state) {
         state.is_waiting = is_waiting;
     }
     if (!is_waiting) {
-        state.inputs = std::vector<Kept>();
+        state.inputs.clear();
+        state.inputs.shrink_to_fit();
         state.given_up = 0;
     }
     if (settled_.size() > remembered_inputs) {

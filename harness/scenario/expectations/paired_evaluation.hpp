@@ -4,6 +4,8 @@
 #include <unordered_map>
 #include <unordered_set>
 
+#include <boost/container/small_vector.hpp>
+
 #include "harness/scenario/expectations/evaluation.hpp"
 
 namespace northmark::scenarios {
@@ -43,9 +45,9 @@ protected:
 
 private:
     struct KeyState {
-        std::vector<Kept> inputs;   ///< That wait for an output.
-        std::vector<Kept> outputs;  ///< Fewer than the inputs.
-        std::size_t given_up = 0;   ///< At the front of `inputs`.
+        boost::container::small_vector<Kept, 1> inputs;  ///< That wait for an output.
+        std::vector<Kept> outputs;                       ///< Fewer than the inputs.
+        std::size_t given_up = 0;                        ///< At the front of `inputs`.
         std::optional<Kept> last_paired;
         bool had_overlap = false;
         bool is_waiting = false;  ///< Which list it is in.

@@ -16,7 +16,7 @@ constexpr unsigned widest_listed = 12;
 
 /// On a terminal, up to that of the value's column.
 std::size_t width_of(std::string_view text) {
-    return value_column - (fmt::formatted_size("{:<{}}", text, value_column) - text.size());
+    return value_column - (fmt::format("{:<{}}", text, value_column).size() - text.size());
 }
 
 void end_line_without_blanks(TextBuffer& out) {

@@ -2,8 +2,10 @@
 
 #include "harness/support/error.hpp"
 #include "harness/support/testing/editions.hpp"
+#include "harness/support/testing/files.hpp"
 #include "harness/values/csv_format.hpp"
 #include "harness/values/decimal.hpp"
+#include "harness/values/json_format.hpp"
 #include "harness/values/mode_s.hpp"
 #include "harness/values/text_format.hpp"
 
@@ -31,6 +33,10 @@ TEST(Decimals, ReadBackAsTheValueOfEveryQuantity) {
                 std::array<char, decimal_room> text{};
                 QuantityWriter(field).write(text.data(), count);
                 ASSERT_EQ(std::stod(text.data()), field.number_of(count)) << field.path;
+                ASSERT_EQ(
+                    std::string(text.data(), QuantityWriter(field).write_plain(text.data(), count)),
+                    format_number(field.number_of(count)))
+                    << field.path;
             }
         }
     }
@@ -114,6 +120,37 @@ TEST(Csv, TextNeverBecomesAFormula) {
                            RecordBuilder(built_in(11)).set("390/CSN", text)),
                   "I011/390/CSN\n" + cell + '\n');
     }
+}
+
+TEST(Csv, GivesPositionsInMetresAfterTheColumnsOfTheFirstRelease) {
+    RecordBuilder radar(built_in(48));
+    radar.set("040/RHO", 10.5).set("040/THETA", 90).set("042/X", -0.25).set("042/Y", 1);
+    EXPECT_THAT(
+        shown_as(CsvFormat({}, built_in_catalog()), radar),
+        HasSubstr("longitude,azimuth,range,x,y\n5,1,,48,\"1.32\",,,,,,,,,,,,90,19446,-463,1852\n"));
+}
+
+TEST(Csv, FillsInTheSourceThatARecordInherits) {
+    const Buffer block = block_around(1, "e0 0104 20 00100020  60 20 00110021  60 20 00120022");
+    TextBuffer out;
+    CsvFormat({"sic", "I001/010"}, built_in_catalog()).write_block({}, built_in(1), {block}, out);
+    EXPECT_EQ(out.text(), "4,1,4\n4,1,4\n4,1,4\n");
+}
+
+TEST(ModeS, RegistersAreDecodedInCsvAndJsonOnRequest) {
+    RecordBuilder builder(built_in(48));
+    builder.set("250/MBDATA", "85e42f31300000").set("250/BDS1", 4);
+    builder.set("250/MBDATA", "202cc371c31de0", 1).set("250/BDS1", 2, 1);
+    EXPECT_THAT(shown_as(JsonFormat(true), builder),
+                HasSubstr(R"(,"mode_s":{"selected_altitude_ft":3008,"fms_altitude_ft":3008,)"
+                          R"("pressure_setting_hpa":1020,"bds_callsign":"KLM1017"}})"));
+    EXPECT_THAT(shown_as(JsonFormat(), builder), ::testing::Not(HasSubstr("mode_s")));
+    EXPECT_EQ(
+        shown_as(CsvFormat({"mach", "bds_callsign", "pressure_setting_hpa"}, built_in_catalog()),
+                 builder),
+        "mach,bds_callsign,pressure_setting_hpa\n,\"KLM1017\",1020\n");
+    EXPECT_THAT(shown_as(CsvFormat({"cat"}, built_in_catalog(), true), builder),
+                HasSubstr("\n48,3008,3008,1020,,"));
 }
 
 }  // namespace

@@ -5,6 +5,7 @@
 #include "harness/support/testing/editions.hpp"
 #include "harness/support/testing/files.hpp"
 #include "harness/values/json_encoder.hpp"
+#include "harness/values/json_format.hpp"
 #include "northmark/codec/random_record.hpp"
 
 namespace northmark::testing {
@@ -132,6 +133,67 @@ TEST(JsonLines, MistakesNameThePathAndTheCause) {
     for (const auto& mistake : mistakes) {
         EXPECT_THAT([&] { encoded({mistake.first}); },
                     ::testing::ThrowsMessage<Error>(HasSubstr(mistake.second)));
+    }
+}
+
+/// The octets or the refusal, and the faults.
+std::string outcome_of(JsonEncoder& encoder, const std::string& line, std::string& packet) {
+    try {
+        const std::size_t faults = encoder.add(line).size();
+        encoder.finish();
+        return packet + ' ' + std::to_string(faults);
+    } catch (const Error& error) {
+        return error.what();
+    }
+}
+
+TEST(JsonLines, EncodeAlikeWhetherOrNotALineOfTheirOutlineCameBefore) {
+    const Editions editions(built_in_catalog());
+    std::string packet;
+    const auto keep = [&](const Packet& made) {
+        packet = to_hex(made.payload) + format_time(made.time.value_or(CaptureTime{}));
+    };
+    const std::array<std::string_view, 14> replacements{
+        "0",    "1",  "7", "9", "-", ".5", "e1",
+        "e400", "00", "A", "f", " ", "\"", "99999999999999999"};
+    std::mt19937_64 random(1);
+    std::size_t accepted = 0;
+    for (const Category category : built_in_catalog().categories()) {
+        const Edition& edition = *built_in_catalog().newest(category);
+        JsonEncoder practised(editions, keep);
+        for (int records = 0; records < 4; ++records) {
+            RecordBuilder builder(edition);
+            random_record(builder, random, {.density = 0.15});
+            Buffer block;
+            if (builder.append_block_to(block)) {
+                continue;
+            }
+            const std::string line =
+                json_line(edition, block, {0, 1, 1, CaptureTime{Duration{1'500'000'000}}});
+            std::string changed = line.substr(0, line.size() - 1);
+            for (int changes = 0; changes < 20; ++changes) {
+                JsonEncoder fresh(editions, keep);
+                const std::string expected = outcome_of(fresh, changed, packet);
+                ASSERT_EQ(outcome_of(practised, changed, packet), expected) << changed;
+                accepted += expected.starts_with(packet) ? 1U : 0U;
+                changed = line.substr(0, line.size() - 1);
+                const std::size_t place =
+                    changed.find_first_of("0123456789", random() % changed.size());
+                changed.replace(std::min(place, changed.size()), random() % 2,
+                                replacements[random() % replacements.size()]);
+            }
+        }
+    }
+    EXPECT_GT(accepted, 300U);
+}
+
+TEST(JsonLines, ShowTheFlagsOfEachRecordOfOneLayout) {
+    for (const auto& [descriptor, shown] : {std::pair{"60", R"("TYP":3,"DCR":0,"CHN":0,"GBS":0)"},
+                                            {"34", R"("TYP":1,"DCR":1,"CHN":0,"GBS":1)"},
+                                            {"00", R"("TYP":0,"DCR":0,"CHN":0,"GBS":0)"}}) {
+        EXPECT_THAT(json_line(built_in(10),
+                              block_around(10, std::string("f0 0007 01") + descriptor + "001000")),
+                    HasSubstr(shown));
     }
 }
 

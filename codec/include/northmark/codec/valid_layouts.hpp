@@ -86,7 +86,8 @@ private:
         detail::Operands operands;
         bool is_decided_by_yes = false;
         std::vector<std::pair<std::uint32_t, std::uint32_t>> bit_ranges;
-        std::uint8_t outcome = 0;  ///< For the sample.
+        std::uint8_t outcome = 0;                ///< For the sample.
+        std::vector<detail::OperandWord> words;  ///< By slot.
     };
     class Reader;
     class RuleReader;

@@ -47,6 +47,10 @@ struct UapTable {
 struct CompiledExpression {
     const RuleExpression* stated = nullptr;
     std::vector<const Field*> fields;  ///< By slot.
+    /// If set: a direct element, any value of which from `lowest` to `highest` makes it hold.
+    const Field* deciding = nullptr;
+    double lowest = 0;
+    double highest = 0;
 };
 
 /// Where a field of an expression lies in one record.
@@ -55,11 +59,14 @@ struct Operand {
     std::uint32_t bit = 0;           ///< Of its first repetition, from the FSPEC.
     std::uint16_t count = 0;
     bool is_present = false;
-    /// Set if the first repetition can be read with one load at `octet`, counted from the FSPEC.
-    bool is_in_one_word = false;
+};
+
+/// How the first repetition of an operand is read in a record of a known layout, with one load.
+struct OperandWord {
+    bool is_usable = false;
     std::uint8_t skipped_bits = 0;
     std::uint8_t bits_below = 0;
-    std::int32_t octet = 0;
+    std::int32_t octet = 0;  ///< From the FSPEC.
     std::int64_t count_mask = 0;
     double scale = 1;
 };
