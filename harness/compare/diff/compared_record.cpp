@@ -16,15 +16,26 @@ ComparedRecord::ComparedRecord(std::uint64_t packet, const Record& record)
       category_(edition_->category()),
       source_(record.source()) {
     const std::size_t size = block_header_size + record.octets().size();
-    stored_.resize(size, boost::container::default_init);
-    stored_[0] = static_cast<std::byte>(category_);
-    stored_[1] = static_cast<std::byte>(size >> 8);
-    stored_[2] = static_cast<std::byte>(size);
-    std::copy(record.octets().begin(), record.octets().end(), &stored_[block_header_size]);
+    std::byte* const block = make_room(size);
+    block[0] = static_cast<std::byte>(category_);
+    block[1] = static_cast<std::byte>(size >> 8);
+    block[2] = static_cast<std::byte>(size);
+    std::copy(record.octets().begin(), record.octets().end(), block + block_header_size);
 }
 
 ComparedRecord::ComparedRecord(ComparedPlace place, Category category, Bytes undecoded)
-    : place_(place), category_(category), stored_(undecoded.begin(), undecoded.end()) {}
+    : place_(place), category_(category) {
+    std::copy(undecoded.begin(), undecoded.end(), make_room(undecoded.size()));
+}
+
+std::byte* ComparedRecord::make_room(std::size_t size) {
+    size_ = size;
+    if (size <= short_.size()) {
+        return short_.data();
+    }
+    long_.resize(size);
+    return long_.data();
+}
 
 Record ComparedRecord::decode() const {
     RecordReader reader(*edition_, Block{stored()});
@@ -43,7 +54,7 @@ bool ComparedRecord::is_identical_to(const ComparedRecord& other) const {
 std::string ComparedRecord::describe() const {
     std::string text = to_string(category_);
     if (edition_ == nullptr) {
-        return fmt::format("{}, {} that cannot be decoded", text, counted(stored_.size(), "octet"));
+        return fmt::format("{}, {} that cannot be decoded", text, counted(size_, "octet"));
     }
     if (source_) {
         text += ' ' + to_string(*source_);

@@ -1,9 +1,8 @@
 #pragma once
 
+#include <array>
 #include <functional>
 #include <optional>
-
-#include <boost/container/small_vector.hpp>
 
 #include "harness/compare/diff/compare_result.hpp"
 #include "northmark/codec/record.hpp"
@@ -26,7 +25,7 @@ public:
         return stored().subspan(edition_ == nullptr ? 0 : block_header_size);
     }
     /// About how much memory it takes.
-    [[nodiscard]] std::size_t footprint() const { return sizeof *this + stored_.size() + 24; }
+    [[nodiscard]] std::size_t footprint() const { return sizeof *this + long_.size() + 24; }
     /// A view of this object. There must be an edition.
     [[nodiscard]] Record decode() const;
 
@@ -35,14 +34,19 @@ public:
     [[nodiscard]] std::string describe() const;
 
 private:
-    [[nodiscard]] Bytes stored() const { return {stored_.data(), stored_.size()}; }
+    [[nodiscard]] Bytes stored() const {
+        return size_ <= short_.size() ? Bytes(short_).first(size_) : Bytes(long_);
+    }
+    std::byte* make_room(std::size_t size);
 
     ComparedPlace place_;
     const Edition* edition_ = nullptr;
     Category category_;
     std::optional<Source> source_;
-    /// A record is kept as a block of its own, from which it can be decoded. Most need no heap.
-    boost::container::small_vector<std::byte, 64> stored_;
+    /// A record is kept as a block of its own, from which it can be decoded. Most are short.
+    std::size_t size_ = 0;
+    std::array<std::byte, 64> short_{};
+    Buffer long_;
 };
 
 /// Gives one side's records in order, and then nothing.
