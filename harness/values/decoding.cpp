@@ -10,6 +10,7 @@ namespace {
 
 /// Small enough that a batch and its text stay in the CPU's cache.
 constexpr std::size_t decoding_batch_octets = std::size_t{32} * 1024;
+constexpr std::size_t decoding_batch_text = std::size_t{256} * 1024;
 
 /// Counts the records of one edition that have a value outside its limits.
 struct ValueCheck {
@@ -48,7 +49,7 @@ public:
 
     [[nodiscard]] bool is_empty() const { return entries_.empty() && undecoded_.empty(); }
     [[nodiscard]] bool is_full() const {
-        return octets_.size() + undecoded_.size() * sizeof(Undecoded) >= decoding_batch_octets;
+        return octets_.size() + undecoded_.size() * sizeof(Undecoded) >= most_octets_;
     }
 
     void add(const RecordPlace& place, const Block& block, const Edition* edition) {
@@ -70,6 +71,9 @@ public:
     void deliver(const DecodingJob& job, OutputFile& out, DecodedCounts& counts) {
         out.write(text_.text());
         std::ranges::for_each(undecoded_, std::ref(job.on_undecoded));
+        most_octets_ =
+            std::min(decoding_batch_octets,
+                     (octets_.size() + 1) * decoding_batch_text / (text_.text().size() + 1) + 1);
         text_.clear();
         octets_.clear();
         entries_.clear();
@@ -131,6 +135,7 @@ private:
     std::vector<Entry> entries_;
     std::vector<Undecoded> undecoded_;
     TextBuffer text_;
+    std::size_t most_octets_ = 1024;  ///< Follows how much text the last batch gave.
     std::uint64_t records_ = 0;
     std::map<const Edition*, ValueCheck> value_checks_;
 };
