@@ -1,4 +1,5 @@
 #include <sstream>
+#include <utility>
 
 #include "corpora/targets/invariants.hpp"
 #include "corpora/targets/targets.hpp"
@@ -8,8 +9,31 @@
 
 namespace northmark::fuzzing {
 
+namespace {
+
+/// An encoder that has seen the lines before uses templates, and a new one the parser.
+void require_same_by_template(const Editions& editions, const std::string& text) {
+    Buffer written;
+    const auto keep = [&](const Packet& packet) { append(written, packet.payload); };
+    const auto octets_by = [&](JsonEncoder& encoder, const std::string& line) {
+        const auto faults = unless_refused<Error>([&] { return encoder.add(line).size(); });
+        encoder.finish();
+        return std::pair(faults, std::exchange(written, {}));
+    };
+    JsonEncoder practised(editions, keep);
+    std::istringstream lines(text + '\n' + text);
+    for (std::string line; std::getline(lines, line);) {
+        JsonEncoder fresh(editions, keep);
+        require(octets_by(practised, line) == octets_by(fresh, line),
+                "a template gives what the parser does");
+    }
+}
+
+}  // namespace
+
 void fuzz_jsonl(Bytes input) {
     const Editions editions(built_in_definitions());
+    require_same_by_template(editions, decode_text(as_text(input)));
     JsonEncoder encoder(editions, [](const Packet& packet) {
         BlockReader blocks(packet.payload);
         while (const auto block = blocks.next()) {

@@ -171,23 +171,30 @@ private:
             ++line_;
             if (line->find_first_not_of(" \t,;") != std::string_view::npos &&
                 !without_blanks(*line).starts_with('#')) {
-                return separator_ == ' ' ? without_blanks(*line) : *line;
+                return separator_ == ' ' && cell_count_ != 0 ? without_blanks(*line) : *line;
             }
         }
         has_ended_ = true;
         return std::nullopt;
     }
 
+    /// A title may stand above it.
     void read_header() {
-        auto line = next_line();
-        // A spreadsheet may name its separator in a line of its own.
-        line = line && line->starts_with("sep=") ? next_line() : line;
-        const std::string_view header = line.value_or("");
+        constexpr int most_title_lines = 20;
+        for (int count = 0; count <= most_title_lines; ++count) {
+            if (const auto line = next_line(); line && take_as_header(*line)) {
+                return;
+            }
+        }
+        throw Error(terminal_safe(name_) +
+                    ": no line at its start names the columns time, latitude and longitude");
+    }
+
+    bool take_as_header(std::string_view header) {
         separator_ = std::ranges::max({',', ';', '\t', '|'}, {},
                                       [&](char one) { return std::ranges::count(header, one); });
         separator_ = header.find(separator_) == std::string_view::npos ? ' ' : separator_;
-        split_cells(header, separator_, cells_);
-        cell_count_ = cells_.size();
+        split_cells(separator_ == ' ' ? without_blanks(header) : header, separator_, cells_);
         places_.fill(SIZE_MAX);
         for (std::size_t column = 0; column < log_column_count; ++column) {
             // The earlier a spelling is in its list, the more it counts.
@@ -201,9 +208,19 @@ private:
                 }
             }
         }
-        if (std::ranges::count(std::span(places_).first(log_id), SIZE_MAX) != 0) {
-            fail("the first line must name the columns time, latitude and longitude");
-        }
+        cell_count_ =
+            std::ranges::count(std::span(places_).first(log_id), SIZE_MAX) == 0 ? cells_.size() : 0;
+        return cell_count_ != 0;
+    }
+
+    /// A receiver without a fix leaves the position empty. A line of units may follow the header.
+    [[nodiscard]] bool is_without_position() const {
+        const auto is_blank = [this](LogColumn column) {
+            const std::string_view text = cell(column);
+            return text.empty() || text == "NaN" || text == "nan" ||
+                   (first_.empty() && text.find_first_of("0123456789") == std::string_view::npos);
+        };
+        return cells_.size() == cell_count_ && is_blank(log_latitude) && is_blank(log_longitude);
     }
 
     [[nodiscard]] std::string_view cell(LogColumn column) const {
@@ -246,13 +263,11 @@ private:
                 return false;
             }
             split_cells(*line, separator_, cells_);
-            // A receiver without a fix leaves the position empty.
-        } while (cells_.size() == cell_count_ && cell(log_latitude).empty() &&
-                 cell(log_longitude).empty());
+        } while (is_without_position());
         if (cells_.size() > cell_count_ &&
             !std::ranges::all_of(std::span(cells_).subspan(cell_count_),
                                  &std::string_view::empty)) {
-            fail(fmt::format("the row has {} cells, and the first line names {}", cells_.size(),
+            fail(fmt::format("the row has {} cells, and the header names {}", cells_.size(),
                              cell_count_));
         }
         // Rows in a row often have the same time, which takes long to read.

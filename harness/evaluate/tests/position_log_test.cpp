@@ -26,6 +26,7 @@ TEST(PositionLog, IsReadAsPeopleSaveIt) {
              "sep=;\n\"Time\";\"Latitude (deg)\";\"Longitude [deg]\"\n\"12:00:00.500\";55.25;-3.5",
              "# a "
              "drive\ntimestamp\tlat\tlng\tspeed\n1704110400.5\t55.25\t-3.5\t7\n1704110401\t\t\t\n",
+             "Drive of Monday\n\ntime,lat,lon\ns,deg,deg\n43200.5,55.25,-3.5\n43201,NaN,NaN\n",
              "time|lat|lon\n1704110400500|+55.25|-3.5\n",
              "time  lat  lon\n2024-01-01T13:00:00.5+01:00   55.25  -3.5\n",
              "Date Time, Lat, Long\n2024-01-01 12:00:00.5, 55.25, -3.5\n",
@@ -51,7 +52,7 @@ TEST(PositionLog, SortsTargetsThatStandTogetherAndCrossesMidnight) {
 
 TEST(PositionLog, NamesTheLineAndTheCauseOfAMistake) {
     for (const auto& [text, message] : std::vector<std::pair<std::string, std::string>>{
-             {"1,2,3\n", "log.csv:1: the first line must name the columns"},
+             {"1,2,3\n", "log.csv: no line at its start names the columns"},
              {"time,lat,lon\n", "has no row with a position"},
              {"time,lat,lon\nnoon,1,2\n", "log.csv:2: expected a time"},
              {"time,lat,lon\n1,1,2\n2,4130.5,2\n", "log.csv:3: expected a latitude"},

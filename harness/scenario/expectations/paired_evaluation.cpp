@@ -46,11 +46,12 @@ void PairedEvaluation::take_input(const Observed& observed, bool is_selected) {
         }
         unselected_.front().insert(*key);
     } else if (key) {
-        const auto [entry, is_new] = states_.try_emplace(*key);
-        KeyState& state = entry->second;
-        if (is_new) {
-            state.is_waiting = true;
-            state.place = waiting_.insert(waiting_.end(), *key);
+        KeyState* const* known = states_.find(*key);
+        KeyState& state = known != nullptr ? **known : waiting_.emplace_back();
+        if (known == nullptr) {
+            state.key = *key;
+            state.place = std::prev(waiting_.end());
+            states_.add(*key, &state);
         }
         held_octets_ += state.inputs.emplace_back(observed).footprint() + pairing_overhead;
         state.had_overlap = state.had_overlap || state.inputs.size() > 1;
@@ -67,8 +68,8 @@ void PairedEvaluation::take_output(const Observed& observed) {
         return;
     }
     Kept output(observed);
-    const auto found = states_.find(*key);
-    KeyState* state = found == states_.end() ? nullptr : &found->second;
+    KeyState* const* known = states_.find(*key);
+    KeyState* state = known != nullptr ? *known : nullptr;
     if (state != nullptr && pair_by_octets(*state, output)) {
         file(*state);
         return;
@@ -156,7 +157,7 @@ void PairedEvaluation::pair_backwards(KeyState& state) {
 void PairedEvaluation::file(KeyState& state) {
     const bool is_waiting = state.inputs.size() > state.given_up;
     if (is_waiting != state.is_waiting) {
-        std::list<std::uint64_t>& list = is_waiting ? waiting_ : settled_;
+        std::list<KeyState>& list = is_waiting ? waiting_ : settled_;
         list.splice(list.end(), is_waiting ? settled_ : waiting_, state.place);
         state.is_waiting = is_waiting;
     }
@@ -166,7 +167,7 @@ void PairedEvaluation::file(KeyState& state) {
         state.given_up = 0;
     }
     if (settled_.size() > remembered_inputs) {
-        states_.erase(settled_.front());
+        states_.remove(settled_.front().key);
         settled_.pop_front();
     }
 }
@@ -174,7 +175,7 @@ void PairedEvaluation::file(KeyState& state) {
 /// An input that is dropped counts as lost. That is right unless an output without an input
 /// follows.
 void PairedEvaluation::give_up_oldest() {
-    KeyState& state = states_.at(waiting_.front());
+    KeyState& state = waiting_.front();
     if (state.outputs.empty()) {
         const Kept& input = state.inputs[state.given_up++];
         report({.input = &input});
@@ -192,8 +193,8 @@ void PairedEvaluation::give_up_oldest() {
 }
 
 Outcome PairedEvaluation::finish() {
-    for (const std::uint64_t key : waiting_) {
-        pair_backwards(states_.at(key));
+    for (KeyState& state : waiting_) {
+        pair_backwards(state);
     }
     Outcome outcome = conclude();
     if (has_given_up_) {

@@ -1,12 +1,12 @@
 #pragma once
 
 #include <list>
-#include <unordered_map>
 #include <unordered_set>
 
 #include <boost/container/small_vector.hpp>
 
 #include "harness/scenario/expectations/evaluation.hpp"
+#include "harness/scenario/expectations/hash_index.hpp"
 
 namespace northmark::scenarios {
 
@@ -45,13 +45,14 @@ protected:
 
 private:
     struct KeyState {
+        std::uint64_t key = 0;
         boost::container::small_vector<Kept, 1> inputs;  ///< That wait for an output.
         std::vector<Kept> outputs;                       ///< Fewer than the inputs.
         std::size_t given_up = 0;                        ///< At the front of `inputs`.
         std::optional<Kept> last_paired;
         bool had_overlap = false;
-        bool is_waiting = false;  ///< Which list it is in.
-        std::list<std::uint64_t>::iterator place;
+        bool is_waiting = true;  ///< Which list it is in.
+        std::list<KeyState>::iterator place;
     };
 
     [[nodiscard]] std::optional<std::uint64_t> key_hash(const std::vector<FieldName>& key,
@@ -64,9 +65,9 @@ private:
     void give_up_oldest();
     void report(const Transit& transit);
 
-    std::unordered_map<std::uint64_t, KeyState> states_;
-    std::list<std::uint64_t> waiting_;  ///< Keys, the one that has waited longest first.
-    std::list<std::uint64_t> settled_;
+    HashIndex<KeyState*> states_;
+    std::list<KeyState> waiting_;  ///< The one that has waited longest first.
+    std::list<KeyState> settled_;
     std::uint64_t held_octets_ = 0;
     /// The keys of recent inputs that are not selected, in two generations.
     std::array<std::unordered_set<std::uint64_t>, 2> unselected_;
