@@ -106,9 +106,11 @@ Row Row::of(const Record& record, Buffer& padded) {
 Row ColumnReader::row_of(const Record& record) {
     Row row = row_in_place(record);
     const RecordLayout* layout = layouts_.find(record.block(), row.begin);
-    if (layout == nullptr && !length_fault(record) &&
-        (layout = layouts_.learn(record)) != nullptr) {
-        places_.emplace_back(places_in(record)).layout = layout->index();
+    if (layout == nullptr && !length_fault(record)) {
+        layout = layouts_.learn(record);
+        if (layout != nullptr) {
+            places_.emplace_back(places_in(record)).layout = layout->index();
+        }
     }
     if (layout != nullptr) {
         row.places = &places_[layout->index()];

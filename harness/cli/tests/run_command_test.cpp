@@ -144,8 +144,9 @@ TEST_F(RunCommand, BlamesItselfWhenItRunsLateOrLosesOutput) {
 }
 
 TEST_F(RunCommand, DoesNotSitOutAFlood) {
-    expect_run({scenario(pipes, "yes", "keep: 1MiB\nexpect: {channel: out, conforms: true}")}, 1,
-               {"FAIL  conforms", "stopped early"});
+    expect_run({scenario(pipes, "tr -c y y </dev/zero",
+                         "keep: 1MiB\nexpect: {channel: out, conforms: true}")},
+               1, {"FAIL  conforms", "stopped early"});
 }
 
 TEST_F(RunCommand, FailsASystemThatLeavesWithSuccessBeforeItsInputEnds) {

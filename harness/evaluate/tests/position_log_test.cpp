@@ -24,8 +24,7 @@ TEST(PositionLog, IsReadAsPeopleSaveIt) {
              "time,latitude,longitude\n43200.5,55.25,-3.5\n",
              "\xEF\xBB\xBFLon;LAT;UTC\r\n-3,5;55,25;12:00:00,5\r\n;;\r\n",
              "sep=;\n\"Time\";\"Latitude (deg)\";\"Longitude [deg]\"\n\"12:00:00.500\";55.25;-3.5",
-             "# a "
-             "drive\ntimestamp\tlat\tlng\tspeed\n1704110400.5\t55.25\t-3.5\t7\n1704110401\t\t\t\n",
+             "# a\ntimestamp\tlat\tlng\tv\n1704110400.5\t55.25\t-3.5\t7\n1704110401\t\t\t\n",
              "Drive of Monday\n\ntime,lat,lon\ns,deg,deg\n43200.5,55.25,-3.5\n43201,NaN,NaN\n",
              "time|lat|lon\n1704110400500|+55.25|-3.5\n",
              "time  lat  lon\n2024-01-01T13:00:00.5+01:00   55.25  -3.5\n",
