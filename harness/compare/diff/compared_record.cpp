@@ -38,7 +38,7 @@ std::byte* ComparedRecord::make_room(std::size_t size) {
 }
 
 Record ComparedRecord::decode() const {
-    RecordReader reader(*edition_, Block{stored()});
+    RecordReader reader(*edition_, block());
     const Record* record = reader.next();
     if (record == nullptr) {
         throw std::logic_error("a record cannot be decoded without the rest of its block");

@@ -26,7 +26,8 @@ public:
     }
     /// About how much memory it takes.
     [[nodiscard]] std::size_t footprint() const { return sizeof *this + long_.size() + 24; }
-    /// A view of this object. There must be an edition.
+    // Views of this object. There must be an edition.
+    [[nodiscard]] Block block() const { return Block{stored()}; }
     [[nodiscard]] Record decode() const;
 
     [[nodiscard]] bool is_identical_to(const ComparedRecord& other) const;

@@ -7,12 +7,12 @@ namespace {
 
 /// The first few records of `own` with this key that have no match on the other side.
 std::vector<RecordLikeness> unmatched_with_key(std::uint64_t key, const RecordWindow& own,
-                                               const RecordWindow& other, FieldRules& rules) {
+                                               const RecordWindow& other, LeafReader& leaves) {
     constexpr std::size_t most_candidates = 8;
     std::vector<RecordLikeness> unmatched;
     for (const HeldRecord* held : own.with_key(key, most_candidates)) {
         if (other.matching(*held, 1).empty()) {
-            unmatched.emplace_back(*held, rules);
+            unmatched.emplace_back(*held, leaves);
         }
     }
     return unmatched;
@@ -20,12 +20,12 @@ std::vector<RecordLikeness> unmatched_with_key(std::uint64_t key, const RecordWi
 
 /// The record of B with the same key that is most like `in_a`, and not more like another of A.
 const HeldRecord* nearest_with_key(Pairing& pairing, const HeldRecord& in_a) {
-    const auto candidates = unmatched_with_key(in_a.key, pairing.b, pairing.a, pairing.rules);
+    const auto candidates = unmatched_with_key(in_a.key, pairing.b, pairing.a, pairing.leaves);
     if (candidates.empty()) {
         return nullptr;
     }
-    const auto rivals = unmatched_with_key(in_a.key, pairing.a, pairing.b, pairing.rules);
-    const RecordLikeness wanted(in_a, pairing.rules);
+    const auto rivals = unmatched_with_key(in_a.key, pairing.a, pairing.b, pairing.leaves);
+    const RecordLikeness wanted(in_a, pairing.leaves);
     const HeldRecord* nearest = nullptr;
     float best = 0;
     for (const RecordLikeness& candidate : candidates) {

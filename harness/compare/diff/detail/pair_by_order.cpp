@@ -81,11 +81,11 @@ std::optional<Anchor> nearest_anchor(Pairing& pairing) {
 }
 
 std::vector<RecordLikeness> likenesses_of(RecordWindow& window, std::size_t count,
-                                          FieldRules& rules) {
+                                          LeafReader& leaves) {
     std::vector<RecordLikeness> likenesses;
     likenesses.reserve(count);
     for (std::size_t index = 0; index < count; ++index) {
-        likenesses.emplace_back(*window.at(window.front()->position + index), rules);
+        likenesses.emplace_back(*window.at(window.front()->position + index), leaves);
     }
     return likenesses;
 }
@@ -98,8 +98,8 @@ std::vector<Step> best_alignment(Pairing& pairing, Stretch stretch) {
         float gain = 0;
         Step step = Step::pair;
     };
-    const auto in_a = likenesses_of(pairing.a, stretch.in_a, pairing.rules);
-    const auto in_b = likenesses_of(pairing.b, stretch.in_b, pairing.rules);
+    const auto in_a = likenesses_of(pairing.a, stretch.in_a, pairing.leaves);
+    const auto in_b = likenesses_of(pairing.b, stretch.in_b, pairing.leaves);
     std::vector<Choice> table((stretch.in_a + 1) * (stretch.in_b + 1));
     const auto from = [&](std::size_t a, std::size_t b) -> Choice& {
         return table[a * (stretch.in_b + 1) + b];

@@ -8,8 +8,8 @@ namespace northmark::diff_detail {
 
 Pairing::Pairing(RecordFeed feed_a, RecordFeed feed_b, const CompareOptions& options)
     : rules(options),
-      a(std::move(feed_a), options.window, rules),
-      b(std::move(feed_b), options.window, rules),
+      a(std::move(feed_a), options.window, leaves),
+      b(std::move(feed_b), options.window, leaves),
       max_listed_(options.max_listed) {}
 
 void Pairing::count_pair(const HeldRecord& in_a, const HeldRecord& in_b) {

@@ -31,6 +31,7 @@ public:
     [[nodiscard]] CompareResult finish();
 
     FieldRules rules;
+    LeafReader leaves{rules};
     RecordWindow a;
     RecordWindow b;
 

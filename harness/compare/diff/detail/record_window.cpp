@@ -4,8 +4,6 @@
 #include <bit>
 #include <utility>
 
-#include "harness/compare/diff/detail/leaves.hpp"
-
 namespace northmark::diff_detail {
 namespace {
 
@@ -29,14 +27,14 @@ std::size_t footprint_of(const HeldRecord& held) {
 
 }  // namespace
 
-HeldRecord::HeldRecord(ComparedRecord compared, std::uint64_t place, FieldRules& rules)
+HeldRecord::HeldRecord(ComparedRecord compared, std::uint64_t place, LeafReader& leaves)
     : record(std::move(compared)), position(place) {
     key = mixed_hash(number_of(record.category()), record.edition() == nullptr ? 1 : 2);
     if (record.edition() == nullptr) {
         fingerprint = mixed_hash(key, std::hash<std::string>{}(to_hex(record.octets())));
         return;
     }
-    for (const Leaf& leaf : leaves_of(record.decode(), rules)) {
+    for (const Leaf& leaf : leaves.read(record)) {
         if (leaf.rule->is_key) {
             key = mixed_hash(key, hash_of(leaf));
         } else if (!leaf.rule->is_ignored && leaf.rule->tolerance > 0) {
@@ -58,11 +56,11 @@ bool HeldRecord::matches(const HeldRecord& other) const {
            std::ranges::equal(loose_values, other.loose_values, are_near);
 }
 
-RecordLikeness::RecordLikeness(const HeldRecord& held, FieldRules& rules) : held_(&held) {
+RecordLikeness::RecordLikeness(const HeldRecord& held, LeafReader& leaves) : held_(&held) {
     if (held.record.edition() == nullptr) {
         return;
     }
-    for (const Leaf& leaf : leaves_of(held.record.decode(), rules)) {
+    for (const Leaf& leaf : leaves.read(held.record)) {
         if (!leaf.rule->is_ignored) {
             values_.push_back(hash_of(leaf));
         }
@@ -94,8 +92,8 @@ float RecordLikeness::to(const RecordLikeness& other) const {
     return for_the_category + static_cast<float>(shared) / static_cast<float>(all);
 }
 
-RecordWindow::RecordWindow(RecordFeed feed, std::size_t capacity, FieldRules& rules)
-    : feed_(std::move(feed)), capacity_(capacity), rules_(rules) {}
+RecordWindow::RecordWindow(RecordFeed feed, std::size_t capacity, LeafReader& leaves)
+    : feed_(std::move(feed)), capacity_(capacity), leaves_(leaves) {}
 
 const HeldRecord* RecordWindow::front() {
     if (records_.empty() && !has_ended_) {
@@ -133,7 +131,7 @@ void RecordWindow::read_one() {
     }
     const std::uint64_t position = next_position_++;
     const HeldRecord& held =
-        records_.try_emplace(records_.end(), position, std::move(*record), position, rules_)
+        records_.try_emplace(records_.end(), position, std::move(*record), position, leaves_)
             ->second;
     held_octets_ += footprint_of(held);
     by_fingerprint_.emplace(std::pair(held.fingerprint, position), &held);

@@ -5,7 +5,7 @@
 #include <vector>
 
 #include "harness/compare/diff/compared_record.hpp"
-#include "harness/compare/diff/detail/field_rules.hpp"
+#include "harness/compare/diff/detail/leaves.hpp"
 
 namespace northmark::diff_detail {
 
@@ -17,7 +17,7 @@ struct HeldRecord {
         double number;
     };
 
-    HeldRecord(ComparedRecord compared, std::uint64_t place, FieldRules& rules);
+    HeldRecord(ComparedRecord compared, std::uint64_t place, LeafReader& leaves);
 
     /// Whether the two look the same under the rules.
     [[nodiscard]] bool matches(const HeldRecord& other) const;
@@ -32,7 +32,7 @@ struct HeldRecord {
 /// A record's values as sorted hashes, to tell which of several records is nearest to it.
 class RecordLikeness {
 public:
-    RecordLikeness(const HeldRecord& held, FieldRules& rules);
+    RecordLikeness(const HeldRecord& held, LeafReader& leaves);
 
     [[nodiscard]] const HeldRecord& held() const { return *held_; }
     /// 0 for records that cannot be paired, and the more the more they have in common.
@@ -46,7 +46,7 @@ private:
 /// The next records of one side that have no partner yet, bounded in number and in size.
 class RecordWindow {
 public:
-    RecordWindow(RecordFeed feed, std::size_t capacity, FieldRules& rules);
+    RecordWindow(RecordFeed feed, std::size_t capacity, LeafReader& leaves);
 
     /// The first record, or null at the end of the side.
     [[nodiscard]] const HeldRecord* front();
@@ -84,7 +84,7 @@ private:
     RecordFeed feed_;
     std::optional<ComparedRecord> peeked_;
     std::size_t capacity_;
-    FieldRules& rules_;
+    LeafReader& leaves_;
     bool has_ended_ = false;
     std::uint64_t next_position_ = 0;
     std::size_t held_octets_ = 0;
