@@ -41,7 +41,6 @@ void LiveCheck::take(const Packet& packet) {
 
 void LiveCheck::check_batch() {
     check_detail::RecordChecker& checker = state_->record_checkers.front();
-    check_detail::point_at_payloads(checker.batch());
     checker.check_batch();
     state_->collector.collect(checker.batch());
     checker.batch().clear();

@@ -74,6 +74,12 @@ public:
     /// Whether opening the same inputs again gives the same packets: not so for a pipe or a feed.
     [[nodiscard]] virtual bool can_reopen() const = 0;
 
+    /// The buffer in which a payload lies, if it was read into one that can be shared. The payload
+    /// then stays valid for as long as the result is kept. Call and release it between reads.
+    [[nodiscard]] virtual std::shared_ptr<const Buffer> buffer_of(Bytes /*payload*/) const {
+        return nullptr;
+    }
+
     /// The flows and protocols that were set aside, in bounded number. Whole at the end.
     [[nodiscard]] virtual std::vector<SkippedTraffic> skipped() const { return {}; }
 

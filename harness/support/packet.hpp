@@ -42,4 +42,11 @@ public:
            (left.empty() || std::memcmp(left.data(), right.data(), left.size()) == 0);
 }
 
+/// Whether `part` begins in the memory of `whole`.
+[[nodiscard]] inline bool lies_within(Bytes part, Bytes whole) {
+    return reinterpret_cast<std::uintptr_t>(part.data()) -
+               reinterpret_cast<std::uintptr_t>(whole.data()) <
+           whole.size();
+}
+
 }  // namespace northmark

@@ -5,6 +5,7 @@
 #include <variant>
 #include <vector>
 
+#include "harness/check/detail/payload_store.hpp"
 #include "harness/check/profile/profile_checker.hpp"
 #include "harness/check/stream_rules/facts.hpp"
 #include "harness/io/capture_rule.hpp"
@@ -63,8 +64,7 @@ struct BatchPacket {
 
 struct Batch {
     // Of the reader.
-    Buffer payloads;
-    std::size_t payload_octets = 0;  ///< Those of `payloads` that are in use.
+    PayloadStore payloads;
     std::vector<BatchPacket> packets;
     std::vector<const Edition*> editions;  ///< Of each block, in order.
     std::vector<QueuedCaptureFinding> capture_findings;
@@ -77,7 +77,7 @@ struct Batch {
 
     /// Keeps the memory.
     void clear() {
-        payload_octets = 0;
+        payloads.clear();
         packets.clear();
         editions.clear();
         capture_findings.clear();

@@ -4,34 +4,12 @@
 
 namespace northmark::check_detail {
 
-namespace {
-
-[[gnu::always_inline]] inline void copy_payload(Batch& batch, Bytes payload) {
-    const std::size_t begin = batch.payload_octets;
-    batch.payload_octets += payload.size();
-    if (batch.payload_octets > batch.payloads.size()) [[unlikely]] {
-        batch.payloads.resize(2 * batch.payload_octets);
-    }
-    std::copy(payload.begin(), payload.end(), batch.payloads.data() + begin);
-}
-
-}  // namespace
-
 void add_packet(Batch& batch, const BatchPacket& entry, Editions& editions) {
     const Packet& packet = entry.packet;
-    batch.packets.push_back(entry);
-    copy_payload(batch, packet.payload);
+    batch.packets.emplace_back(entry).packet.payload = batch.payloads.keep(packet.payload, nullptr);
     BlockReader blocks(packet.payload);
     while (const auto block = blocks.next()) {
         batch.editions.push_back(editions.of(*block));
-    }
-}
-
-void point_at_payloads(Batch& batch) {
-    Bytes rest = batch.payloads;
-    for (BatchPacket& entry : batch.packets) {
-        entry.packet.payload = rest.first(entry.packet.payload.size());
-        rest = rest.subspan(entry.packet.payload.size());
     }
 }
 
@@ -48,8 +26,7 @@ bool BatchReader::fill(Batch& batch) {
     if (!packets_) {
         return false;
     }
-    for (std::size_t read = 0; read < batch_packets && batch.payload_octets < batch_octets;
-         ++read) {
+    for (std::size_t read = 0; read < batch_packets && !batch.payloads.is_full(); ++read) {
         const auto editions_before = batch.editions.end() - batch.editions.begin();
         const Packet* packet = packets_->next(batch.editions);
         if (packet == nullptr) {
@@ -64,7 +41,6 @@ bool BatchReader::fill(Batch& batch) {
             batch.editions.erase(batch.editions.begin() + editions_before, batch.editions.end());
         }
     }
-    point_at_payloads(batch);
     return true;
 }
 
@@ -93,8 +69,8 @@ void BatchReader::take_findings(Batch& batch, std::uint64_t position) {
     if (!is_own && !keeps_all_) {
         return false;
     }
-    batch.packets.emplace_back(packet, is_new_number, is_own);
-    copy_payload(batch, packet.payload);
+    batch.packets.emplace_back(packet, is_new_number, is_own).packet.payload =
+        batch.payloads.keep(packet.payload, &cursor_.recording());
     return true;
 }
 

@@ -8,18 +8,14 @@ namespace northmark::check_detail {
 
 /// Copies the packet into the batch, with the edition of each block.
 void add_packet(Batch& batch, const BatchPacket& entry, Editions& editions);
-/// Follows the last `add_packet`, since only then has the batch's buffer stopped moving.
-void point_at_payloads(Batch& batch);
 
-/// Copies packets into batches, with the edition of each block and the findings of the capture.
+/// Puts packets into batches, with the edition of each block and the findings of the capture.
 class BatchReader {
 public:
-    /// Small enough for a batch to stay in a core's cache through all three steps.
-    static constexpr std::size_t batch_octets = std::size_t{64} << 10;
     static constexpr std::size_t batch_packets = 1024;
 
     [[nodiscard]] static bool is_full(const Batch& batch) {
-        return batch.packets.size() >= batch_packets || batch.payload_octets >= batch_octets;
+        return batch.packets.size() >= batch_packets || batch.payloads.is_full();
     }
 
     BatchReader(InputCursor& cursor, const CheckOptions& options)

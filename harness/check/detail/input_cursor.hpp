@@ -30,6 +30,7 @@ public:
     }
     [[nodiscard]] QueuedCaptureFinding take_finding();
 
+    [[nodiscard]] const Recording& recording() const { return recording_; }
     [[nodiscard]] const std::optional<std::string>& failure() const { return failure_; }
 
 private:

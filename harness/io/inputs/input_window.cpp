@@ -83,21 +83,32 @@ std::unique_ptr<OctetStream> open_memory_stream(Bytes content) {
     return std::make_unique<MemoryStream>(content);
 }
 
+void InputWindow::move_view_to_start(std::size_t size) {
+    if (buffer_.use_count() > 1) {
+        auto free =
+            std::ranges::find_if(earlier_, [](const auto& one) { return one.use_count() == 1; });
+        buffer_.swap(free != earlier_.end() ? *free
+                                            : earlier_.emplace_back(std::make_shared<Buffer>()));
+        buffer_->resize(std::max(buffer_->size(), size));
+    }
+    if (!unread_.empty()) {
+        std::memmove(buffer_->data(), unread_.data(), unread_.size());
+    }
+    buffer_->resize(std::max(buffer_->size(), size));
+}
+
 bool InputWindow::read_more(std::size_t wanted) {
     if (is_last_) {
         return false;
     }
     std::size_t begin =
-        buffer_.empty() ? 0 : static_cast<std::size_t>(unread_.data() - buffer_.data());
+        buffer_->empty() ? 0 : static_cast<std::size_t>(unread_.data() - buffer_->data());
     std::size_t held = size();
-    if (begin + wanted + window_read_size / 2 > buffer_.size()) {
-        if (held != 0) {
-            std::memmove(buffer_.data(), unread_.data(), held);
-        }
+    if (begin + wanted + window_read_size / 2 > buffer_->size()) {
+        move_view_to_start(wanted + window_read_size);
         begin = 0;
-        buffer_.resize(std::max(buffer_.size(), wanted + window_read_size));
     }
-    const auto space = std::span(buffer_).subspan(begin);
+    const auto space = std::span(*buffer_).subspan(begin);
     unread_ = space.first(held);
     while (held < wanted && !is_last_) {
         const std::size_t count = stream_->read(space.subspan(held));

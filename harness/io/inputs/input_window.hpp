@@ -4,8 +4,9 @@
 #include <memory>
 #include <optional>
 #include <string>
+#include <vector>
 
-#include "northmark/codec/bytes.hpp"
+#include "harness/support/packet.hpp"
 
 namespace northmark::io_detail {
 
@@ -49,11 +50,19 @@ public:
 
     [[nodiscard]] std::optional<std::string> damage() const { return stream_->damage(); }
 
+    /// The buffer in which octets of a view lie, or null. While it is kept, they stay valid.
+    [[nodiscard]] std::shared_ptr<const Buffer> buffer_of(Bytes octets) const {
+        return lies_within(octets, *buffer_) ? buffer_ : nullptr;
+    }
+
 private:
     bool read_more(std::size_t wanted);
+    /// Moves the view to the start of a buffer that nobody else keeps, with room for `size` octets.
+    void move_view_to_start(std::size_t size);
 
     std::unique_ptr<OctetStream> stream_;
-    Buffer buffer_;
+    std::shared_ptr<Buffer> buffer_ = std::make_shared<Buffer>();
+    std::vector<std::shared_ptr<Buffer>> earlier_;  ///< Used again once nobody else keeps them.
     Bytes unread_;
     std::uint64_t total_read_ = 0;
     bool is_last_ = false;

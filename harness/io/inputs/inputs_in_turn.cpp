@@ -18,6 +18,10 @@ public:
         return packet != nullptr ? packet : start_next_input();
     }
 
+    [[nodiscard]] std::shared_ptr<const Buffer> buffer_of(Bytes payload) const override {
+        return current_ ? current_->buffer_of(payload) : nullptr;
+    }
+
 private:
     const Packet* start_next_input() {
         current_.reset();

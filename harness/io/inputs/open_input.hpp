@@ -26,6 +26,10 @@ public:
         return packet;
     }
 
+    [[nodiscard]] std::shared_ptr<const Buffer> buffer_of(Bytes payload) const {
+        return input_.buffer_of(payload);
+    }
+
 private:
     void finish() const;
 
