@@ -26,15 +26,6 @@ Column beside_mode_3a(const Edition& edition, std::string_view name) {
     return flag != nullptr ? Column{{flag}} : Column{};
 }
 
-/// Its Cartesian positions, if it has any, reach under 50 km.
-bool is_surface_system(const Edition& edition) {
-    constexpr double longest_reach = 50'000;
-    const auto fields = edition.fields_with(Role::x);
-    return !fields.empty() && fields.front()->number_of(fields.front()->fitting.highest) *
-                                      metric_factor(*fields.front()) <
-                                  longest_reach;
-}
-
 std::optional<GeoPoint> point_in(const Row& row, Role latitude_role, Role longitude_role) {
     const Cell latitude = cell_of(row, latitude_role);
     const Cell longitude = cell_of(row, longitude_role);
@@ -184,7 +175,7 @@ void ReportReader::take(const RoleColumns& columns, const Row& row,
         .track = track ? std::optional(static_cast<std::uint64_t>(track.count)) : std::nullopt,
         .ends_track = cell_of(row, Role::track_end).count != 0,
         .is_fixed = cell_of(row, Role::field_monitor).count != 0,
-        .is_on_surface = is_surface_system(edition)};
+        .is_on_surface = is_surface_category(edition)};
     report.point = point_of(row, edition.category(), report.is_on_surface);
     if (!report.point && !report.track && report.identity.is_empty()) {
         return;

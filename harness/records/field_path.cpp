@@ -35,16 +35,13 @@ FieldPath::FieldPath(std::string_view path, const Catalog& catalog) : text_(path
     throw Error(catalog.newest(category_)->unknown_path_message(path));
 }
 
-const Field* FieldPath::in(const Edition& edition) const {
+const Field* FieldPath::look_up(const Edition& edition) const {
     if (edition.category() != category_) {
         return nullptr;
     }
-    for (const auto& [known, field] : found_) {
-        if (known == &edition) {
-            return field;
-        }
-    }
-    return found_.emplace_back(&edition, edition.find(text_)).second;
+    const auto known = std::ranges::find(found_, &edition, &decltype(last_)::first);
+    last_ = known != found_.end() ? *known : found_.emplace_back(&edition, edition.find(text_));
+    return last_.second;
 }
 
 }  // namespace northmark

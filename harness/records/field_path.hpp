@@ -33,12 +33,17 @@ public:
     /// The field in the newest edition that has it.
     [[nodiscard]] const Field& newest() const { return *newest_; }
     /// Null in another category, and in an edition that lacks it.
-    [[nodiscard]] const Field* in(const Edition& edition) const;
+    [[nodiscard]] const Field* in(const Edition& edition) const {
+        return &edition == last_.first ? last_.second : look_up(edition);
+    }
 
 private:
+    [[gnu::noinline]] const Field* look_up(const Edition& edition) const;
+
     std::string text_;
     Category category_{};
     const Field* newest_ = nullptr;
+    mutable std::pair<const Edition*, const Field*> last_;
     mutable std::vector<std::pair<const Edition*, const Field*>> found_;
 };
 

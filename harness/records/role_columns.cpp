@@ -31,4 +31,12 @@ RoleColumns::RoleColumns(const Edition& edition, const std::vector<Column>& more
     }
 }
 
+bool is_surface_category(const Edition& edition) {
+    constexpr double longest_reach = 50'000;
+    const auto fields = edition.fields_with(Role::x);
+    return !fields.empty() && fields.front()->number_of(fields.front()->fitting.highest) *
+                                      metric_factor(*fields.front()) <
+                                  longest_reach;
+}
+
 }  // namespace northmark

@@ -43,4 +43,7 @@ private:
     return cell.field().allowed.contains(cell.count);
 }
 
+/// Whether it has Cartesian positions, and they reach no farther than an airport's approaches.
+[[nodiscard]] bool is_surface_category(const Edition& edition);
+
 }  // namespace northmark

@@ -29,8 +29,8 @@ RecordChecker::RecordChecker(const CheckOptions& options)
       is_selective_(!selection_.admits_all_records()),
       profile_checker_(options.profile),
       allows_fast_path_(options.fast_path),
-      needs_walk_(!options.fast_path || selection_.where || !options.profile.site_rules.empty() ||
-                  profile_checker_.has_conditional_waivers()),
+      reads_fields_(selection_.where || !options.profile.site_rules.empty() ||
+                    profile_checker_.has_conditional_waivers()),
       selects_sources_(!selection_.sources.empty() || !options.profile.sources.empty()) {}
 
 std::vector<const CoverageMeter*> RecordChecker::coverage() const {
@@ -96,17 +96,39 @@ bool RecordChecker::admits(Category category, std::optional<Source> source) cons
 }
 
 inline bool RecordChecker::take_fast_path(const Block& block, const Edition* edition) {
-    if (needs_walk_ || !is_own_packet_ || edition == nullptr) {
+    if (!allows_fast_path_ || !is_own_packet_ || edition == nullptr) {
         return false;
     }
     EditionState& state = state_of(*edition);
+    return state.is_selected &&
+           (reads_fields_ ? take_by_fields(block, state) : take_known_layouts(block, state));
+}
+
+inline bool RecordChecker::take_known_layouts(const Block& block, EditionState& state) {
     const auto is_admitted = [this](const FactPlaces& places, const std::byte* words) {
         return !selects_sources_ || admits(places.common().category, places.source_in(words));
     };
     is_block_counted_ = false;
-    return state.is_selected &&
-           state.fast_path.take(block, batch_.records, is_admitted,
+    return state.fast_path.take(block, batch_.records, is_admitted,
                                 [this](const RecordFacts& facts) { count_record(facts); });
+}
+
+[[gnu::flatten]] bool RecordChecker::take_by_fields(const Block& block, EditionState& state) {
+    const Edition& edition = state.meter.edition();
+    if (selection_.where || !selection_.sources.empty()) {
+        if (const auto admitted = selection_.admitted_in(block, edition, selection_rows_);
+            admitted != Selection::Admitted::all) {
+            return admitted == Selection::Admitted::none;
+        }
+    }
+    const bool has_rules =
+        !profile_.site_rules.empty() || profile_checker_.has_conditional_waivers();
+    if ((has_rules && !profile_checker_.passes(block, edition, waiver_conditions_)) ||
+        !take_known_layouts(block, state)) {
+        return false;
+    }
+    std::ranges::copy(waiver_conditions_, std::back_inserter(batch_.waiver_conditions));
+    return true;
 }
 
 [[gnu::flatten]] void RecordChecker::take_block(Block block, const Edition* edition) {

@@ -37,6 +37,8 @@ private:
     };
 
     bool take_fast_path(const Block& block, const Edition* edition);
+    bool take_known_layouts(const Block& block, EditionState& state);
+    [[gnu::noinline]] bool take_by_fields(const Block& block, EditionState& state);
     void count_record(const RecordFacts& facts);
     EditionState& state_of(const Edition& edition);
 
@@ -60,11 +62,11 @@ private:
 
     const Profile& profile_;
     Selection selection_;
+    FieldRows selection_rows_;
     bool is_selective_;
     ProfileChecker profile_checker_;
     bool allows_fast_path_;
-    /// An expression or a rule of the profile looks at each record, and needs it walked.
-    bool needs_walk_;
+    bool reads_fields_;  ///< An expression or a rule of the profile looks at each record.
     bool selects_sources_;
     std::deque<EditionState> states_;
     std::array<EditionState*, 256> last_states_{};  ///< By category.
@@ -73,6 +75,7 @@ private:
     std::uint32_t run_key_ = no_run;  ///< The `sender_key` of the batch's last run, if known.
     bool is_own_packet_ = true;
     bool is_block_counted_ = false;
+    std::vector<std::uint64_t> waiver_conditions_;  ///< Of the records of one block.
     std::vector<Fault> faults_;
     std::vector<ProfileFault> profile_faults_;
 };

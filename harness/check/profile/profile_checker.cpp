@@ -44,34 +44,6 @@ bool is_within_limits(const FieldConstraint& constraint, double number) {
            (constraint.values.empty() || std::ranges::count(constraint.values, number) != 0);
 }
 
-/// `field` is null in an edition that lacks it. Returns whether there was anything to check.
-bool check_constraint(const FieldConstraint& constraint, const Field* field, const Record& record,
-                      std::vector<ProfileFault>& faults) {
-    if (constraint.kind == FieldConstraint::Kind::required) {
-        if (field == nullptr || !record.has(*field)) {
-            faults.push_back(fault_at_unit(ProfileRule::missing, record, field));
-            faults.back().field = &constraint.path.newest();
-        }
-        return true;
-    }
-    if (field == nullptr) {
-        return false;
-    }
-    if (constraint.kind == FieldConstraint::Kind::forbidden) {
-        if (record.has(*field)) {
-            faults.push_back(fault_at_unit(ProfileRule::forbidden, record, field));
-        }
-        return true;
-    }
-    std::size_t repetition = 0;
-    for (; const auto value = record.get(*field, repetition); ++repetition) {
-        if (!is_within_limits(constraint, value->number())) {
-            faults.push_back(fault_at_value(record, *value));
-        }
-    }
-    return repetition != 0;
-}
-
 std::string limits_text(const FieldConstraint& constraint, const std::string& unit) {
     if (!constraint.values.empty()) {
         return fmt::format("{}{}", fmt::join(constraint.values, " or "), unit);
@@ -158,16 +130,80 @@ RuleIndex& ProfileChecker::index_for(const Edition& edition, std::optional<Sourc
     return place->second;
 }
 
-void ProfileChecker::check(const Record& record, std::vector<ProfileFault>& faults) {
-    const Category category = record.edition().category();
-    const std::optional<Source> source = record.source();
+ProfileChecker::SenderRules ProfileChecker::rules_for(const Edition& edition,
+                                                      std::optional<Source> source) {
+    const Category category = edition.category();
     // A category that is not allowed has its own finding.
-    if (source && !profile_->allows(category, *source) && profile_->allows(category)) {
-        faults.push_back(forbidden_source(record, *source));
+    return {
+        .edition = &edition,
+        .source = source,
+        .is_source_allowed =
+            !source || profile_->allows(category, *source) || !profile_->allows(category),
+        .common = &index_for(edition, std::nullopt),
+        .own = source && rules_by_source_.contains(source) ? &index_for(edition, source) : nullptr};
+}
+
+void ProfileChecker::add_fields(const Edition& edition, std::vector<const Field*>& fields) const {
+    for (const OwnRule& site_rule : site_rules_) {
+        if (site_rule.category != edition.category()) {
+            continue;
+        }
+        if (site_rule.where) {
+            site_rule.where->add_fields(edition, fields);
+        }
+        for (const OwnConstraint& constraint : site_rule.constraints) {
+            fields.push_back(constraint.path.in(edition));
+        }
     }
-    index_for(record.edition(), std::nullopt).find(record, numbers_);
-    if (source && rules_by_source_.contains(source)) {
-        index_for(record.edition(), source).find(record, own_numbers_);
+    for (const Expression& condition : waiver_conditions_) {
+        condition.add_fields(edition, fields);
+    }
+}
+
+template <typename AnyRecord>
+bool ProfileChecker::add_breaches(const AnyRecord& record, const SiteRule& site_rule,
+                                  const OwnConstraint& own) {
+    const FieldConstraint& constraint = *own.stated;
+    const Field* field = own.path.in(record.edition());
+    const auto add = [&](ProfileRule rule, std::optional<Value> value = std::nullopt) {
+        breaches_.push_back({rule, field, value, &site_rule, &constraint});
+    };
+    if (constraint.kind == FieldConstraint::Kind::required) {
+        if (field == nullptr || !record.has(*field)) {
+            add(ProfileRule::missing);
+        }
+        return true;
+    }
+    if (field == nullptr) {
+        return false;
+    }
+    if (constraint.kind == FieldConstraint::Kind::forbidden) {
+        if (record.has(*field)) {
+            add(ProfileRule::forbidden);
+        }
+        return true;
+    }
+    std::size_t repetition = 0;
+    for (; const auto value = record.get(*field, repetition); ++repetition) {
+        if (!is_within_limits(constraint, value->number())) {
+            add(ProfileRule::range, value);
+        }
+    }
+    return repetition != 0;
+}
+
+template <typename AnyRecord>
+void ProfileChecker::add_breaches(const AnyRecord& record) {
+    const std::optional<Source> source = record.source();
+    if (last_sender_.edition != &record.edition() || last_sender_.source != source) {
+        last_sender_ = rules_for(record.edition(), source);
+    }
+    if (!last_sender_.is_source_allowed) {
+        breaches_.push_back({ProfileRule::source});
+    }
+    last_sender_.common->find(record, numbers_);
+    if (last_sender_.own != nullptr) {
+        last_sender_.own->find(record, own_numbers_);
         numbers_.insert(numbers_.end(), own_numbers_.begin(), own_numbers_.end());
         std::ranges::sort(numbers_);
     }
@@ -177,26 +213,60 @@ void ProfileChecker::check(const Record& record, std::vector<ProfileFault>& faul
             continue;
         }
         for (OwnConstraint& constraint : site_rule.constraints) {
-            const std::size_t first_new = faults.size();
-            const Field* field = constraint.path.in(record.edition());
-            if (check_constraint(*constraint.stated, field, record, faults) &&
+            if (add_breaches(record, *site_rule.stated, constraint) &&
                 !std::exchange(constraint.has_applied, true)) {
                 applied_.insert(constraint.stated);
-            }
-            for (ProfileFault& fault : std::span(faults).subspan(first_new)) {
-                fault.site_rule = site_rule.stated;
-                fault.constraint = constraint.stated;
             }
         }
     }
 }
 
-std::uint64_t ProfileChecker::waiver_conditions_met(const Record& record) const {
+template <typename AnyRecord>
+std::uint64_t ProfileChecker::conditions_met_by(const AnyRecord& record) const {
     std::uint64_t met = 0;
     for (std::size_t index = 0; index < waiver_conditions_.size(); ++index) {
         met |= waiver_conditions_[index].matches(record) ? bit_at(index) : 0;
     }
     return met;
+}
+
+void ProfileChecker::check(const Record& record, std::vector<ProfileFault>& faults) {
+    breaches_.clear();
+    add_breaches(record);
+    for (const Breach& breach : breaches_) {
+        if (breach.rule == ProfileRule::source) {
+            faults.push_back(forbidden_source(record, *record.source()));
+            continue;
+        }
+        ProfileFault& fault =
+            faults.emplace_back(breach.value ? fault_at_value(record, *breach.value)
+                                             : fault_at_unit(breach.rule, record, breach.field));
+        fault.site_rule = breach.site_rule;
+        fault.constraint = breach.constraint;
+        if (breach.rule == ProfileRule::missing) {
+            fault.field = &breach.constraint->path.newest();
+        }
+    }
+}
+
+[[gnu::flatten]] bool ProfileChecker::passes(const Block& block, const Edition& edition,
+                                             std::vector<std::uint64_t>& conditions) {
+    breaches_.clear();
+    conditions.clear();
+    const auto choose = [this](const Edition& of, std::vector<const Field*>& fields) {
+        add_fields(of, fields);
+    };
+    const bool is_whole = rows_.for_each(block, edition, choose, [&](const auto& record) {
+        add_breaches(record);
+        if (has_conditional_waivers()) {
+            conditions.push_back(conditions_met_by(record));
+        }
+    });
+    return is_whole && breaches_.empty();
+}
+
+std::uint64_t ProfileChecker::waiver_conditions_met(const Record& record) const {
+    return conditions_met_by(record);
 }
 
 bool ProfileChecker::has_applied(const FieldConstraint& constraint) const {

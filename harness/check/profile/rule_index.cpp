@@ -35,7 +35,8 @@ void RuleIndex::add(std::uint32_t number, const SiteRule& rule) {
     }
 }
 
-bool RuleIndex::FieldBounds::needs_rules(const Field& field, const Record& record) {
+template <typename AnyRecord>
+bool RuleIndex::FieldBounds::needs_rules(const Field& field, const AnyRecord& record) {
     bool is_needed =
         !std::exchange(was_tried, true) || (record.has(field) ? is_forbidden : is_required);
     for (std::size_t repetition = 0; const auto value = record.get(field, repetition);
@@ -46,7 +47,8 @@ bool RuleIndex::FieldBounds::needs_rules(const Field& field, const Record& recor
     return is_needed;
 }
 
-void RuleIndex::find(const Record& record, std::vector<std::uint32_t>& numbers) {
+template <typename AnyRecord>
+void RuleIndex::find(const AnyRecord& record, std::vector<std::uint32_t>& numbers) {
     numbers = always_;
     for (auto& [field, bounds] : bounds_) {
         if (bounds.needs_rules(*field, record)) {
@@ -65,5 +67,8 @@ void RuleIndex::find(const Record& record, std::vector<std::uint32_t>& numbers) 
     }
     numbers.erase(std::ranges::unique(numbers).begin(), numbers.end());
 }
+
+template void RuleIndex::find(const Record&, std::vector<std::uint32_t>&);
+template void RuleIndex::find(const FieldRow&, std::vector<std::uint32_t>&);
 
 }  // namespace northmark

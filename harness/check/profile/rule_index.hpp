@@ -18,7 +18,8 @@ public:
     void add(std::uint32_t number, const SiteRule& rule);
 
     /// Gives them in order, and each rule once when it first has something to check.
-    void find(const Record& record, std::vector<std::uint32_t>& numbers);
+    template <typename AnyRecord>
+    void find(const AnyRecord& record, std::vector<std::uint32_t>& numbers);
 
 private:
     /// What all rules without a condition ask of one field.
@@ -31,7 +32,8 @@ private:
         bool was_tried = false;
         bool had_value = false;
 
-        [[nodiscard]] bool needs_rules(const Field& field, const Record& record);
+        template <typename AnyRecord>
+        [[nodiscard]] bool needs_rules(const Field& field, const AnyRecord& record);
     };
 
     const Edition* edition_;

@@ -1,3 +1,4 @@
+#include <fmt/core.h>
 #include <gtest/gtest.h>
 
 #include "harness/check/check.hpp"
@@ -46,6 +47,51 @@ TEST(Properties, CheckReportsTheSameWithoutItsFastPath) {
     EXPECT_TRUE(holds("fast path", 60, [] {
         const auto payloads = draw_payloads(150);
         RC_ASSERT(report_of(payloads, {}) == report_of(payloads, {.fast_path = false}));
+    }));
+}
+
+/// A numeric value of one of the payloads, or nothing.
+std::optional<Value> draw_value(const std::vector<Buffer>& payloads) {
+    const Buffer& payload = payloads[*rc::gen::inRange<std::size_t>(0, payloads.size())];
+    const Edition& edition = built_in(std::to_integer<unsigned>(payload.front()));
+    std::vector<Value> values;
+    std::ignore = for_each_record(edition, Block{payload}, [&](const Record& record) {
+        for (const Field& field : edition.fields()) {
+            const bool is_plain = field.shape == Shape::element && field.choice == nullptr;
+            if (const auto value = record.get(field);
+                value && is_plain && !field.is_text() && !field.is_hex()) {
+                values.push_back(*value);
+            }
+        }
+    });
+    return values.empty() ? std::nullopt : std::optional(*rc::gen::elementOf(values));
+}
+
+TEST(Properties, SelectionsAndProfilesGiveTheSameWithoutTheFastPath) {
+    EXPECT_TRUE(holds("fast path with fields", 60, [] {
+        const auto payloads = draw_payloads(150);
+        const auto first = draw_value(payloads);
+        const auto second = draw_value(payloads);
+        RC_PRE(first && second);
+        const Catalog& catalog = built_in_catalog();
+        const Expression condition(fmt::format("{}{} <= {}", *rc::gen::element("", "not "),
+                                               first->field().path, format_number(first->number())),
+                                   catalog);
+        const FieldConstraint constraint{.kind = *rc::gen::element(FieldConstraint::Kind::required,
+                                                                   FieldConstraint::Kind::forbidden,
+                                                                   FieldConstraint::Kind::limited),
+                                         .path = FieldPath(second->field().path, catalog),
+                                         .maximum = second->number()};
+        const auto maybe = [&] {
+            return *rc::gen::arbitrary<bool>() ? std::optional(condition) : std::nullopt;
+        };
+        CheckOptions options;
+        options.selection.where = maybe();
+        options.profile.site_rules.push_back({.where = maybe(), .constraints = {constraint}});
+        options.profile.waivers.push_back({.scope = {.rule = {"stream.*"}}, .where = maybe()});
+        const std::string report = report_of(payloads, options);
+        options.fast_path = false;
+        RC_ASSERT(report == report_of(payloads, options));
     }));
 }
 

@@ -21,16 +21,12 @@ std::pair<std::size_t, std::string> hex_magnitude(std::string text) {
     return {text.size(), text};
 }
 
-std::partial_ordering order_against(const Value& value, const std::string& text,
-                                    std::optional<double> number) {
+[[gnu::noinline]] std::partial_ordering order_against(const Value& value, const std::string& text) {
     if (value.field().is_text()) {
         return without_padding(value.text()) <=> without_padding(text);
     }
     if (value.field().is_hex()) {
         return hex_magnitude(value.text()) <=> hex_magnitude(text);
-    }
-    if (number) {
-        return value.number() <=> *number;
     }
     return value.label() == text ? std::partial_ordering::equivalent
                                  : std::partial_ordering::unordered;
@@ -39,7 +35,10 @@ std::partial_ordering order_against(const Value& value, const std::string& text,
 }  // namespace
 
 bool Expression::compares(Operator op, const Value& value, const Literal& literal) {
-    const std::partial_ordering order = order_against(value, literal.text, literal.number);
+    const std::partial_ordering order =
+        literal.number && !value.field().is_text() && !value.field().is_hex()
+            ? value.number() <=> *literal.number
+            : order_against(value, literal.text);
     switch (op) {
         case Operator::equal:
             return std::is_eq(order);
@@ -56,7 +55,8 @@ bool Expression::compares(Operator op, const Value& value, const Literal& litera
     }
 }
 
-bool Expression::holds(const Node& node, const Record& record) {
+template <typename AnyRecord>
+bool Expression::holds(const Node& node, const AnyRecord& record) {
     const auto operand_holds = [&](const Node& operand) { return holds(operand, record); };
     if (node.op == Operator::any) {
         return std::ranges::any_of(node.operands, operand_holds);
@@ -80,6 +80,24 @@ bool Expression::holds(const Node& node, const Record& record) {
         }
     }
     return false;
+}
+
+bool Expression::matches(const Record& record) const {
+    return holds(root_, record);
+}
+
+bool Expression::matches(const FieldRow& row) const {
+    return holds(root_, row);
+}
+
+void Expression::add_fields(const Node& node, const Edition& edition,
+                            std::vector<const Field*>& fields) {
+    if (node.path) {
+        fields.push_back(node.path->in(edition));
+    }
+    for (const Node& operand : node.operands) {
+        add_fields(operand, edition, fields);
+    }
 }
 
 double Expression::comparison_distance(const Node& node, const Record& record) {

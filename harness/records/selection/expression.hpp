@@ -7,7 +7,7 @@
 #include <vector>
 
 #include "harness/records/field_path.hpp"
-#include "northmark/codec/record.hpp"
+#include "harness/records/field_rows.hpp"
 
 namespace northmark {
 
@@ -21,7 +21,13 @@ public:
     /// Throws `Error` with the cause, the text and a caret.
     Expression(std::string_view text, const Catalog& catalog);
 
-    [[nodiscard]] bool matches(const Record& record) const { return holds(root_, record); }
+    [[nodiscard]] bool matches(const Record& record) const;
+    /// The row must have the fields that `add_fields` names.
+    [[nodiscard]] bool matches(const FieldRow& row) const;
+    /// Appends the field of each path, which is null if the edition lacks it.
+    void add_fields(const Edition& edition, std::vector<const Field*>& fields) const {
+        add_fields(root_, edition, fields);
+    }
     /// How far a record is from matching, to rank near misses: 0 if it matches, under 1 for each
     /// number that is off, more for what else differs.
     [[nodiscard]] double distance(const Record& record) const { return distance(root_, record); }
@@ -59,7 +65,10 @@ private:
     };
     class Parser;
 
-    static bool holds(const Node& node, const Record& record);
+    template <typename AnyRecord>
+    static bool holds(const Node& node, const AnyRecord& record);
+    static void add_fields(const Node& node, const Edition& edition,
+                           std::vector<const Field*>& fields);
     static double distance(const Node& node, const Record& record);
     static double comparison_distance(const Node& node, const Record& record);
     static bool compares(Operator op, const Value& value, const Literal& literal);

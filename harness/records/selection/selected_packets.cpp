@@ -51,6 +51,11 @@ void SelectedPackets::cut_down(Bytes payload) {
 }
 
 void SelectedPackets::cut_down(const Block& block, const Edition& edition) {
+    if (const auto admitted = selection_.admitted_in(block, edition, rows_);
+        admitted != Selection::Admitted::some) {
+        append(kept_, admitted == Selection::Admitted::all ? block.octets : Bytes{});
+        return;
+    }
     const std::size_t start = begin_block(kept_, block.category());
     std::optional<Source> source_in_force;
     const BlockEnd end = for_each_record(edition, block, [&](const Record& record) {

@@ -23,6 +23,7 @@ private:
     PacketSource& packets_;
     Editions& editions_;
     Selection selection_;
+    FieldRows rows_;
     Packet current_;
     Buffer kept_;
 };

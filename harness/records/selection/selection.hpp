@@ -17,6 +17,8 @@ struct Selection {
     std::optional<Expression> where;
     TimeWindow window;  ///< Needs time stamps: open recordings with `InputOptions::stamp`.
 
+    enum class Admitted : std::uint8_t { none, some, all };
+
     /// Whether every record of a packet in the window is admitted.
     [[nodiscard]] bool admits_all_records() const {
         return categories.empty() && sources.empty() && !where;
@@ -30,6 +32,10 @@ struct Selection {
     /// Whether a block of that category may hold a record that is admitted.
     [[nodiscard]] bool admits(Category category) const;
     [[nodiscard]] bool admits(const Record& record) const;
+    /// How many of the block's records are admitted, mostly found without a walk. A damaged block
+    /// gives `some`. `rows` serves this selection alone.
+    [[nodiscard]] Admitted admitted_in(const Block& block, const Edition& edition,
+                                       FieldRows& rows) const;
     /// For octets that cannot be walked: admitted unless they are known to be of another category
     /// or source, so that selecting never hides damage. `source` is the block's `leading_source`.
     [[nodiscard]] bool admits_damage(Category category, std::optional<Source> source) const;

@@ -57,15 +57,6 @@ double noise_from_range(const TargetPosition& position) {
                                 : std::max(std::abs(position.first), std::abs(position.second)));
 }
 
-/// Surface categories have Cartesian positions that reach no farther than an airport's approaches.
-bool watches_surface(const Edition& edition) {
-    constexpr double surface_reach = 50'000;
-    const auto fields = edition.fields_with(Role::x);
-    return !fields.empty() && fields.front()->number_of(fields.front()->fitting.highest) *
-                                      metric_factor(*fields.front()) <
-                                  surface_reach;
-}
-
 Role first_role_of(Coordinates coordinates) {
     if (coordinates == Coordinates::cartesian) {
         return Role::x;
@@ -101,8 +92,9 @@ Explanation describe_jump(const Figures& figures) {
 }  // namespace
 
 SourceTracks::SourceTracks(const Edition& edition, const StreamThresholds& thresholds)
-    : max_speed_(watches_surface(edition) ? std::min(thresholds.surface_speed, thresholds.max_speed)
-                                          : thresholds.max_speed) {}
+    : max_speed_(is_surface_category(edition)
+                     ? std::min(thresholds.surface_speed, thresholds.max_speed)
+                     : thresholds.max_speed) {}
 
 /// The record's track, started anew if the old one of that number is over.
 inline SourceTracks::Track& SourceTracks::follow(const RecordFacts& facts, double now,
