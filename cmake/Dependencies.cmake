@@ -24,7 +24,7 @@ endfunction()
 
 if(NORTHMARK_HARNESS)
     find_package(Threads REQUIRED)
-    find_package(Boost 1.74 REQUIRED COMPONENTS program_options)
+    find_package(Boost 1.74 CONFIG REQUIRED COMPONENTS program_options)
     find_package(fmt 8 REQUIRED)
     find_package(nlohmann_json REQUIRED)
     find_package(yaml-cpp REQUIRED)

@@ -104,7 +104,9 @@ std::string command_help(const Command& command) {
 
 std::string manual_page() {
     constexpr std::string_view page = R"(.TH NORTHMARK 1 "" "Northmark {version}"
+.ds AD l
 .ad l
+.nr HY 0
 .nh
 .SH NAME
 northmark \- {purpose}

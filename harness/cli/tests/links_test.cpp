@@ -177,8 +177,8 @@ TEST_F(Links, AnAddressWithOptionsInBracketsGetsTheHintToQuoteIt) {
 class OwnNetwork : public ::testing::Test {
 protected:
     void SetUp() override {
-        if (run_program(
-                {"unshare", "-rn", "ip", "link", "add", "a", "type", "veth", "peer", "name", "b"})
+        if (run_program({"unshare", "-rn", "ip", "link", "add", "one", "type", "veth", "peer",
+                         "name", "two"})
                 .status != 0) {
             GTEST_SKIP() << "network namespaces cannot be made here, or iproute2 is missing";
         }

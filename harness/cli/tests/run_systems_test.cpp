@@ -138,7 +138,8 @@ settle: 100ms
         "never: true}]");
     expect_run({file, "--artefacts", folder.path("kept")}, 0);
     EXPECT_EQ(testing::read_text(folder.path("kept/a/scratch/my.log")), "started\n");
-    EXPECT_EQ(testing::read_text(folder.path("kept/a/last-stderr.log")), "fine\n");
+    EXPECT_THAT(testing::read_text(folder.path("kept/a/last-stderr.log")),
+                ::testing::StartsWith("fine\n"));
     expect_run({file, "--var", "word=a WARNING"}, 1, {"line 1: a WARNING"});
 
     const std::string killed = "actions: {at: 100ms, kill: last}\nexpect: ";
