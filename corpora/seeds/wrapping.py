@@ -51,6 +51,20 @@ def pcapng(frames: list[bytes], order: str) -> bytes:
     return content + block(5, "3I HHQ I", 0, 9, 0, 5, 8, 3, 0)
 
 
+def tunnels(packet: bytes) -> Iterator[bytes]:
+    """The packet inside each kind of tunnel."""
+    gre = 47
+    frame = bytes(12) + b"\x08\x00" + packet
+    yield ipv4(packet, 4)
+    yield ipv4(bytes.fromhex("0000 0800") + packet, gre)
+    yield ipv4(bytes.fromhex("3001 880b") + bytes(8) + bytes.fromhex("ff03 0021") + packet, gre)
+    yield ipv4(bytes.fromhex("1000 88be") + bytes(12) + frame, gre)
+    yield ipv4(bytes.fromhex("1000 22eb") + bytes(16) + frame, gre)
+    over_udp = {4789: "08000000 00000100", 6081: "00006558 00000100", 37008: "01000001 0a0100 01"}
+    for port, header in over_udp.items():
+        yield ipv4(struct.pack(">HH", 4000, port) + udp(bytes.fromhex(header) + frame)[4:])
+
+
 def captures(blocks: list[bytes]) -> Iterator[bytes]:
     packets = [ipv4(udp(block)) for block in blocks]
     links = [
@@ -60,9 +74,17 @@ def captures(blocks: list[bytes]) -> Iterator[bytes]:
         (113, bytes(14) + b"\x08\x00"),
         (276, b"\x08\x00" + bytes(18)),
         (0, b"\x02\0\0\0"),
+        (1, bytes(12) + bytes.fromhex("892f 00000001 8864 110000010000 0021")),
+        (9, bytes.fromhex("ff03 0021")),
+        (104, bytes.fromhex("0f00 0800")),
+        (239, bytes.fromhex("02000000 08000100 00000000 ff000900")),
     ]
     for link, header in links:
         yield pcap([header + packet for packet in packets[:2]], link)
+    for packet in tunnels(packets[0]):
+        yield pcap([packet, packet])
+    llc = [struct.pack(">12xH3B", 3 + len(block), 0x30, 0x30, 3) + block for block in blocks]
+    yield pcap(llc[:2], 1)
     yield pcap(packets, order=">", magic=0xA1B23C4D)
     yield pcap([ipv4(udp(block + b"tail")) for block in blocks])
     yield pcapng(packets[:2], "<")
