@@ -17,7 +17,7 @@ void mark_absent(std::span<double> values) {
 Row row_in_place(const Record& record) {
     return {.words = record.octets().data(),
             .block = record.block().octets,
-            .begin = record.offset() - record.block().offset,
+            .begin = record.offset_in_block(),
             .size = record.octets().size(),
             .inherited_source =
                 record.edition().definition().inherits_source ? record.source() : std::nullopt,

@@ -11,7 +11,7 @@ namespace northmark {
 RecordTemplate::RecordTemplate(const Record& sample) : size_(sample.octets().size()) {
     append(blank_, sample.octets());
     blank_.resize(size_ + word_octets);
-    const std::size_t first_bit = (sample.offset() - sample.block().offset) * 8;
+    const std::size_t first_bit = sample.offset_in_block() * 8;
     for_each_value(sample, [&](const Value& value) {
         const Field& element = value.field();
         if (element.bits <= word_bits && !element.is_selector) {

@@ -240,7 +240,8 @@ Operands locate_operands(const CompiledExpression& expression, const Record& rec
         operands[slot].is_present = value || record.has(*field);
         if (value) {
             operands[slot] = {
-                &value->field(), static_cast<std::uint32_t>(value->bit() - begin_of(record) * 8),
+                &value->field(),
+                static_cast<std::uint32_t>(value->bit() - record.offset_in_block() * 8),
                 static_cast<std::uint16_t>(field->is_repeated() ? record.count(*field) : 1), true};
             operands.repetitions =
                 std::max<std::size_t>(operands.repetitions, operands[slot].count);
@@ -269,7 +270,8 @@ Decision decide(const CompiledExpression& expression, const OperandValues& value
 
 Decision decide(const CompiledExpression& expression, const Record& record, Truth decisive) {
     const Operands operands = locate_operands(expression, record);
-    return decide(expression, {operands, record.block().octets, begin_of(record)}, decisive);
+    return decide(expression, {operands, record.block().octets, record.offset_in_block()},
+                  decisive);
 }
 
 }  // namespace northmark::detail

@@ -45,8 +45,4 @@ struct Decision {
 [[nodiscard]] Decision decide(const CompiledExpression& expression, const Record& record,
                               Truth decisive);
 
-[[nodiscard]] inline std::size_t begin_of(const Record& record) {
-    return record.offset() - record.block().offset;
-}
-
 }  // namespace northmark::detail

@@ -86,7 +86,7 @@ private:
     void report(Rule rule, const Field& field, std::uint64_t found = 0) {
         Extent marked = record_.locate(*field.unit);
         if (!marked) {
-            marked = extent_of(begin_of(record_), record_.fspec().size());
+            marked = extent_of(record_.offset_in_block(), record_.fspec().size());
         }
         faults_.push_back({.rule = rule,
                            .offset = marked.begin,

@@ -150,7 +150,7 @@ std::uint64_t suspect_frns(const Record& record) {
 }
 
 [[gnu::always_inline]] inline void check_framing(const Record& record, std::vector<Fault>& faults) {
-    const std::uint64_t begin = record.offset() - record.block().offset;
+    const std::uint64_t begin = record.offset_in_block();
     const RecordsPerBlock limit = record.edition().definition().records_per_block;
     if (limit != RecordsPerBlock::any && !record.is_first_in_block()) [[unlikely]] {
         faults.push_back({.rule = Rule::block_records,

@@ -142,7 +142,7 @@ std::optional<double> evaluate(const RuleExpression& expression, const Record& r
     });
     const detail::Operands operands = detail::locate_operands(compiled, record);
     const double value = detail::value_of(
-        expression, {operands, record.block().octets, detail::begin_of(record)}, repetition);
+        expression, {operands, record.block().octets, record.offset_in_block()}, repetition);
     return std::isnan(value) ? std::nullopt : std::optional(value);
 }
 

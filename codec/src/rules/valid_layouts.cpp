@@ -14,7 +14,6 @@
 namespace northmark {
 namespace {
 
-using detail::begin_of;
 using detail::CompiledCondition;
 using detail::CompiledPresence;
 using detail::Extent;
@@ -94,7 +93,7 @@ std::optional<Screen> screen_of(const Field& element) {
 }  // namespace
 
 LayoutPlace LayoutPlace::of(const Value& value, const Record& record) {
-    const auto bit = static_cast<std::int32_t>(value.bit() - begin_of(record) * 8);
+    const auto bit = static_cast<std::int32_t>(value.bit() - record.offset_in_block() * 8);
     const auto last_word =
         static_cast<std::int32_t>(record.octets().size()) - std::int32_t{word_octets};
     const std::int32_t octet = std::min(bit / 8, last_word);
@@ -111,7 +110,7 @@ public:
         if (is_decisive_[value.field().index]) {
             return;
         }
-        const std::size_t bit = value.bit() - begin_of(sample_) * 8;
+        const std::size_t bit = value.bit() - sample_.offset_in_block() * 8;
         set_free(bit, value.field().bits);
         if (auto screen = screen_of(value.field())) {
             screen->bit_offset = static_cast<std::uint32_t>(bit);
@@ -177,7 +176,7 @@ public:
             for (const detail::OperandUse& use : found.uses) {
                 if (index >= layout.always_evaluated_ && use.alike != use.element->fitting) {
                     const Value value(*use.element, sample_.block().octets,
-                                      begin_of(sample_) * 8 + use.bit);
+                                      sample_.offset_in_block() * 8 + use.bit);
                     layout.free_values_.push_back({LayoutPlace::of(value, sample_),
                                                    detail::screen_for(*use.element, use.alike),
                                                    index});
@@ -209,7 +208,7 @@ private:
         Found found{{&expression, detail::locate_operands(expression, sample_),
                      decisive == detail::Truth::yes}};
         const detail::OperandValues values{found.dependence.operands, sample_.block().octets,
-                                           begin_of(sample_), &found.uses};
+                                           sample_.offset_in_block(), &found.uses};
         found.dependence.outcome =
             static_cast<std::uint8_t>(detail::decide(expression, values, decisive).truth);
         for (std::size_t slot = 0; slot < expression.fields.size(); ++slot) {
@@ -223,7 +222,7 @@ private:
             return {};
         }
         const ColumnPlace place = ColumnPlace::of(
-            {*operand.element, sample_.block().octets, begin_of(sample_) * 8 + operand.bit},
+            {*operand.element, sample_.block().octets, sample_.offset_in_block() * 8 + operand.bit},
             sample_);
         // Only then is a count times the scale exactly what `Field::number_of` gives.
         return {.is_usable = std::has_single_bit(static_cast<std::uint64_t>(place.denominator)),
@@ -239,7 +238,7 @@ private:
         Found found;
         detail::for_each_significant_value(sample_, rule, field, [&](const Value& value) {
             const Field& element = value.field();
-            const std::size_t bit = value.bit() - begin_of(sample_) * 8;
+            const std::size_t bit = value.bit() - sample_.offset_in_block() * 8;
             found.dependence.bit_ranges.emplace_back(bit, element.bits);
             if (found.dependence.outcome == 0 && value.is_zero()) {
                 found.uses.push_back({&element, bit, {0, 0}, true});
@@ -372,9 +371,9 @@ const RecordLayout* ValidLayouts::learn(const Record& record) {
         return nullptr;
     }
     const Bytes block = record.block().octets;
-    if (const Branch known = *descend(block, begin_of(record));
-        known > no_branch &&
-        layouts_[static_cast<std::size_t>(known) - 1].has_fixed_bits(block, begin_of(record))) {
+    if (const Branch known = *descend(block, record.offset_in_block());
+        known > no_branch && layouts_[static_cast<std::size_t>(known) - 1].has_fixed_bits(
+                                 block, record.offset_in_block())) {
         return nullptr;
     }
     if (is_decisive_.empty()) {

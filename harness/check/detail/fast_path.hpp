@@ -41,7 +41,7 @@ public:
 
     /// For one record that had to be walked. False if its layout is not known.
     bool take(const Record& record, std::vector<RecordFacts>& records) {
-        const std::size_t begin = record.offset() - record.block().offset;
+        const std::size_t begin = record.offset_in_block();
         const RecordLayout* layout = layouts_.find(record.block(), begin);
         if (layout != nullptr) {
             append_facts(uses_[layout->index()], record.block(), begin, records)

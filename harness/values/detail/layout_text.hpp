@@ -83,13 +83,8 @@ private:
     std::size_t room_ = 0;
 };
 
-/// The element that lay `bit` bits after the FSPEC's start in the sample.
-[[nodiscard]] inline Value value_in(const Row& row, const Field& element, std::size_t bit) {
-    return {element, row.block, row.begin * 8 + bit};
-}
-
 [[nodiscard]] inline std::size_t bit_in_record(const Value& value, const Record& record) {
-    return value.bit() - (record.offset() - record.block().offset) * 8;
+    return value.bit() - record.offset_in_block() * 8;
 }
 
 }  // namespace northmark::values_detail

@@ -14,9 +14,10 @@ namespace northmark {
 // Reads chosen fields from many records. Their places are worked out once for each layout of
 // record, so that a further record of that layout is not walked.
 //
-//     ColumnReader reader(edition, {Column::of(edition, "040/RHO"), Column::of(edition,
-//     Role::time)}); ColumnTable table(reader); while (const auto block = blocks.next()) {
-//     table.append(*block); } for (const double range : table.column(0)) { ... }
+//     ColumnReader reader(edition, {Column::of(edition, "040/RHO")});
+//     ColumnTable table(reader);
+//     while (const auto block = blocks.next()) { table.append(*block); }
+//     for (const double range : table.column(0)) { ... }
 
 /// What to read of each record: the first of `fields` that it has.
 struct Column {
@@ -36,8 +37,8 @@ struct Column {
 struct ColumnPlace {
     const Field* field = nullptr;  ///< Null if they have none. Of a choice, the alternative.
     LayoutPlace word;
-    std::uint32_t bits_below =
-        0;  ///< These two turn a word with the value at its top into a count.
+    /// This and `count_mask` turn a word with the value at its top into a count.
+    std::uint32_t bits_below = 0;
     std::uint32_t column = 0;
     std::int64_t count_mask = 0;
     double numerator = 1;

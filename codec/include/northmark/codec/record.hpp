@@ -25,6 +25,8 @@ public:
     [[nodiscard]] Bytes fspec() const { return block_.octets.subspan(begin_, fspec_size_); }
     /// Of the FSPEC, counted like `Block::offset`.
     [[nodiscard]] std::uint64_t offset() const { return block_.offset + begin_; }
+    /// Of the FSPEC, in octets from the block's CAT octet.
+    [[nodiscard]] std::size_t offset_in_block() const { return begin_; }
 
     /// A bit for each item that is present, at its `Field::item`. RFS entries count.
     [[nodiscard]] std::uint64_t present_items() const { return present_; }
