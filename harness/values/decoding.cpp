@@ -25,8 +25,7 @@ struct ValueCheck {
     }
 
     void take(const Record& record) {
-        if (layouts.find(record.block(), record.offset() - record.block().offset) == nullptr)
-            [[unlikely]] {
+        if (layouts.find(record.block(), record.offset_in_block()) == nullptr) [[unlikely]] {
             take_unknown(record);
         }
     }
@@ -100,8 +99,15 @@ private:
             add({entry.place, unknown_category(block)});
             return;
         }
+        const Selection::Admitted admitted =
+            selection_.sources.empty() && !selection_.where
+                ? Selection::Admitted::all
+                : selection_.admitted_in(block, *entry.edition, selection_rows_);
+        if (admitted == Selection::Admitted::none) {
+            return;
+        }
         ValueCheck& value_check = value_checks_[entry.edition];
-        const WrittenBlock written = selection_.sources.empty() && !selection_.where
+        const WrittenBlock written = admitted == Selection::Admitted::all
                                          ? write_all(entry, block, value_check)
                                          : write_selected(entry, block, value_check);
         records_ += written.records;
@@ -131,6 +137,7 @@ private:
 
     std::unique_ptr<RecordFormat> format_;
     Selection selection_;
+    FieldRows selection_rows_;
     Buffer octets_;
     std::vector<Entry> entries_;
     std::vector<Undecoded> undecoded_;
