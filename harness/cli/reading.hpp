@@ -30,14 +30,14 @@ void declare_threads_option(po::options_description& options);
 /// A command's INPUT operands, opened, with the edition of each block known.
 class Reading {
 public:
-    static constexpr std::uint64_t surveyed_octets = std::uint64_t{16} << 20;
     static constexpr std::uint64_t whole_input = UINT64_MAX;
 
     /// `options` are those of `input_options_from`, with what the command changes of them.
     /// `on_wait` is called while a live feed is silent. Editions are detected on `most_surveyed`
     /// octets of a file before its first packet is passed on. --edition wins over `pins`.
     Reading(const Arguments& arguments, InputOptions options, std::function<void()> on_wait = {},
-            std::uint64_t most_surveyed = surveyed_octets, std::vector<EditionPin> pins = {});
+            std::uint64_t most_surveyed = Editions::surveyed_octets,
+            std::vector<EditionPin> pins = {});
     Reading(const Reading&) = delete;
     Reading& operator=(const Reading&) = delete;
 

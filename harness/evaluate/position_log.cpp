@@ -1,7 +1,6 @@
 #include "harness/evaluate/position_log.hpp"
 
 #include <algorithm>
-#include <charconv>
 #include <filesystem>
 #include <fstream>
 #include <span>
@@ -13,6 +12,7 @@
 #include "harness/support/error.hpp"
 #include "harness/support/text_input.hpp"
 #include "harness/support/time.hpp"
+#include "northmark/codec/numbers.hpp"
 #include "reports/formats/escape.hpp"
 
 namespace northmark {
@@ -88,11 +88,7 @@ std::optional<double> decimal_in(std::string_view text) {
         text = with_point;
     }
     text.remove_prefix(text.starts_with('+') ? 1 : 0);
-    double number = 0;
-    const auto [end, error] = std::from_chars(text.data(), text.data() + text.size(), number);
-    return error == std::errc{} && end == text.data() + text.size() && std::isfinite(number)
-               ? std::optional(number)
-               : std::nullopt;
+    return parse_number<double>(text);
 }
 
 /// Seconds since a midnight.
@@ -112,7 +108,7 @@ std::optional<double> seconds_in(std::string_view text) {
         const auto stamp = io_detail::take_time_stamp(rest);
         time = stamp && without_blanks(rest).empty() ? std::optional(stamp->time) : std::nullopt;
     }
-    return time ? std::optional(Seconds(time_of_day(*time)).count()) : std::nullopt;
+    return time ? std::optional(seconds_of_day(*time)) : std::nullopt;
 }
 
 class PositionLog final : public TargetReports {
@@ -233,13 +229,11 @@ private:
         text.remove_prefix(text.starts_with("0x") || text.starts_with("0X") ? 2 : 0);
         // A table with empty cells writes its whole numbers so.
         text.remove_suffix(text.ends_with(".0") ? 2 : 0);
-        std::uint32_t number = 0;
-        const auto [end, error] =
-            std::from_chars(text.data(), text.data() + text.size(), number, base);
-        if (error != std::errc{} || end != text.data() + text.size() || number > most) {
+        const auto number = parse_number<std::uint32_t>(text, base);
+        if (!number || *number > most) {
             refuse_cell(column, expected);
         }
-        return number;
+        return *number;
     }
 
     [[nodiscard]] TargetIdentity identity() const {

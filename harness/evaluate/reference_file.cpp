@@ -23,7 +23,6 @@ ReferenceFile::ReferenceFile(const std::string& path, const Catalog& catalog,
                              std::vector<EditionPin> pins, const Origins& origins,
                              Selection selection)
     : editions_(catalog, std::move(pins)), reader_(origins, true) {
-    constexpr std::uint64_t surveyed_octets = std::uint64_t{16} << 20;
     if (is_position_log(path)) {
         if (!selection.admits_all_records()) {
             throw Error("only a reference that is a recording can be selected from");
@@ -34,7 +33,7 @@ ReferenceFile::ReferenceFile(const std::string& path, const Catalog& catalog,
     const InputOptions options{.merge_by_time = files_in({path}).size() > 1, .catalog = &catalog};
     recording_ = open_recordings({path}, options);
     if (recording_->can_reopen()) {
-        editions_.survey(*open_recordings({path}, options), surveyed_octets);
+        editions_.survey(*open_recordings({path}, options), Editions::surveyed_octets);
         survey_origins({path}, options, editions_, reader_);
     }
     selected_ = std::make_unique<SelectedPackets>(*recording_, editions_, std::move(selection));

@@ -101,7 +101,7 @@ std::optional<double> ReportReader::time_of(const Row& row, std::optional<Captur
     }
     // A short time is completed from the capture, or from the records around it.
     const std::optional<double> near =
-        captured ? clock_.place(Seconds(time_of_day(*captured)).count()) : clock_.last();
+        captured ? clock_.place(seconds_of_day(*captured)) : clock_.last();
     if (!stamp || !near) {
         return captured ? near : std::nullopt;
     }
@@ -175,7 +175,7 @@ void ReportReader::take(const RoleColumns& columns, const Row& row,
         .track = track ? std::optional(static_cast<std::uint64_t>(track.count)) : std::nullopt,
         .ends_track = cell_of(row, Role::track_end).count != 0,
         .is_fixed = cell_of(row, Role::field_monitor).count != 0,
-        .is_on_surface = is_surface_category(edition)};
+        .is_on_surface = columns.is_of_surface()};
     report.point = point_of(row, edition.category(), report.is_on_surface);
     if (!report.point && !report.track && report.identity.is_empty()) {
         return;

@@ -21,7 +21,8 @@ RoleColumns::RoleColumns(const Edition& edition, const std::vector<Column>& more
     : reader_(edition, columns_by_role(edition, more), metric_factor),
       kind_without_type_(edition.fields_with(Role::message_type).empty()
                              ? MessageKind::target_report
-                             : MessageKind::other) {
+                             : MessageKind::other),
+      is_of_surface_(is_surface_category(edition)) {
     for (const Field* field : edition.fields_with(Role::message_type)) {
         for (const Code& code : field->structure->codes) {
             for (std::uint64_t raw = code.first; raw <= code.last && raw < kinds_.size(); ++raw) {

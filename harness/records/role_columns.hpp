@@ -16,6 +16,8 @@ public:
 
     [[nodiscard]] ColumnReader& reader() { return reader_; }
     [[nodiscard]] const Edition& edition() const { return reader_.edition(); }
+    /// `is_surface_category` of the edition.
+    [[nodiscard]] bool is_of_surface() const { return is_of_surface_; }
 
     /// Every record is a target report where the category has no types of message.
     [[nodiscard]] MessageKind kind_of(const Cell& type) const {
@@ -28,6 +30,7 @@ private:
     ColumnReader reader_;
     std::array<MessageKind, 256> kinds_{};
     MessageKind kind_without_type_;
+    bool is_of_surface_;
 };
 
 [[nodiscard, gnu::always_inline]] inline Cell cell_of(const Row& row, Role role) {

@@ -35,6 +35,10 @@ inline constexpr double seconds_per_day = Seconds{whole_day}.count();
     return time - std::chrono::floor<std::chrono::days>(time);
 }
 
+[[nodiscard]] inline double seconds_of_day(CaptureTime time) {
+    return Seconds(time_of_day(time)).count();
+}
+
 /// `time` moved by whole days to within half a day of `near`.
 [[nodiscard]] inline CaptureTime on_nearest_day(CaptureTime time, CaptureTime near) {
     return time + std::chrono::round<std::chrono::days>(near - time);

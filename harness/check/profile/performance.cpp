@@ -98,10 +98,7 @@ void add_limits(const YamlNode& node, PerformanceLimit limit,
         add_error_limits(node, std::move(limit), limits);
         return;
     }
-    std::vector<std::string_view> keys{limit.metric == Metric::update_probability ||
-                                               limit.metric == Metric::identification
-                                           ? "min"
-                                           : "max"};
+    std::vector<std::string_view> keys{has_minimum(limit.metric) ? "min" : "max"};
     if (limit.metric <= Metric::long_gaps) {
         keys.insert(keys.end(), {"interval", "tolerance"});
     }

@@ -51,6 +51,10 @@ struct PerformanceLimit {
     YamlPlace place;
 };
 
+/// Whether its limit is the least that is allowed, and not the most.
+[[nodiscard]] constexpr bool has_minimum(Metric metric) {
+    return metric == Metric::update_probability || metric == Metric::identification;
+}
 [[nodiscard]] bool needs_reference(Metric metric);
 
 /// What a profile says about evaluation.

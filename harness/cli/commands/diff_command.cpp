@@ -58,7 +58,7 @@ std::unique_ptr<Recording> open_diff_side(const std::string& path, const InputOp
     if (recording->can_reopen()) {
         InputOptions quiet = options;
         quiet.progress = false;
-        editions.survey(*open_recordings({path}, quiet), Reading::surveyed_octets);
+        editions.survey(*open_recordings({path}, quiet), Editions::surveyed_octets);
     }
     return recording;
 }

@@ -69,7 +69,7 @@ ExitStatus run_evaluate(const Arguments& arguments) {
     InputOptions options = input_options_from(arguments);
     options.merge_by_time =
         arguments.operands().size() > 1 && !is_network_address(arguments.operands().front());
-    Reading reading(arguments, options, {}, Reading::surveyed_octets, profile.editions);
+    Reading reading(arguments, options, {}, Editions::surveyed_octets, profile.editions);
     std::optional<ReferenceFile> reference;
     if (const auto path = arguments.text("reference")) {
         Selection selection;

@@ -17,7 +17,7 @@ class QueuedTruth final : public TargetReports {
 public:
     void add(const std::vector<TruePosition>& positions) {
         for (const TruePosition& at : positions) {
-            queue_.push_back({.time = clock_.place(Seconds(time_of_day(at.time)).count()),
+            queue_.push_back({.time = clock_.place(seconds_of_day(at.time)),
                               .point = at.point,
                               .identity = {.address = at.address.value_or(0)},
                               .track = at.id});

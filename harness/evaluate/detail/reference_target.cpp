@@ -5,6 +5,8 @@ namespace northmark::evaluate_detail {
 namespace {
 
 constexpr unsigned target_precision = 4;
+/// A log's times may be rounded to milliseconds.
+constexpr double same_time = 0.002;
 
 EastNorth velocity_between(const ReferencePoint& from, const ReferencePoint& to) {
     return (to.local - from.local) * (1 / (to.time - from.time));
@@ -64,8 +66,6 @@ std::deque<ReferencePoint>::const_iterator ReferenceTarget::first_from(double ti
 }
 
 std::optional<ReferenceState> ReferenceTarget::at(double time) const {
-    // A log's times may be rounded to milliseconds.
-    constexpr double same_time = 0.002;
     const auto next = first_from(time - same_time);
     if (next == points_.end()) {
         return std::nullopt;
@@ -154,7 +154,7 @@ void ReferenceTarget::note_start(double time) {
 }
 
 void ReferenceTarget::note_update(double time, EastNorth local) {
-    pass_to(time + 0.002);
+    pass_to(time + same_time);
     note_start(time);
     for (std::size_t meter = 0; meter < periods_.size(); ++meter) {
         if (periods_[meter].is_open) {

@@ -190,8 +190,7 @@ PerformanceCheck ZoneFigures::check_of(std::size_t index, double false_beyond) c
                            .metric = limit.name,
                            .unit = std::string(limit.unit),
                            .limit = limit.limit,
-                           .is_minimum = limit.metric == Metric::update_probability ||
-                                         limit.metric == Metric::identification};
+                           .is_minimum = has_minimum(limit.metric)};
     const auto& [zone, rule, gaps] = meters_[limits_[index].meter];
     if (limit.metric == Metric::update_probability) {
         check.parameters = fmt::format("in {}, tolerance {}", figure_text(rule.interval, "s"),

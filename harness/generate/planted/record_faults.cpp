@@ -158,8 +158,8 @@ private:
             builder.set_raw(sic->field(), (200 + rule) & low_bits(sic->field().bits));
         }
         if (const auto time = record.get(Role::time)) {
-            builder.set(time->field(), std::fmod(Seconds(time_of_day(now())).count(),
-                                                 wrap_period_of(time->field())));
+            builder.set(time->field(),
+                        std::fmod(seconds_of_day(now()), wrap_period_of(time->field())));
         }
         Buffer changed;
         return builder.append_block_to(changed) ? block : changed;

@@ -46,6 +46,9 @@ inline constexpr std::uint32_t no_leading_octets = 0x1'0000;
 /// `LookAhead`, or `survey` it first. One thread at a time; the editions are safe to share.
 class Editions {
 public:
+    /// How much of a file is surveyed before its first packet is used.
+    static constexpr std::uint64_t surveyed_octets = std::uint64_t{16} << 20;
+
     /// Sources past this many share one choice for each category.
     static constexpr std::size_t most_sources = 4096;
 

@@ -9,10 +9,6 @@ namespace northmark::scenarios {
 
 namespace {
 
-double seconds_of_day(CaptureTime time) {
-    return Seconds(time_of_day(time)).count();
-}
-
 const TrafficOptions* moving_traffic_of(const Stream& stream) {
     const auto* traffic = std::get_if<TrafficOptions>(&stream.source);
     return traffic != nullptr && traffic->kind == TrafficKind::moving ? traffic : nullptr;
