@@ -165,6 +165,25 @@ actions: )" + actions);
     expect_run({with_actions("[{at: 200ms, pause: system}, {at: 700ms, resume: system}]")}, 0);
 }
 
+TEST_F(RunSystems, JudgesTheEndOfAProcessThatIsStartedAgain) {
+    // Only the first process reacts to SIGTERM in the given way.
+    const auto on_first_stop = [&](const std::string& reaction) {
+        std::filesystem::remove(folder.path("started"));
+        folder.write("system.sh", "[ -e started ] || trap '" + reaction + R"(' TERM
+: >started; echo ready >&2; while :; do sleep 0.05; done
+)");
+        return written(R"(channels: {}
+system: {command: [sh, system.sh], ready: {log: ready}, grace: 500ms}
+actions: [{at: 0s, stop: system}, {at: 300ms, start: system}]
+settle: 50ms
+expect: {alive: true})");
+    };
+    expect_run({on_first_stop("exit 0")}, 0);
+    expect_run({on_first_stop("kill -USR1 $$")}, 1, {"(SIGUSR1) when it was stopped"});
+    expect_run({on_first_stop("exec env --ignore-signal=TERM sleep 100")}, 0, {"had to be killed"});
+    expect_run({on_first_stop("trap \"\" TERM; while :; do :; done")}, 1, {"endless loop"});
+}
+
 TEST_F(RunSystems, NamesThePacketOnWhichTheSystemClosedAndGoesOnIfAllowed) {
     folder.write("server.py", R"(import socket, sys
 server = socket.create_server(('127.0.0.1', int(sys.argv[1])))

@@ -4,10 +4,10 @@
 
 namespace northmark::scenarios {
 
-/// How the last process of one system ended.
+/// How a process of one system ended.
 struct SystemEnd {
     ProcessEnd process;
-    bool by_action = false;  ///< The scenario itself ended it, and did not start it again.
+    bool by_action = false;  ///< The scenario itself ended it.
 };
 
 /// What expectations know of a run, beside its traffic.

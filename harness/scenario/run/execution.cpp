@@ -344,6 +344,7 @@ private:
         }
         systems_.stop_all();
         result_.facts.systems = systems_.ends();
+        result_.earlier_ends = systems_.earlier_ends();
         result_.logs = systems_.logs();
         note_system_fault(scenario_, sent_, result_);
     }

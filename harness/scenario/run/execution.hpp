@@ -18,6 +18,7 @@ struct Execution {
     Duration last_lateness{0};   ///< Of the last packet that was sent.
     bool was_held_back = false;  ///< By the system, for most of that lateness.
     std::vector<SystemLog> logs;
+    std::vector<EarlierEnd> earlier_ends;
     std::vector<EvaluatedExpectation> evaluated;  ///< Empty unless the run began.
     std::string silent_channel;  ///< One that an expectation needs output on, and that had none.
     std::unique_ptr<PacketSpool> sent;  ///< All that was sent, if that was asked for.

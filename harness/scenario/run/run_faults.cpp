@@ -16,16 +16,18 @@ bool expects_exit_status(const Scenario& scenario, SystemIndex index) {
     });
 }
 
-/// What is wrong with the way in which a system ended by itself, if anything.
-std::string fault_of_end(const Scenario& scenario, SystemIndex index, const ProcessEnd& end,
+/// What is wrong with the way in which a system or its child ended by itself, if anything.
+std::string fault_of_end(const Scenario& scenario, SystemIndex index, const SystemEnd& system_end,
                          bool has_started) {
     const SystemUnderTest& system = scenario.systems[index];
+    const auto& [end, by_action] = system_end;
+    const bool by_itself = !end.was_stopped && !by_action;
     const bool may_exit =
         expects_exit_status(scenario, index) || (system.exits && end.exit_status == 0);
-    if (!end.was_stopped && !has_started) {
+    if (by_itself && !has_started) {
         return fmt::format("{} {} before it was ready", system.title(), describe(end));
     }
-    if (!end.was_stopped && (end.signal || !may_exit)) {
+    if (by_itself && (end.signal || !may_exit)) {
         return fmt::format("{} {} during the run", system.title(), describe(end));
     }
     return end.child_crash ? fmt::format("a child process of {} was ended by {}", system.title(),
@@ -63,9 +65,8 @@ void note_sending(const Scenario& scenario, const Transmission& sent, std::uint6
 
 void note_system_fault(const Scenario& scenario, const Transmission& sent, Execution& execution) {
     std::string own_ends;
-    bool has_given_up_as_expected = false;
-    for (SystemIndex index = 0; index < execution.facts.systems.size(); ++index) {
-        const auto& [end, by_action] = execution.facts.systems[index];
+    const auto note_end = [&](SystemIndex index, const SystemEnd& system_end) {
+        const ProcessEnd& end = system_end.process;
         const SystemUnderTest& system = scenario.systems[index];
         if (end.was_killed) {
             execution.notes.push_back(
@@ -73,16 +74,23 @@ void note_system_fault(const Scenario& scenario, const Transmission& sent, Execu
                             format_duration(system.grace),
                             end.was_spinning ? ", and was busy all that time" : ""));
         }
-        const std::string fault =
-            by_action ? "" : fault_of_end(scenario, index, end, execution.has_started);
+        const std::string fault = fault_of_end(scenario, index, system_end, execution.has_started);
         own_ends += own_ends.empty() || fault.empty() ? fault : "; " + fault;
         // Stopping one system may break the pipe of another.
         const bool is_ours = end.signal == SIGTERM || end.signal == SIGKILL ||
                              (end.signal == SIGPIPE && scenario.systems.size() > 1);
-        if ((end.was_stopped || by_action) && end.signal && !is_ours) {
+        if ((end.was_stopped || system_end.by_action) && end.signal && !is_ours) {
             execution.fail_with(
                 fmt::format("{} {} when it was stopped", system.title(), describe(end)));
         }
+    };
+    for (const auto& [index, end] : execution.earlier_ends) {
+        note_end(index, end);
+    }
+    bool has_given_up_as_expected = false;
+    for (SystemIndex index = 0; index < execution.facts.systems.size(); ++index) {
+        note_end(index, execution.facts.systems[index]);
+        const ProcessEnd& end = execution.facts.systems[index].process;
         // A system may be expected to give up on its input. One that claims success must take it
         // all, or its output would be compared with just the part that was sent.
         has_given_up_as_expected |=

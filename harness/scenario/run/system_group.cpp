@@ -2,6 +2,7 @@
 
 #include <csignal>
 #include <filesystem>
+#include <utility>
 
 #include <fmt/core.h>
 #include <unistd.h>
@@ -101,6 +102,7 @@ void SystemGroup::perform(const Action& action) {
     member.is_paused = action.kind == Action::Kind::pause;
     if (action.kind == Action::Kind::start) {
         reap(action.target);
+        earlier_ends_.push_back({action.target, member.end});
         start(action.target);
     } else if (action.kind == Action::Kind::pause) {
         member.process->signal(SIGSTOP);
@@ -116,10 +118,12 @@ void SystemGroup::perform(const Action& action) {
 void SystemGroup::reap(SystemIndex index) {
     Member& member = members_[index];
     if (member.process) {
-        const std::uint64_t earlier_peak = member.end.process.peak_memory_bytes;
-        member.end.process = member.process->stop(scenario_.systems[index].grace);
-        member.end.process.peak_memory_bytes =
-            std::max(member.end.process.peak_memory_bytes, earlier_peak);
+        // What expectations ask of the whole run is carried over from the process before.
+        ProcessEnd& end = member.end.process;
+        const ProcessEnd earlier =
+            std::exchange(end, member.process->stop(scenario_.systems[index].grace));
+        end.peak_memory_bytes = std::max(end.peak_memory_bytes, earlier.peak_memory_bytes);
+        end.was_spinning = end.was_spinning || earlier.was_spinning;
     }
 }
 

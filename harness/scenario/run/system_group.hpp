@@ -15,6 +15,12 @@ struct SystemLog {
     OutputTail err{std::size_t{1} << 20};
 };
 
+/// The end of a process whose system was started again.
+struct EarlierEnd {
+    SystemIndex system;
+    SystemEnd end;
+};
+
 /// The processes of a run. One thread starts them, acts on them and stops them.
 class SystemGroup {
 public:
@@ -41,6 +47,7 @@ public:
     /// These two are whole after `stop_all`.
     [[nodiscard]] std::vector<SystemEnd> ends() const;
     [[nodiscard]] std::vector<SystemLog> logs() const;
+    [[nodiscard]] const std::vector<EarlierEnd>& earlier_ends() const { return earlier_ends_; }
 
 private:
     struct Member {
@@ -61,6 +68,7 @@ private:
     Journal& journal_;
     const ReplayClock& clock_;
     std::deque<Member> members_;
+    std::vector<EarlierEnd> earlier_ends_;
 };
 
 }  // namespace northmark::scenarios

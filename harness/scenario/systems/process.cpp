@@ -111,7 +111,9 @@ public:
           end_event_(static_cast<int>(::syscall(SYS_pidfd_open, program.id, 0))),
           thread_([this](const std::stop_token& stop) { watch(stop); }) {}
 
+    /// Asks the kernel itself, since the watching thread may be behind.
     bool has_ended(Duration patience) {
+        look_for_end();
         std::unique_lock lock(mutex_);
         return changed_.wait_for(lock, patience, [this] { return ended_.has_value(); });
     }
@@ -257,7 +259,7 @@ bool Process::has_ended(Duration patience) const {
 }
 
 bool Process::has_live_group() const {
-    return !end_ && systems_detail::group_is_alive(watch_->group);
+    return !end_ && (!has_ended() || systems_detail::group_is_alive(watch_->group));
 }
 
 bool Process::has_crashed_child() const {

@@ -68,7 +68,7 @@ public:
 
     /// Whether the program itself has ended, after waiting at most `patience` for that.
     [[nodiscard]] bool has_ended(Duration patience = {}) const;
-    /// Whether it, or any process that it started, still runs.
+    /// Whether it, or any process that it started, still runs. If not, `has_ended` holds.
     [[nodiscard]] bool has_live_group() const;
     /// See `ProcessEnd::child_crash`.
     [[nodiscard]] bool has_crashed_child() const;

@@ -5,7 +5,9 @@
 #include <csignal>
 #include <cstdlib>
 #include <memory>
+#include <set>
 #include <string>
+#include <utility>
 #include <vector>
 
 #include <dirent.h>
@@ -45,14 +47,12 @@ std::string read_proc_file(const std::string& path) {
 }
 
 /// A letter for each thread, as proc(5) lists them.
-std::string thread_states(pid_t group) {
+std::string thread_states(pid_t process) {
     std::string states;
-    for (const pid_t process : members_of(group)) {
-        for (const pid_t thread : ids_in(fmt::format("/proc/{}/task", process))) {
-            const auto stat = read_proc_file(fmt::format("/proc/{}/task/{}/stat", process, thread));
-            if (const std::size_t name_end = stat.rfind(") "); name_end != std::string::npos) {
-                states += stat[name_end + 2];
-            }
+    for (const pid_t thread : ids_in(fmt::format("/proc/{}/task", process))) {
+        const auto stat = read_proc_file(fmt::format("/proc/{}/task/{}/stat", process, thread));
+        if (const std::size_t name_end = stat.rfind(") "); name_end != std::string::npos) {
+            states += stat[name_end + 2];
         }
     }
     return states;
@@ -67,11 +67,28 @@ std::uint64_t bytes_after(const std::string& status, std::string_view label) {
 }  // namespace
 
 bool group_is_alive(pid_t group) {
-    return thread_states(group).find_first_not_of("ZX") != std::string::npos;
+    // A process that is found dead or gone may have started another since the list was read.
+    std::set<pid_t> seen;
+    for (bool may_have_missed_one = true; std::exchange(may_have_missed_one, false);) {
+        for (const pid_t process : ids_in("/proc")) {
+            const pid_t its_group = ::getpgid(process);
+            if ((its_group != group && its_group >= 0) || !seen.insert(process).second) {
+                continue;
+            }
+            if (its_group == group &&
+                thread_states(process).find_first_not_of("ZX") != std::string::npos) {
+                return true;
+            }
+            may_have_missed_one = true;
+        }
+    }
+    return false;
 }
 
 bool group_is_busy(pid_t group) {
-    return thread_states(group).find_first_of("RD") != std::string::npos;
+    return std::ranges::any_of(members_of(group), [](pid_t process) {
+        return thread_states(process).find_first_of("RD") != std::string::npos;
+    });
 }
 
 int crash_in_group(pid_t group) {

@@ -1,7 +1,10 @@
 #include "harness/scenario/systems/process.hpp"
 
+#include <atomic>
 #include <csignal>
+#include <filesystem>
 #include <fstream>
+#include <future>
 #include <thread>
 
 #include <gmock/gmock.h>
@@ -25,6 +28,12 @@ ProcessOptions shell(const std::string& script) {
 void await_ready(const Process& process) {
     while (!process.has_written_awaited_text()) {
         std::this_thread::sleep_for(2ms);
+    }
+}
+
+void await_end_of_group(const Process& process) {
+    while (process.has_live_group()) {
+        std::this_thread::yield();
     }
 }
 
@@ -77,6 +86,36 @@ TEST(Process, EndsWhatAnExitedProgramLeftBehind) {
     Process process(shell("sleep 100 & echo $!"));
     EXPECT_EQ(process.wait().exit_status, 0);
     EXPECT_FALSE(is_running(process.out().last_lines(1).at(0)));
+}
+
+TEST(Process, IsKnownToHaveEndedWhileItsOutputIsStillBeingTaken) {
+    std::promise<void> may_go_on;
+    ProcessOptions options = shell("echo text; read line; exit 1");
+    options.pipe_stdin = true;
+    std::atomic<bool> is_held = false;
+    options.on_output = [&, released = may_go_on.get_future().share()](int, std::string_view) {
+        is_held = true;
+        is_held.notify_all();
+        released.wait();
+    };
+    Process process(options);
+    is_held.wait(false);
+    EXPECT_FALSE(process.has_ended());
+    process.take_stdin().close();
+    await_end_of_group(process);
+    EXPECT_TRUE(process.has_ended());
+    may_go_on.set_value();
+    EXPECT_FALSE(process.stop().was_stopped);
+}
+
+TEST(Process, HasALiveGroupWhileEachProcessStartsAnotherAndExits) {
+    const testing::TemporaryFolder folder;
+    ProcessOptions options =
+        shell("f() { if [ $1 = 0 ]; then : >last; else f $(($1 - 1)) & fi; }; f 200");
+    options.folder = folder.path();
+    const Process process(options);
+    await_end_of_group(process);
+    EXPECT_TRUE(std::filesystem::exists(folder.path("last")));
 }
 
 TEST(Process, KeepsOnlyTheEndOfAFloodButMissesNoAwaitedText) {
