@@ -49,18 +49,6 @@ std::vector<Column> all_columns(const Edition& edition, std::size_t repetitions)
     return columns;
 }
 
-ColumnPlace ColumnPlace::of(const Value& value, const Record& sample) {
-    const Field& field = value.field();
-    const unsigned bits = std::min(field.bits, widest_single_load);
-    return {.field = &field,
-            .word = LayoutPlace::of(value, sample),
-            .bits_below = word_bits - bits,
-            .count_mask = field.is_signed ? -1 : static_cast<std::int64_t>(low_bits(bits)),
-            .numerator = field.scale_numerator,
-            .denominator = field.scale_denominator,
-            .scale = field.number_of(1)};
-}
-
 ColumnReader::ColumnReader(const Edition& edition, std::vector<Column> columns,
                            UnitFactor unit_factor)
     : edition_(&edition),

@@ -49,20 +49,19 @@ public:
     TermEvaluator(const OperandValues& values, std::size_t repetition)
         : values_(values),
           repetition_(repetition),
-          words_(repetition == 0 ? values.words : nullptr) {}
+          places_(repetition == 0 ? values.places : nullptr) {}
 
     /// Most terms are numbers and values, and take no call.
     [[nodiscard, gnu::always_inline]] double of(const RuleExpression& term) const {
         if (term.kind != Kind::value) {
             return term.kind == Kind::number ? term.number : of_operation(term);
         }
-        if (words_ == nullptr || !words_[term.slot].is_usable) {
+        if (places_ == nullptr || places_[term.slot].field == nullptr) {
             return of_value(term);
         }
-        const OperandWord& word = words_[term.slot];
-        const auto bits = static_cast<std::int64_t>(
-            load_word(&values_.block[values_.record_begin] + word.octet) << word.skipped_bits);
-        return static_cast<double>(bits >> word.bits_below & word.count_mask) * word.scale;
+        const ColumnPlace& place = places_[term.slot];
+        return static_cast<double>(place.count_in(&values_.block[values_.record_begin])) *
+               place.scale;
     }
 
 private:
@@ -224,7 +223,7 @@ private:
 
     const OperandValues& values_;
     std::size_t repetition_;
-    const OperandWord* words_;
+    const ColumnPlace* places_;
 };
 
 }  // namespace

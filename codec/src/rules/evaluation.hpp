@@ -3,6 +3,7 @@
 #include <cmath>
 #include <vector>
 
+#include "northmark/codec/places.hpp"
 #include "northmark/codec/record.hpp"
 
 namespace northmark::detail {
@@ -23,7 +24,8 @@ struct OperandValues {
     Bytes block;
     std::size_t record_begin;                 ///< In octets.
     std::vector<OperandUse>* uses = nullptr;  ///< If set, it gets what is read.
-    const OperandWord* words = nullptr;       ///< If set, by slot. Not with `uses`.
+    /// If set, by slot: one with a field reads the first repetition in one load. Not with `uses`.
+    const ColumnPlace* places = nullptr;
 };
 
 enum class Truth : std::uint8_t { no, yes, unknown };

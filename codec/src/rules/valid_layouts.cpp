@@ -6,7 +6,6 @@
 
 #include "compile/compile.hpp"
 #include "northmark/codec/check.hpp"
-#include "northmark/codec/columns.hpp"
 #include "northmark/codec/visit.hpp"
 #include "rules/callsign.hpp"
 #include "rules/presence.hpp"
@@ -91,14 +90,6 @@ std::optional<Screen> screen_of(const Field& element) {
 }
 
 }  // namespace
-
-LayoutPlace LayoutPlace::of(const Value& value, const Record& record) {
-    const auto bit = static_cast<std::int32_t>(value.bit() - record.offset_in_block() * 8);
-    const auto last_word =
-        static_cast<std::int32_t>(record.octets().size()) - std::int32_t{word_octets};
-    const std::int32_t octet = std::min(bit / 8, last_word);
-    return {octet, static_cast<std::uint32_t>(bit - octet * 8)};
-}
 
 /// Takes the free values of a sample out of a layout's mask.
 class RecordLayout::Reader : public RecordVisitor {
@@ -212,12 +203,12 @@ private:
         found.dependence.outcome =
             static_cast<std::uint8_t>(detail::decide(expression, values, decisive).truth);
         for (std::size_t slot = 0; slot < expression.fields.size(); ++slot) {
-            found.dependence.words.push_back(word_of(found.dependence.operands[slot]));
+            found.dependence.places.push_back(place_of(found.dependence.operands[slot]));
         }
         keep(std::move(found));
     }
 
-    [[nodiscard]] detail::OperandWord word_of(const detail::Operand& operand) const {
+    [[nodiscard]] ColumnPlace place_of(const detail::Operand& operand) const {
         if (operand.element == nullptr || operand.element->bits > widest_single_load) {
             return {};
         }
@@ -225,12 +216,8 @@ private:
             {*operand.element, sample_.block().octets, sample_.offset_in_block() * 8 + operand.bit},
             sample_);
         // Only then is a count times the scale exactly what `Field::number_of` gives.
-        return {.is_usable = std::has_single_bit(static_cast<std::uint64_t>(place.denominator)),
-                .skipped_bits = static_cast<std::uint8_t>(place.word.skipped_bits),
-                .bits_below = static_cast<std::uint8_t>(place.bits_below),
-                .octet = place.word.octet,
-                .count_mask = place.count_mask,
-                .scale = place.scale};
+        return std::has_single_bit(static_cast<std::uint64_t>(place.denominator)) ? place
+                                                                                  : ColumnPlace{};
     }
 
     /// One value that is not zero shows the outcome, or else all of them do.
@@ -323,7 +310,7 @@ bool RecordLayout::come_out_alike(std::span<const Dependence> dependences, Bytes
         const detail::Truth decisive =
             one.is_decided_by_yes ? detail::Truth::yes : detail::Truth::no;
         return detail::decide(*one.expression,
-                              {one.operands, block, begin, nullptr, one.words.data()}, decisive)
+                              {one.operands, block, begin, nullptr, one.places.data()}, decisive)
                    .truth == static_cast<detail::Truth>(one.outcome);
     });
 }

@@ -7,6 +7,7 @@
 #include <vector>
 
 #include "northmark/codec/check.hpp"
+#include "northmark/codec/places.hpp"
 #include "northmark/codec/valid_layouts.hpp"
 
 namespace northmark {
@@ -32,26 +33,6 @@ struct Column {
 
 /// A column for each element of the edition, and `repetitions` of them for one that is repeated.
 [[nodiscard]] std::vector<Column> all_columns(const Edition& edition, std::size_t repetitions);
-
-/// Where the records of one layout keep a column's value.
-struct ColumnPlace {
-    const Field* field = nullptr;  ///< Null if they have none. Of a choice, the alternative.
-    LayoutPlace word;
-    /// This and `count_mask` turn a word with the value at its top into a count.
-    std::uint32_t bits_below = 0;
-    std::uint32_t column = 0;
-    std::int64_t count_mask = 0;
-    double numerator = 1;
-    double denominator = 1;
-    double scale = 1;  ///< Of a count, in the reader's unit.
-
-    /// `value` is of `sample`.
-    [[nodiscard]] static ColumnPlace of(const Value& value, const Record& sample);
-
-    [[nodiscard]] std::int64_t count_in(const std::byte* record) const {
-        return static_cast<std::int64_t>(word.bits_in(record)) >> bits_below & count_mask;
-    }
-};
 
 /// The places of all columns in one layout.
 struct ColumnPlaces {

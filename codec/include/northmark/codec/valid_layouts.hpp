@@ -3,6 +3,7 @@
 #include <array>
 #include <vector>
 
+#include "northmark/codec/places.hpp"
 #include "northmark/codec/record.hpp"
 #include "northmark/codec/requirement.hpp"
 
@@ -12,21 +13,6 @@
 // free values must come out as it did for the sample: a range of values mostly shows that without
 // the rule.
 namespace northmark {
-
-/// Where an element lies in a record of a known layout: in a word that is within its block, and
-/// does not run past the record.
-struct LayoutPlace {
-    std::int32_t octet = 0;  ///< From the FSPEC; it may reach back into the block's header.
-    std::uint32_t skipped_bits = 0;
-
-    /// `value` is of `record`, whose layout can be learnt.
-    [[nodiscard]] static LayoutPlace of(const Value& value, const Record& record);
-
-    /// As `bits_from`.
-    [[nodiscard]] std::uint64_t bits_in(const std::byte* record) const {
-        return load_word(record + octet) << skipped_bits;
-    }
-};
 
 /// What the records of one layout have in common.
 enum class LayoutScope : std::uint8_t {
@@ -86,8 +72,8 @@ private:
         detail::Operands operands;
         bool is_decided_by_yes = false;
         std::vector<std::pair<std::uint32_t, std::uint32_t>> bit_ranges;
-        std::uint8_t outcome = 0;                ///< For the sample.
-        std::vector<detail::OperandWord> words;  ///< By slot.
+        std::uint8_t outcome = 0;         ///< For the sample.
+        std::vector<ColumnPlace> places;  ///< As in `OperandValues`.
     };
     class Reader;
     class RuleReader;

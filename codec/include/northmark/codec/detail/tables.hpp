@@ -61,16 +61,6 @@ struct Operand {
     bool is_present = false;
 };
 
-/// How the first repetition of an operand is read in a record of a known layout, with one load.
-struct OperandWord {
-    bool is_usable = false;
-    std::uint8_t skipped_bits = 0;
-    std::uint8_t bits_below = 0;
-    std::int32_t octet = 0;  ///< From the FSPEC.
-    std::int64_t count_mask = 0;
-    double scale = 1;
-};
-
 struct Operands : std::array<Operand, RuleExpression::most_paths> {
     std::size_t repetitions = 1;  ///< The most that any has.
 };
