@@ -180,7 +180,7 @@ expect: {alive: true})");
     };
     expect_run({on_first_stop("exit 0")}, 0);
     expect_run({on_first_stop("kill -USR1 $$")}, 1, {"(SIGUSR1) when it was stopped"});
-    expect_run({on_first_stop("exec env --ignore-signal=TERM sleep 100")}, 0, {"had to be killed"});
+    expect_run({on_first_stop("trap \"\" TERM; exec sleep 100")}, 0, {"had to be killed"});
     expect_run({on_first_stop("trap \"\" TERM; while :; do :; done")}, 1, {"endless loop"});
 }
 
