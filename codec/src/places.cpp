@@ -5,7 +5,7 @@
 namespace northmark {
 
 LayoutPlace LayoutPlace::of(const Value& value, const Record& record) {
-    const auto bit = static_cast<std::int32_t>(value.bit() - record.offset_in_block() * 8);
+    const auto bit = static_cast<std::int32_t>(bit_in_record(value, record));
     const auto last_word =
         static_cast<std::int32_t>(record.octets().size()) - std::int32_t{word_octets};
     const std::int32_t octet = std::min(bit / 8, last_word);

@@ -239,8 +239,7 @@ Operands locate_operands(const CompiledExpression& expression, const Record& rec
         operands[slot].is_present = value || record.has(*field);
         if (value) {
             operands[slot] = {
-                &value->field(),
-                static_cast<std::uint32_t>(value->bit() - record.offset_in_block() * 8),
+                &value->field(), static_cast<std::uint32_t>(bit_in_record(*value, record)),
                 static_cast<std::uint16_t>(field->is_repeated() ? record.count(*field) : 1), true};
             operands.repetitions =
                 std::max<std::size_t>(operands.repetitions, operands[slot].count);

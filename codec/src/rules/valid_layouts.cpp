@@ -101,7 +101,7 @@ public:
         if (is_decisive_[value.field().index]) {
             return;
         }
-        const std::size_t bit = value.bit() - sample_.offset_in_block() * 8;
+        const std::size_t bit = bit_in_record(value, sample_);
         set_free(bit, value.field().bits);
         if (auto screen = screen_of(value.field())) {
             screen->bit_offset = static_cast<std::uint32_t>(bit);
@@ -225,7 +225,7 @@ private:
         Found found;
         detail::for_each_significant_value(sample_, rule, field, [&](const Value& value) {
             const Field& element = value.field();
-            const std::size_t bit = value.bit() - sample_.offset_in_block() * 8;
+            const std::size_t bit = bit_in_record(value, sample_);
             found.dependence.bit_ranges.emplace_back(bit, element.bits);
             if (found.dependence.outcome == 0 && value.is_zero()) {
                 found.uses.push_back({&element, bit, {0, 0}, true});

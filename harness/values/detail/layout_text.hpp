@@ -83,8 +83,4 @@ private:
     std::size_t room_ = 0;
 };
 
-[[nodiscard]] inline std::size_t bit_in_record(const Value& value, const Record& record) {
-    return value.bit() - record.offset_in_block() * 8;
-}
-
 }  // namespace northmark::values_detail

@@ -112,4 +112,9 @@ private:
     std::array<detail::Extent, detail::most_items + 1> extents_;
 };
 
+/// Where a value of `record` begins, in bits from the start of the FSPEC.
+[[nodiscard]] inline std::size_t bit_in_record(const Value& value, const Record& record) {
+    return value.bit() - record.offset_in_block() * 8;
+}
+
 }  // namespace northmark
