@@ -7,7 +7,6 @@
 #include <memory>
 #include <set>
 #include <string>
-#include <utility>
 #include <vector>
 
 #include <dirent.h>
@@ -69,7 +68,9 @@ std::uint64_t bytes_after(const std::string& status, std::string_view label) {
 bool group_is_alive(pid_t group) {
     // A process that is found dead or gone may have started another since the list was read.
     std::set<pid_t> seen;
-    for (bool may_have_missed_one = true; std::exchange(may_have_missed_one, false);) {
+    bool may_have_missed_one = true;
+    while (may_have_missed_one) {
+        may_have_missed_one = false;
         for (const pid_t process : ids_in("/proc")) {
             const pid_t its_group = ::getpgid(process);
             if ((its_group != group && its_group >= 0) || !seen.insert(process).second) {
